@@ -1,0 +1,45 @@
+package textfile
+
+import "strings"
+
+// Number reads a cell of the table, with a decimal point or comma. A cell such as 1,250 is refused unless the rest of
+// the table shows that its mark does not separate thousands. The error is a [Diagnostic].
+func (t *Table) Number(cell Field) (float64, error) {
+	if mark := decimalMark(cell.Text); mark != 0 && mayBeThousands(cell.Text) {
+		if mark == ',' && (t.decimalPoint || !t.decimalComma) || mark == '.' && t.decimalComma {
+			return 0, Errorf(cell.Pos, "cannot tell whether the %q in %s marks decimals or thousands; "+
+				"use one decimal mark throughout, and no thousands separators", mark, cell.Text)
+		}
+	}
+	return cell.NumberComma()
+}
+
+func (t *Table) findDecimalMarks(delimiter byte) {
+	for _, row := range t.Rows {
+		for _, cell := range row {
+			switch decimalMark(cell.Text) {
+			case ',':
+				// Spreadsheets separate by semicolons exactly where the comma is the decimal mark.
+				t.decimalComma = t.decimalComma || delimiter == ';' || !mayBeThousands(cell.Text)
+			case '.':
+				t.decimalPoint = t.decimalPoint || !mayBeThousands(cell.Text)
+			}
+		}
+	}
+}
+
+// decimalMark returns the point or comma in a number, and 0 if it has none or is no number.
+func decimalMark(text string) byte {
+	if at := strings.IndexAny(text, ".,"); at >= 0 && isNumber(plainNumber(text, true)) {
+		return text[at]
+	}
+	return 0
+}
+
+// mayBeThousands reports whether a number with a mark has the shape of 1,250 or 12.500.
+func mayBeThousands(number string) bool {
+	const group = 3
+	digits := plainNumber(number, true)
+	whole, fraction, _ := strings.Cut(digits[skipSign(digits, 0):], ".")
+	return whole != "" && len(whole) <= group && whole[0] != '0' && len(fraction) == group && skipDigits(fraction, 0) == group
+}

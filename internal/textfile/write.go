@@ -1,0 +1,110 @@
+package textfile
+
+import (
+	"bufio"
+	"crypto/rand"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"syscall"
+)
+
+// WriteFile replaces the file at path with what write produces. Whether write fails, the disk fills or the process is
+// killed, path holds either what it held before or the whole new content. The writer is buffered and remembers its
+// first error, so write need not check each call. The folder must exist.
+//
+// The content is not forced to the disk: that guards only against a power cut, and can take longer than a whole run.
+func WriteFile(path string, write func(io.Writer) error) error {
+	existing, err := os.Stat(path)
+	switch {
+	case err != nil:
+		return replace(path, nil, write)
+	case existing.IsDir():
+		return newFileError("write", path, errors.New("it is a folder"))
+	case existing.Mode().IsRegular():
+		return replace(path, existing, write)
+	}
+	// A device or a pipe must be written to, not replaced.
+	out, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return newFileError("write", path, err)
+	}
+	defer out.Close()
+	return fill(out, path, write)
+}
+
+func replace(path string, existing fs.FileInfo, write func(io.Writer) error) error {
+	target := followLinks(path)
+	temporary := filepath.Join(filepath.Dir(target), ".eca-"+rand.Text()+".tmp")
+	out, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return newFileError("write", path, err)
+	}
+	renamed := false
+	defer func() {
+		if !renamed {
+			out.Close()
+			os.Remove(temporary)
+		}
+	}()
+	if existing != nil {
+		_ = out.Chmod(existing.Mode().Perm()) // Some file systems have no permissions to keep.
+	}
+	if err := fill(out, path, write); err != nil {
+		return err
+	}
+	if err := out.Close(); err != nil {
+		return newFileError("write", path, err)
+	}
+	if err := whileBusy(func() error { return os.Rename(temporary, target) }); err != nil {
+		return newFileError("write", path, err)
+	}
+	renamed = true
+	return nil
+}
+
+func fill(out *os.File, path string, write func(io.Writer) error) error {
+	const bufferBytes = 64 << 10
+	buffer := bufio.NewWriterSize(out, bufferBytes)
+	err := write(buffer)
+	// A failure of the disk comes first: it is the cause of whatever write reports.
+	if err := buffer.Flush(); err != nil {
+		return newFileError("write", path, err)
+	}
+	return err
+}
+
+// followLinks returns the file that path leads to, existing or not, so that a symbolic link stays one.
+func followLinks(path string) string {
+	const longestChain = 40
+	for range longestChain {
+		next, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if !filepath.IsAbs(next) {
+			folder, err := filepath.EvalSymlinks(filepath.Dir(path))
+			if err != nil {
+				break
+			}
+			next = filepath.Join(folder, next)
+		}
+		path = next
+	}
+	return path
+}
+
+// Remove deletes the output of an earlier run, so that nobody takes it for that of a run which then fails. A missing
+// file is no error. Folders and devices are left alone.
+func Remove(path string) error {
+	info, err := os.Stat(path)
+	if err == nil && info.Mode().IsRegular() {
+		err = whileBusy(func() error { return os.Remove(followLinks(path)) })
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, syscall.ENOTDIR) {
+		return newFileError("remove", path, err)
+	}
+	return nil
+}
