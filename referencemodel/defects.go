@@ -1,0 +1,105 @@
+package referencemodel
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A Model says whose equations are solved.
+type Model string
+
+const (
+	// Documented is the model as its authors describe it.
+	Documented Model = "documented"
+	// Legacy gives the optimum of the replaced program, modelling defects included, so that published runs reproduce.
+	Legacy Model = "legacy"
+)
+
+// A Defect names a modelling fault of a replaced program. It is the word given to --fix.
+type Defect string
+
+// The defects of AMES V5's psst.
+const (
+	DefectRampCap      Defect = "ramp-cap"
+	DefectInitialOff   Defect = "initial-off"
+	DefectLoadSegments Defect = "psl-segments"
+	DefectZonalUp      Defect = "zonal-up"
+)
+
+// The defects of ReferenceModel.py.
+const (
+	DefectSwitchRampUnscaled Defect = "R2"
+	DefectOffUnitOutput      Defect = "R3"
+	DefectIntegerDivision    Defect = "R5"
+	DefectFractionalState    Defect = "R6"
+	DefectColdStartUnscaled  Defect = "R7"
+	DefectStorageRowsAbsent  Defect = "R9"
+	DefectStorageUnscaled    Defect = "R10"
+	DefectFuelCostTwice      Defect = "R11"
+	DefectSingleCostPoint    Defect = "R12"
+	DefectChargingPenalised  Defect = "R14"
+	DefectFlagsIgnored       Defect = "R16"
+)
+
+// DefectInfo is one row of the table of defects.
+type DefectInfo struct {
+	ID      Defect
+	Program string
+	Effect  string // what happens while the defect is kept
+	// InReport marks a defect that the documented model has too, so that only an explicit fix mends it.
+	InReport bool
+}
+
+// Defects returns the table of all defects that can be kept or mended.
+func Defects() []DefectInfo {
+	const psst, pyomo = "psst (AMES V5)", "ReferenceModel.py"
+	return []DefectInfo{
+		{ID: DefectRampCap, Program: psst, Effect: "ramp limits above capacity are not capped, which can forbid starts and stops"},
+		{ID: DefectInitialOff, Program: psst, Effect: "a unit that must stay off is freed one period early"},
+		{ID: DefectLoadSegments, Program: psst, Effect: "a price-sensitive load gets one segment fewer than NS"},
+		{ID: DefectZonalUp, Program: psst, Effect: "the zonal up reserve caps a zone's output at its own load"},
+		{ID: DefectSwitchRampUnscaled, Program: pyomo, Effect: "start-up and shut-down ramps are not scaled by the period length"},
+		{ID: DefectOffUnitOutput, Program: pyomo, Effect: "a unit that is off with a positive initial output is forced on"},
+		{ID: DefectIntegerDivision, Program: pyomo, Effect: "minimum times are rounded down when the period length is written as an integer"},
+		{ID: DefectFractionalState, Program: pyomo, Effect: "an initial state between 0 and 1 counts as off"},
+		{ID: DefectColdStartUnscaled, Program: pyomo, Effect: "ColdStartHours counts periods, not hours", InReport: true},
+		{ID: DefectStorageRowsAbsent, Program: pyomo, Effect: "storage may charge and discharge at once, and ignores its end point and minimum state of charge"},
+		{ID: DefectStorageUnscaled, Program: pyomo, Effect: "the storage balance ignores the period length"},
+		{ID: DefectFuelCostTwice, Program: pyomo, Effect: "FuelCost is applied twice to the cost of minimum output"},
+		{ID: DefectSingleCostPoint, Program: pyomo, Effect: "a cost curve of one point overcharges below capacity"},
+		{ID: DefectChargingPenalised, Program: pyomo, Effect: "charging storage beyond the reserve requirement is penalised", InReport: true},
+		{ID: DefectFlagsIgnored, Program: pyomo, Effect: "storage and non-dispatchable generation are modelled without their flags"},
+	}
+}
+
+// Info returns the defect's row of the table, and whether it has one.
+func (d Defect) Info() (DefectInfo, bool) {
+	for _, info := range Defects() {
+		if strings.EqualFold(string(info.ID), string(d)) {
+			return info, true
+		}
+	}
+	return DefectInfo{}, false
+}
+
+// Keeps reports whether the model, with the given fixes, has the defect.
+func (m Model) Keeps(d Defect, fixes []Defect) bool {
+	if slices.Contains(fixes, d) {
+		return false
+	}
+	info, _ := d.Info()
+	return m == Legacy || info.InReport
+}
+
+// ParseDefect returns the defect with the given name, in upper or lower case.
+func ParseDefect(name string) (Defect, error) {
+	if info, ok := Defect(strings.TrimSpace(name)).Info(); ok {
+		return info.ID, nil
+	}
+	var known []string
+	for _, info := range Defects() {
+		known = append(known, string(info.ID))
+	}
+	return "", fmt.Errorf("no defect is called %q; choose from %s", name, strings.Join(known, ", "))
+}

@@ -1,0 +1,135 @@
+package referencemodel
+
+import "math"
+
+// Status says how a solve ended.
+type Status string
+
+// The ways a solve can end with an answer.
+const (
+	Optimal    Status = "optimal"    // within the requested gap
+	Feasible   Status = "feasible"   // stopped early with a valid schedule
+	Infeasible Status = "infeasible" // no schedule exists; the rest of the result is empty
+)
+
+// A Result is a verified answer. Its slices follow those of the [System], with one value for each period.
+type Result struct {
+	Status    Status
+	Objective float64 // Costs.Total()
+	Bound     float64 // no schedule costs less
+	Gap       float64 // see [Gap]
+	Costs     Costs   // weighted by the scenarios' probabilities
+
+	// Scenarios has the dispatch of each scenario: just one for a deterministic problem.
+	Scenarios []Dispatch
+	// Warnings are things to know about a valid answer, such as an outage that could not be secured.
+	Warnings []string
+}
+
+// Gap returns how far from optimal a schedule may be. It is measured against the cost without penalties, as a large
+// penalty would otherwise hide a poor schedule.
+func Gap(costs Costs, bound float64) float64 {
+	return max(0, costs.Total()-bound) / max(1, math.Abs(costs.Total()-costs.Penalties()))
+}
+
+// Costs splits the objective, eq. (1), by kind. All are in $.
+type Costs struct {
+	NoLoad      float64 // each curve's Base: no-load cost and the cost of minimum output
+	Production  float64 // of units above that, and of renewables
+	Startup     float64
+	Shutdown    float64
+	Storage     float64
+	LoadBenefit float64 // subtracted
+
+	ShortagePenalty float64
+	SurplusPenalty  float64
+	ReservePenalty  float64
+	OverflowPenalty float64
+}
+
+// Penalties returns what is paid for broken soft constraints.
+func (c Costs) Penalties() float64 {
+	return c.ShortagePenalty + c.SurplusPenalty + c.ReservePenalty + c.OverflowPenalty
+}
+
+// Total returns the objective.
+func (c Costs) Total() float64 {
+	return c.NoLoad + c.Production + c.Startup + c.Shutdown + c.Storage - c.LoadBenefit + c.Penalties()
+}
+
+// Add adds weight times other.
+func (c *Costs) Add(weight float64, other Costs) {
+	c.NoLoad += weight * other.NoLoad
+	c.Production += weight * other.Production
+	c.Startup += weight * other.Startup
+	c.Shutdown += weight * other.Shutdown
+	c.Storage += weight * other.Storage
+	c.LoadBenefit += weight * other.LoadBenefit
+	c.ShortagePenalty += weight * other.ShortagePenalty
+	c.SurplusPenalty += weight * other.SurplusPenalty
+	c.ReservePenalty += weight * other.ReservePenalty
+	c.OverflowPenalty += weight * other.OverflowPenalty
+}
+
+// A Dispatch is the operation of one scenario. Its costs and prices do not carry the scenario's probability.
+type Dispatch struct {
+	Costs      Costs
+	Units      []UnitDispatch
+	Buses      []BusDispatch
+	Lines      []LineDispatch
+	Renewables [][]float64 // output
+	Loads      [][]float64 // flexible demand served
+	Storage    []StorageDispatch
+	Reserves   []ReserveDispatch
+
+	// Binding lists the line limits that have a price, by period, then line, then outage.
+	Binding []BindingLimit
+}
+
+// A UnitDispatch is one unit's schedule. Its costs are before the period's weight.
+type UnitDispatch struct {
+	On        []bool
+	Power     []float64
+	Available []float64 // the highest reachable output that is counted toward reserves
+	Lowest    []float64 // likewise, the lowest
+
+	NoLoadCost, ProductionCost, StartupCost, ShutdownCost []float64
+}
+
+// A BusDispatch is the state of one bus.
+type BusDispatch struct {
+	// Price is the dual of the bus's balance with the commitment fixed, in $ per unit of power and period.
+	Price []float64
+	// Congestion is the part of Price by which it differs from that at the reference bus of its island.
+	Congestion        []float64
+	Angle             []float64 // radians
+	Shortage, Surplus []float64
+}
+
+// A LineDispatch is the state of one line.
+type LineDispatch struct {
+	Flow     []float64 // with all lines in service
+	Overflow []float64
+}
+
+// A StorageDispatch is the state of one store. Level is that at the end of the period.
+type StorageDispatch struct {
+	Charge, Discharge, Level []float64
+}
+
+// A ReserveDispatch tells how one reserve was met.
+type ReserveDispatch struct {
+	Shortfall, Excess []float64   // the slack used below and above the requirement
+	Price             []float64   // the dual of the requirement, in $ per unit of power and period
+	Shares            [][]float64 // for the measure HeadroomShare, by position in Reserve.Units
+}
+
+// A BindingLimit is a line limit that raises the cost.
+type BindingLimit struct {
+	Period, Line int
+	Outage       int     // index in System.Outages, or BaseCase
+	Price        float64 // what one more unit of limit would save, in $ per period
+}
+
+// BaseCase stands for the network with all lines in service.
+const BaseCase = -1
