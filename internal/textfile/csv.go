@@ -84,8 +84,8 @@ func findHeader(rows [][]Field, columns []string) (int, error) {
 	at := slices.IndexFunc(rows, func(row []Field) bool {
 		return filledWidth(row) > 1 && !strings.HasPrefix(row[0].Text, "#")
 	})
-	if at < 0 { // One column: the header is the last text before the numbers.
-		at = max(0, slices.IndexFunc(rows, func(row []Field) bool { return isNumeric(row[0]) })-1)
+	if at < 0 {
+		at = singleColumnHeader(rows)
 	}
 	header := rows[at][:filledWidth(rows[at])]
 	var report Report
@@ -98,6 +98,15 @@ func findHeader(rows [][]Field, columns []string) (int, error) {
 		report.Errorf(header[0].Pos, "expected a header row that names each column, found only numbers")
 	}
 	return at, report.Err()
+}
+
+// singleColumnHeader tells titles from the header by their having several words, and numbers below the header.
+func singleColumnHeader(rows [][]Field) int {
+	at := slices.IndexFunc(rows, func(row []Field) bool { return isNumeric(row[0]) }) - 1
+	if at < 0 || slices.ContainsFunc(rows[:at], func(row []Field) bool { return !strings.ContainsAny(row[0].Text, " #") }) {
+		return 0
+	}
+	return at
 }
 
 func reportMissingColumn(report *Report, header []Field, name string) {

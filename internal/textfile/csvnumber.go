@@ -5,7 +5,7 @@ import "strings"
 // Number reads a cell of the table, with a decimal point or comma. A cell such as 1,250 is refused unless the rest of
 // the table shows that its mark does not separate thousands. The error is a [Diagnostic].
 func (t *Table) Number(cell Field) (float64, error) {
-	if mark := decimalMark(cell.Text); mark != 0 && mayBeThousands(cell.Text) {
+	if mark := decimalMark(cell.Text); mark != 0 && MayBeThousands(cell.Text) {
 		if mark == ',' && (t.decimalPoint || !t.decimalComma) || mark == '.' && t.decimalComma {
 			return 0, Errorf(cell.Pos, "cannot tell whether the %q in %s marks decimals or thousands; "+
 				"use one decimal mark throughout, and no thousands separators", mark, cell.Text)
@@ -20,9 +20,9 @@ func (t *Table) findDecimalMarks(delimiter byte) {
 			switch decimalMark(cell.Text) {
 			case ',':
 				// Spreadsheets separate by semicolons exactly where the comma is the decimal mark.
-				t.decimalComma = t.decimalComma || delimiter == ';' || !mayBeThousands(cell.Text)
+				t.decimalComma = t.decimalComma || delimiter == ';' || !MayBeThousands(cell.Text)
 			case '.':
-				t.decimalPoint = t.decimalPoint || !mayBeThousands(cell.Text)
+				t.decimalPoint = t.decimalPoint || !MayBeThousands(cell.Text)
 			}
 		}
 	}
@@ -36,8 +36,8 @@ func decimalMark(text string) byte {
 	return 0
 }
 
-// mayBeThousands reports whether a number with a mark has the shape of 1,250 or 12.500.
-func mayBeThousands(number string) bool {
+// MayBeThousands reports whether a number with a mark has the shape of 1,250 or 12.500.
+func MayBeThousands(number string) bool {
 	const group = 3
 	digits := plainNumber(number, true)
 	whole, fraction, _ := strings.Cut(digits[skipSign(digits, 0):], ".")

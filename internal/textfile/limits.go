@@ -15,6 +15,10 @@ const (
 	MaxTableCells = 20_000_000
 	// MaxTableColumns bounds the columns of a CSV table.
 	MaxTableColumns = 500_000
+	// MaxStatements bounds the statements of a data file with all that it includes.
+	MaxStatements = 2_500_000
+	// MaxTokenBytes bounds one name, number or quoted string of a data file.
+	MaxTokenBytes = 65_535
 	// MaxKeyWidth bounds the number of parts in a key or tuple.
 	MaxKeyWidth = 32
 

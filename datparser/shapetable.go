@@ -1,0 +1,120 @@
+package datparser
+
+import (
+	"fmt"
+	"slices"
+)
+
+// shapeColumns reads rows of a key and one value for each parameter.
+func (s *shaper) shapeColumns() {
+	width, ok := s.sharedWidth()
+	if !ok {
+		return
+	}
+	keys := firstColumns(width)
+	l := layout{width: width + len(s.Params)}
+	for range s.Sets {
+		l.sets = append(l.sets, keys)
+	}
+	for i := range s.Params {
+		l.params = append(l.params, paramColumns{keys, width + i})
+	}
+	describe := func() string {
+		return fmt.Sprintf("%s and %s", count(width, "key part"), count(len(s.Params), "column"))
+	}
+	if s.checkRows(s.Values, l.width, describe) {
+		s.storeTable(s.Sets, s.Params, &l)
+	}
+}
+
+// sharedWidth returns the width of key on which all the names of the statement must agree.
+func (s *shaper) sharedWidth() (int, bool) {
+	width, first := -1, Value{}
+	for _, name := range s.Params {
+		if declared, ok := s.declared.Params[name.Text()]; ok && width < 0 {
+			width, first = declared, name
+		}
+	}
+	for _, name := range s.Sets {
+		if shape, ok := s.declared.Sets[name.Text()]; ok {
+			width, first = max(1, shape.Dimen), name
+		}
+	}
+	if width < 0 && s.declared.Infer {
+		first = slices.Concat(s.Sets, s.Params)[0]
+		width = s.guessWidth(first, len(s.Params))
+	}
+	sound := true
+	for _, name := range s.Sets {
+		sound = s.fixedSet(name, max(1, width)) && width != 0
+	}
+	seen := make(map[string]bool, len(s.Params))
+	for _, name := range s.Params {
+		declared, ok := s.keyWidth(name, func() int { return width })
+		switch {
+		case !ok:
+		case seen[name.Text()]:
+			s.report.Errorf(name.Pos(), "%s heads two columns", name.Text())
+		case declared != width:
+			s.report.Errorf(name.Pos(), "keys of %s have %s and those of %s have %d, so they cannot share rows",
+				name.Text(), count(declared, "part"), first.Text(), width)
+		default:
+			seen[name.Text()] = true
+			continue
+		}
+		if sound = false; s.report.Full() {
+			break
+		}
+	}
+	if width == 0 && len(s.Sets) > 0 {
+		s.report.Errorf(first.Pos(), "%s has no key to make set %s of", first.Text(), s.Sets[0].Text())
+	}
+	return width, sound
+}
+
+func (s *shaper) shapeTable() {
+	l, sets, params := s.layout, s.Sets, s.Params
+	if l.mayBeSet {
+		_, isSet := s.declared.Sets[params[0].Text()]
+		_, isParam := s.declared.Params[params[0].Text()]
+		if !isParam && (isSet || s.declared.Infer && l.missingColumn != nil) {
+			l, sets, params = wholeRows(l.width), params, nil
+		}
+	}
+	if l.missingColumn != nil {
+		s.report.Add(l.missingColumn)
+	} else if s.checkRows(s.Values, l.width, func() string { return "one for each column" }) {
+		s.storeTable(sets, params, l)
+	}
+}
+
+// storeTable takes sets and parameters from the whole rows of the current statement.
+func (s *shaper) storeTable(sets, params []Value, l *layout) {
+	rows := len(s.Values) / l.width
+	for i, name := range sets {
+		if !s.fixedSet(name, len(l.sets[i])) || !s.reserve(rows*len(l.sets[i])) {
+			continue
+		}
+		members := make([]Tuple, 0, rows)
+		for row := range slices.Chunk(s.Values, l.width) {
+			members = append(members, pick(row, l.sets[i]))
+		}
+		s.storeSet(name, nil, members)
+	}
+	for i, name := range params {
+		columns := l.params[i]
+		if !s.fixedParam(name, len(columns.keys)) || rows == 0 || !s.reserve(rows*(len(columns.keys)+1)) {
+			continue
+		}
+		if len(columns.keys) == 0 && rows > 1 {
+			s.refuseSurplus(name, s.Values[l.width+columns.value])
+			continue
+		}
+		param := s.openParam(name, rows)
+		for row := range slices.Chunk(s.Values, l.width) {
+			if !s.store(name, param, pick(row, columns.keys), row[columns.value]) {
+				break
+			}
+		}
+	}
+}
