@@ -1,0 +1,75 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/alecthomas/kong"
+)
+
+// commands lists what eca can do, in the order of its help. A command's Help method adds examples to its own page.
+type commands struct {
+	Dat     datCommand     `cmd:"" help:"Print what a .dat file holds, as JSON."`
+	Version versionCommand `cmd:"" help:"Print the versions of eca and HiGHS."`
+}
+
+const overview = `Unit commitment and economic dispatch, and a replacement for the Pyomo back end of AMES.
+
+Examples:
+
+	eca solve testcases/eight-zone/day.dat
+	eca solve day.dat --gap 0.01% --csv results
+	eca ames -- java -jar AMES-V5.0.jar 2BusTestCase.dat
+
+Exit codes: 0 solved, 1 bad input or failure, 2 bad usage, 3 infeasible.`
+
+func runEca(c *call, args []string) error {
+	switch {
+	case len(args) == 0:
+		return usagef("name a command, such as solve; eca --help lists them")
+	case args[0] == "help":
+		args = append(args[1:len(args):len(args)], "--help")
+	case args[0] == "--version":
+		args = []string{"version"}
+	}
+	parsed, err := c.parse(&commands{}, overview, args)
+	if err != nil {
+		return err
+	}
+	return parsed.Run(c)
+}
+
+// errHelpShown ends a run that has printed its help.
+var errHelpShown = exitCode(exitSuccess)
+
+// parse fills a struct with kong tags from the arguments and the environment.
+func (c *call) parse(grammar any, description string, args []string) (*kong.Context, error) {
+	helped := false
+	parser, err := kong.New(grammar,
+		kong.Name(c.program),
+		kong.Description(description),
+		kong.Writers(c.stdout, c.stderr),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, FlagsLast: true, WrapUpperBound: 110}),
+		kong.Exit(func(int) { helped = true }))
+	if err != nil {
+		return nil, fmt.Errorf("internal error in the list of flags: %w", err)
+	}
+	parsed, err := parser.Parse(args)
+	switch {
+	case helped:
+		return nil, errHelpShown
+	case err != nil:
+		return nil, usagef("%v; see %s --help", err, c.commandAt(err))
+	}
+	return parsed, nil
+}
+
+// commandAt names the command whose arguments could not be parsed.
+func (c *call) commandAt(err error) string {
+	if failed, ok := errors.AsType[*kong.ParseError](err); ok && failed.Context != nil {
+		if selected := failed.Context.Selected(); selected != nil {
+			return c.program + " " + selected.Name
+		}
+	}
+	return c.program
+}

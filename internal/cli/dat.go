@@ -1,0 +1,30 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/eca-solver/eca/internal/format/datjson"
+)
+
+type datCommand struct {
+	File     string `arg:"" help:"A Pyomo data file."`
+	Declared string `placeholder:"FILE" help:"JSON that declares the sets and parameters. Without it their shapes are inferred."`
+}
+
+func (datCommand) Help() string {
+	return `Examples:
+
+	eca dat ReferenceModel.dat
+	eca dat data.dat --declared model.json`
+}
+
+func (d datCommand) Run(c *call) error {
+	data, err := datjson.Load(d.File, d.Declared)
+	if err != nil {
+		return err
+	}
+	for _, warning := range data.Warnings {
+		fmt.Fprintln(c.stderr, "warning:", warning)
+	}
+	return datjson.Write(c.stdout, data)
+}

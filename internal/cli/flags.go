@@ -1,0 +1,133 @@
+package cli
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+// solveFlags are the flags of eca solve. AMES fixes the command lines of the legacy programs, so each flag is also an
+// environment variable. They are kept as text until they are used: an empty variable then means an absent one, and a
+// legacy program can remove yesterday's output before a bad value stops it.
+type solveFlags struct {
+	Read   readFlags   `embed:""`
+	Search searchFlags `embed:""`
+	Output outputFlags `embed:""`
+}
+
+// readFlags choose the model that is built from the data.
+type readFlags struct {
+	Model string `env:"ECA_MODEL" placeholder:"MODEL" help:"documented, or legacy for the optimum of the replaced program, defects included."`
+	Fix   string `env:"ECA_FIX" placeholder:"IDS" help:"Legacy defects to mend, separated by commas."`
+}
+
+// searchFlags say how hard to look for the optimum.
+type searchFlags struct {
+	Gap       string `env:"ECA_GAP" placeholder:"GAP" help:"Relative gap to prove, as 0.001 or 0.1%. The default is 0 for small cases and 0.1% for others."`
+	TimeLimit string `env:"ECA_TIME_LIMIT" placeholder:"TIME" help:"Stop with the best schedule after this long: 90s, 5m or plain seconds."`
+	Threads   string `env:"ECA_THREADS" placeholder:"N" help:"Most processor cores to use."`
+	Network   string `env:"ECA_NETWORK" placeholder:"FORM" help:"How the network is modelled: auto, angles or ptdf."`
+}
+
+// outputFlags ask for result files.
+type outputFlags struct {
+	JSON string `env:"ECA_JSON" placeholder:"FILE" help:"Write the result as JSON; - means standard output."`
+	CSV  string `env:"ECA_CSV" placeholder:"DIR" help:"Write the result as CSV tables in this folder."`
+}
+
+// environmentFlags returns the solve flags as the environment alone sets them, for a legacy program whose command line
+// has no room for them.
+func (c *call) environmentFlags() (solveFlags, error) {
+	var flags solveFlags
+	_, err := c.parse(&flags, "", nil)
+	return flags, err
+}
+
+// options returns the reader's options. The fallback is the model for when neither the user nor the file chooses.
+func (f readFlags) options(fallback referencemodel.Model) (referencemodel.ReadOptions, error) {
+	options := referencemodel.ReadOptions{DefaultModel: fallback}
+	model, err := parseChoice("model", f.Model, string(referencemodel.Documented), string(referencemodel.Legacy))
+	if err != nil {
+		return options, err
+	}
+	options.Model = referencemodel.Model(model)
+	for name := range strings.FieldsFuncSeq(f.Fix, func(r rune) bool { return r == ',' || r == ' ' }) {
+		defect, err := referencemodel.ParseDefect(name)
+		if err != nil {
+			return options, usagef("%s: %w", flagName("fix"), err)
+		}
+		options.Fix = append(options.Fix, defect)
+	}
+	return options, nil
+}
+
+// flagName names a flag in a message. Its value may have come from either of the two.
+func flagName(flag string) string { return "--" + flag + " (" + variableName(flag) + ")" }
+
+func variableName(flag string) string {
+	return "ECA_" + strings.ToUpper(strings.ReplaceAll(flag, "-", "_"))
+}
+
+func badValue(flag, value, expected string) error {
+	return usagef("%s: expected %s, found %s", flagName(flag), expected, textfile.Quote(value))
+}
+
+// parseChoice returns one of the choices, or "" for an absent flag.
+func parseChoice(flag, value string, choices ...string) (string, error) {
+	choice := strings.ToLower(strings.TrimSpace(value))
+	if choice != "" && !slices.Contains(choices, choice) {
+		last := len(choices) - 1
+		return "", badValue(flag, value, strings.Join(choices[:last], ", ")+" or "+choices[last])
+	}
+	return choice, nil
+}
+
+// parseCount returns a positive whole number, or 0 for an absent flag.
+func parseCount(flag, value string) (int, error) {
+	if strings.TrimSpace(value) == "" {
+		return 0, nil
+	}
+	n, err := strconv.Atoi(strings.TrimSpace(value))
+	if err != nil || n < 1 {
+		return 0, badValue(flag, value, "a whole number above 0")
+	}
+	return n, nil
+}
+
+// parseGap returns nil for an absent flag.
+func parseGap(value string) (*float64, error) {
+	if strings.TrimSpace(value) == "" {
+		return nil, nil
+	}
+	digits, percent := strings.CutSuffix(strings.TrimSpace(value), "%")
+	gap, err := textfile.ParseNumberComma(strings.TrimSpace(digits))
+	if percent {
+		gap /= 100
+	}
+	if err != nil || gap < 0 || gap > 1 {
+		return nil, badValue("gap", value, "a fraction from 0 to 1, such as 0.001, or a percentage, such as 0.1%")
+	}
+	return &gap, nil
+}
+
+// parseTimeLimit returns 0 for an absent flag.
+func parseTimeLimit(value string) (time.Duration, error) {
+	text := strings.TrimSpace(value)
+	if text == "" {
+		return 0, nil
+	}
+	limit, err := time.ParseDuration(text)
+	if seconds, notPlain := textfile.ParseNumber(text); notPlain == nil {
+		const century = 100 * 365 * 24 * time.Hour // as good as no limit, and within the range of a Duration
+		limit, err = time.Duration(math.Ceil(min(seconds, century.Seconds())*float64(time.Second))), nil
+	}
+	if err != nil || limit <= 0 {
+		return 0, badValue("time-limit", value, "a time above 0, such as 90s, 5m or 30")
+	}
+	return limit, nil
+}

@@ -1,0 +1,72 @@
+// Package format recognises a user's file by its content and hands it to the right reader. Each format is a package
+// below this one, and one entry in [formats].
+package format
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+// A Request says what to read, and how.
+type Request struct {
+	// Paths are the files of one case. The first decides the format.
+	Paths []string
+	// Commitment is the path of a file that fixes units on or off, or empty.
+	Commitment string
+	Options    referencemodel.ReadOptions
+}
+
+// A format is one kind of input.
+type format struct {
+	name string
+	// recognise looks for the format's marks. It should say yes to a damaged file too: the reader has the better error.
+	recognise func(*textfile.File) bool
+	// read is given the first file, decoded. It fills in the case's Sources, and passes on the file's Warnings.
+	read func(*textfile.File, Request) (*referencemodel.Case, error)
+	// several says that read takes more than one path.
+	several bool
+}
+
+// formats lists the formats in the order in which they are tried: a dialect comes before its general form.
+func formats() []format {
+	return []format{}
+}
+
+// Read reads a case in any format.
+func Read(request Request) (*referencemodel.Case, error) {
+	if len(request.Paths) == 0 {
+		return nil, errors.New("no file to read")
+	}
+	file, err := textfile.Read(request.Paths[0])
+	if err != nil {
+		return nil, err
+	}
+	f, err := recognise(file)
+	if err != nil {
+		return nil, err
+	}
+	if len(request.Paths) > 1 && !f.several {
+		return nil, fmt.Errorf("%s: a case in the format %s is one file, but %d were given",
+			file.Name, f.name, len(request.Paths))
+	}
+	return f.read(file, request)
+}
+
+func recognise(file *textfile.File) (format, error) {
+	place := textfile.Pos{File: file.Name}
+	if strings.TrimSpace(file.Text) == "" {
+		return format{}, textfile.Errorf(place, "the file is empty")
+	}
+	var names []string
+	for _, f := range formats() {
+		if f.recognise(file) {
+			return f, nil
+		}
+		names = append(names, f.name)
+	}
+	return format{}, textfile.Errorf(place, "the file is in none of the formats that eca reads: %s", strings.Join(names, ", "))
+}
