@@ -60,11 +60,13 @@ func (s *Set) Members(index ...Value) []Tuple {
 	if s == nil {
 		return nil
 	}
-	if at, ok := s.index.find(index); ok {
+	if at, ok := s.index.find(index, s.indexAt); ok {
 		return s.Entries[at].Members
 	}
 	return nil
 }
+
+func (s *Set) indexAt(i int) Tuple { return s.Entries[i].Index }
 
 // A Param is a parameter. A scalar has one entry, with an empty key.
 type Param struct {
@@ -87,7 +89,7 @@ func (p *Param) Get(key ...Value) (Value, bool) {
 	if p == nil {
 		return Value{}, false
 	}
-	if at, ok := p.index.find(key); ok {
+	if at, ok := p.index.find(key, p.keyAt); ok {
 		return p.Entries[at].Value, true
 	}
 	if p.Default != nil {
@@ -96,23 +98,4 @@ func (p *Param) Get(key ...Value) (Value, bool) {
 	return Value{}, false
 }
 
-// A keyIndex numbers tuples in the order in which they were first added.
-type keyIndex map[string]int32
-
-// keyBytes is room for the usual key, so that looking one up allocates nothing.
-const keyBytes = 96
-
-func (x keyIndex) find(t Tuple) (int, bool) {
-	at, ok := x[string(t.appendKey(make([]byte, 0, keyBytes)))]
-	return int(at), ok
-}
-
-// add returns the number of t, and whether it was there before.
-func (x keyIndex) add(t Tuple) (int, bool) {
-	key := t.appendKey(make([]byte, 0, keyBytes))
-	if at, ok := x[string(key)]; ok {
-		return int(at), true
-	}
-	x[string(key)] = int32(len(x))
-	return len(x) - 1, false
-}
+func (p *Param) keyAt(i int) Tuple { return p.Entries[i].Key }

@@ -57,7 +57,7 @@ func (p *parser) explainKeyword(v Value) {
 		p.errorAt(v, "import is the old name of load; write load")
 	case v.is("store"):
 		p.errorAt(v, "store writes files, which a data file may not do; remove the statement")
-	case textfile.Closest(v.raw(), keywords) != "":
+	case p.header[len(p.header)-1].kind != 0 && textfile.Closest(v.raw(), keywords) != "":
 		p.errorAt(v, "unknown statement %s%s", v.shown(), textfile.DidYouMean(v.raw(), keywords))
 	default:
 		p.errorAt(v, "expected set, param, table, load, include or namespace, found %s; start a comment with #", v.shown())

@@ -164,10 +164,13 @@ func (terminals) Symbols() map[string]lexer.TokenType {
 
 func (terminals) Lex(string, io.Reader) (lexer.Lexer, error) { return nil, errors.ErrUnsupported }
 
-// grammar is built on first use. With no lookahead it never backs up, so it stops at the very token that is wrong.
-var grammar = sync.OnceValue(func() *participle.Parser[statementSyntax] {
+// grammar is built on first use.
+var grammar = sync.OnceValue(buildGrammar)
+
+// buildGrammar allows no lookahead, so the parser never backs up and stops at the very token that is wrong.
+func buildGrammar() *participle.Parser[statementSyntax] {
 	return participle.MustBuild[statementSyntax](participle.Lexer(terminals{}), participle.UseLookahead(0))
-})
+}
 
 // syntaxCache holds the tree for each sequence of terminals seen so far.
 type syntaxCache struct {

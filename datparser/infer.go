@@ -83,9 +83,10 @@ func lineWidth(values []Value) int {
 }
 
 func hasRepeatedKeys(values []Value, keyWidth, rowWidth int) bool {
-	seen := keyIndex{}
+	var seen keyIndex
+	keyAt := func(i int) Tuple { return values[i*rowWidth:][:keyWidth] }
 	for row := range slices.Chunk(values, rowWidth) {
-		if _, repeated := seen.add(row[:keyWidth]); repeated {
+		if _, repeated := seen.add(row[:keyWidth], keyAt); repeated {
 			return true
 		}
 	}

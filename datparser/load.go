@@ -32,7 +32,7 @@ func (p *parser) buildLoad(s *Statement, tree *loadSyntax) {
 	if p.failed {
 		return
 	}
-	s.Values, s.firstOfInclude = cells, s.number
+	s.Values, s.firstOfInclude, s.loaded = cells, s.number, true
 	switch request.format {
 	case "set":
 		s.Form, s.Sets, s.layout = Table, request.names, wholeRows(len(header))
@@ -71,20 +71,18 @@ func (p *parser) loadColumns(s *Statement, request loadRequest, header []Value) 
 	l := &layout{width: len(header), mayBeSet: len(request.names) == 1}
 	s.Form, s.Sets, s.Params, s.layout = Table, request.keySet, request.names, l
 	names := p.nameColumns(header)
-	keys, err := names.resolve(request.keys)
-	p.fail(err)
+	keys := p.columns(names, request.keys...)
 	if request.keySet != nil {
 		l.sets = [][]int{keys}
 	}
+	if l.mayBeSet {
+		if _, l.missingColumn = names.resolve(request.columns); l.missingColumn != nil {
+			return
+		}
+	}
 	for _, label := range request.columns {
-		column, err := names.resolve([]Value{label})
-		switch {
-		case err == nil:
+		if column := p.columns(names, label); !p.failed {
 			l.params = append(l.params, paramColumns{keys, column[0]})
-		case l.mayBeSet:
-			l.missingColumn = err
-		default:
-			p.fail(err)
 		}
 	}
 }

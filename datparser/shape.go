@@ -9,8 +9,8 @@ import (
 
 // Declarations tell what the text cannot: which names exist, and how many values make a key or a member.
 //
-// As in Pyomo, a name that is not declared is an error in a list or in columns. In a set, matrix or table statement
-// it is skipped with a warning, unless it looks like a misspelling.
+// As in Pyomo, a name that is not declared is an error in a list, in columns or in a load statement. In a set, matrix or
+// table statement it is skipped with a warning, unless it looks like a misspelling.
 type Declarations struct {
 	Sets   map[string]SetShape
 	Params map[string]int // the width of the key; 0 for a scalar
@@ -59,7 +59,8 @@ type shaper struct {
 	report   textfile.Report
 	top      *Data
 	defaults map[string]givenDefault
-	stored   int // values in the result so far
+	seen     keyIndex // scratch for the members of a set
+	stored   int      // values in the result so far
 
 	*Statement       // the current one
 	data       *Data // of its namespace
@@ -125,7 +126,7 @@ func (s *shaper) isDeclared(name Value, asSet bool) bool {
 	case isSet || isParam:
 		s.report.Errorf(name.Pos(), "%s is a %s, not a %s", name.Text(), other, kind)
 	case s.Form == ParamColumns && len(s.Values) == 0: // Nothing is lost.
-	case hint != "" || s.Form == ParamList || s.Form == ParamColumns:
+	case hint != "" || s.Form == ParamList || s.Form == ParamColumns || s.loaded && !asSet:
 		s.report.Errorf(name.Pos(), "unknown %s %s%s", kind, textfile.Clip(name.Text()), hint)
 	default:
 		s.report.Warnf(name.Pos(), "unknown %s %s is ignored", kind, textfile.Clip(name.Text()))

@@ -91,7 +91,8 @@ func (s *shaper) openParam(name Value, room int) *Param {
 		if param != nil && len(param.Entries) > 0 && len(param.Entries[0].Key) > 0 {
 			s.warnReplaced(name, param.Pos)
 		}
-		param = &Param{Pos: name.Pos(), Entries: make([]Entry, 0, room), index: make(keyIndex, room)}
+		param = &Param{Pos: name.Pos(), Entries: make([]Entry, 0, room)}
+		param.index.reset(room)
 		s.data.Params[name.Text()] = param
 	}
 	param.lastNumber = s.number
@@ -109,13 +110,13 @@ func (s *shaper) store(name Value, param *Param, key Tuple, v Value) bool {
 	if v.is(".") {
 		return true
 	}
-	at, found := param.index.add(key)
+	at, found := param.index.add(key, param.keyAt)
 	if !found {
 		param.Entries = append(param.Entries, Entry{key, v})
 		return true
 	}
 	// To override an included file is deliberate; two values in one file more likely a slip.
-	if old := param.Entries[at].Value; old.source == v.source && !equalTuples(Tuple{old}, Tuple{v}) {
+	if old := param.Entries[at].Value; old.source == v.source && !equalValues(old, v) {
 		s.report.Warnf(v.Pos(), "%s is given again; %s replaces %s (line %d)",
 			subscripted(name, key), v.shown(), old.shown(), old.Pos().Line)
 	}

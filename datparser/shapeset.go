@@ -96,13 +96,16 @@ func (s *shaper) storeSet(name Value, index Tuple, members []Tuple) {
 		if set != nil && len(index) > 0 {
 			s.warnReplaced(name, set.Pos)
 		}
-		set = &Set{Pos: name.Pos(), index: keyIndex{}}
+		set = &Set{Pos: name.Pos()}
 		s.data.Sets[name.Text()] = set
 	}
 	set.lastNumber = s.number
 	entry := SetEntry{name.Pos(), index, members}
-	at, found := set.index.add(index)
+	at, found := set.index.add(index, set.indexAt)
 	if !found {
+		if len(set.Entries) == cap(set.Entries) { // For a large family, append would grow by too little at a time.
+			set.Entries = slices.Grow(set.Entries, len(set.Entries))
+		}
 		set.Entries = append(set.Entries, entry)
 		return
 	}
@@ -113,8 +116,6 @@ func (s *shaper) storeSet(name Value, index Tuple, members []Tuple) {
 	set.Entries[at] = entry
 }
 
-func equalTuples(a, b Tuple) bool { return a.Key() == b.Key() }
-
 func (s *shaper) warnReplaced(name Value, old Pos) {
 	s.report.Warnf(name.Pos(), "an included or loaded file replaces %s whole, as in Pyomo; the entries at %s are dropped",
 		textfile.Clip(name.Text()), old)
@@ -122,13 +123,13 @@ func (s *shaper) warnReplaced(name Value, old Pos) {
 
 // distinct drops repeated members. Only in a list are they worth a warning: the keys of a table repeat by design.
 func (s *shaper) distinct(name Value, members []Tuple) ([]Tuple, bool) {
-	seen := make(keyIndex, len(members))
+	s.seen.reset(len(members))
 	kept := members[:0]
 	for _, member := range members {
 		if !s.checkKey(member) {
 			return nil, false
 		}
-		if _, repeated := seen.add(member); !repeated {
+		if _, repeated := s.seen.add(member, func(i int) Tuple { return kept[i] }); !repeated {
 			kept = append(kept, member)
 		} else if s.Form == SetList {
 			s.report.Warnf(member[len(member)-1].Pos(), "%s is in set %s twice; the repeat is dropped",

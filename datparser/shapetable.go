@@ -36,7 +36,7 @@ func (s *shaper) sharedWidth() (int, bool) {
 		}
 	}
 	for _, name := range s.Sets {
-		if shape, ok := s.declared.Sets[name.Text()]; ok {
+		if shape, ok := s.declared.Sets[name.Text()]; ok || width == 0 {
 			width, first = max(1, shape.Dimen), name
 		}
 	}
@@ -46,7 +46,7 @@ func (s *shaper) sharedWidth() (int, bool) {
 	}
 	sound := true
 	for _, name := range s.Sets {
-		sound = s.fixedSet(name, max(1, width)) && width != 0
+		sound = s.fixedSet(name, width)
 	}
 	seen := make(map[string]bool, len(s.Params))
 	for _, name := range s.Params {
@@ -65,9 +65,6 @@ func (s *shaper) sharedWidth() (int, bool) {
 		if sound = false; s.report.Full() {
 			break
 		}
-	}
-	if width == 0 && len(s.Sets) > 0 {
-		s.report.Errorf(first.Pos(), "%s has no key to make set %s of", first.Text(), s.Sets[0].Text())
 	}
 	return width, sound
 }
@@ -101,20 +98,58 @@ func (s *shaper) storeTable(sets, params []Value, l *layout) {
 		}
 		s.storeSet(name, nil, members)
 	}
+	var whole wholeColumn
 	for i, name := range params {
 		columns := l.params[i]
-		if !s.fixedParam(name, len(columns.keys)) || rows == 0 || !s.reserve(rows*(len(columns.keys)+1)) {
-			continue
-		}
-		if len(columns.keys) == 0 && rows > 1 {
+		switch {
+		case !s.fixedParam(name, len(columns.keys)) || rows == 0 || !s.reserve(rows*(len(columns.keys)+1)):
+		case len(columns.keys) == 0 && rows > 1:
 			s.refuseSurplus(name, s.Values[l.width+columns.value])
-			continue
+		default:
+			s.storeColumn(name, l.width, columns, &whole)
 		}
-		param := s.openParam(name, rows)
-		for row := range slices.Chunk(s.Values, l.width) {
-			if !s.store(name, param, pick(row, columns.keys), row[columns.value]) {
+	}
+}
+
+// A wholeColumn is a parameter that has exactly one entry for each row of the current table. Later columns with the
+// same keys copy its index, which is most of the work of reading them.
+type wholeColumn struct {
+	param *Param
+	keys  []int
+}
+
+func (s *shaper) storeColumn(name Value, width int, columns paramColumns, whole *wholeColumn) {
+	rows := len(s.Values) / width
+	param := s.openParam(name, rows)
+	isNew := len(param.Entries) == 0
+	if isNew && whole.param != nil && slices.Equal(whole.keys, columns.keys) && s.isFull(width, columns.value) {
+		param.index.copy(&whole.param.index)
+		for i, entry := range whole.param.Entries {
+			param.Entries = append(param.Entries, Entry{entry.Key, s.Values[i*width+columns.value]})
+		}
+		for _, entry := range param.Entries {
+			if !s.checkComma(entry.Value) {
 				break
 			}
 		}
+		return
 	}
+	for row := range slices.Chunk(s.Values, width) {
+		if !s.store(name, param, pick(row, columns.keys), row[columns.value]) {
+			return
+		}
+	}
+	if isNew && len(param.Entries) == rows {
+		*whole = wholeColumn{param, columns.keys}
+	}
+}
+
+// isFull reports whether a column leaves no entry out.
+func (s *shaper) isFull(width, column int) bool {
+	for at := column; at < len(s.Values); at += width {
+		if s.Values[at].is(".") {
+			return false
+		}
+	}
+	return true
 }

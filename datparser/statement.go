@@ -46,6 +46,7 @@ type Statement struct {
 	fallback   Value   // the default; of kind 0 if there is none
 	layout     *layout // of a Table
 	transposed bool
+	loaded     bool // by a load statement
 
 	// Statements are numbered as they are read. An include or load statement replaces whole what it mentions, so data
 	// last written before the number firstOfInclude, where the innermost include began, is dropped rather than merged.

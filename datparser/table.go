@@ -1,8 +1,6 @@
 package datparser
 
 import (
-	"strconv"
-
 	"github.com/eca-solver/eca/internal/textfile"
 )
 
@@ -68,10 +66,27 @@ func (p *parser) fail(err error) {
 	}
 }
 
-func (p *parser) columns(names columnNames, atoms ...atom) []int {
-	columns, err := names.resolve(p.labels(atoms))
+func (p *parser) columns(names columnNames, labels ...Value) []int {
+	if p.failed {
+		return nil
+	}
+	columns, err := names.resolve(labels)
 	p.fail(err)
 	return columns
+}
+
+// numberColumns names the columns of a table without labels, as far as its header mentions them.
+func (p *parser) numberColumns(width int) columnNames {
+	names := columnNames{}
+	for _, v := range p.header {
+		if !v.isNumeric() {
+			continue
+		}
+		if n, err := v.Int(); err == nil && 1 <= n && n <= width {
+			names[v.String()] = []int{n - 1}
+		}
+	}
+	return names
 }
 
 func (p *parser) buildTable(s *Statement, tree *tableSyntax) {
@@ -81,8 +96,8 @@ func (p *parser) buildTable(s *Statement, tree *tableSyntax) {
 	}
 	s.Form, s.layout = Table, &layout{width: p.tableWidth(tree)}
 	names := p.nameColumns(p.labels(tree.Labels))
-	for i := 0; tree.Labels == nil && i < s.layout.width; i++ {
-		names[strconv.Itoa(i+1)] = []int{i}
+	if tree.Labels == nil {
+		names = p.numberColumns(s.layout.width)
 	}
 	var params []tableItem
 	for _, item := range tree.Items {
@@ -93,7 +108,7 @@ func (p *parser) buildTable(s *Statement, tree *tableSyntax) {
 		case item.Keyed:
 			s.Params, params = append(s.Params, name), append(params, item)
 		case item.Members != nil:
-			columns := p.columns(names, item.Members...)
+			columns := p.columns(names, p.labels(item.Members)...)
 			s.Sets, s.layout.sets = append(s.Sets, name), append(s.layout.sets, columns)
 			if _, isLabel := names[name.Text()]; !isLabel {
 				names[name.Text()] = columns
@@ -101,7 +116,7 @@ func (p *parser) buildTable(s *Statement, tree *tableSyntax) {
 		}
 	}
 	for i, item := range params {
-		keys := p.columns(names, item.Keys...)
+		keys := p.columns(names, p.labels(item.Keys)...)
 		value := p.valueColumn(tree, item, names, s.layout.width-len(params)+i)
 		s.layout.params = append(s.layout.params, paramColumns{keys, value})
 	}
@@ -123,8 +138,6 @@ func (p *parser) tableWidth(tree *tableSyntax) int {
 			p.errorAt(option, "expected from 1 to %d columns, found %s", textfile.MaxTableColumns, option.shown())
 		case tree.Labels != nil && n != width:
 			p.errorAt(option, "columns is %d, but the table has %s", n, count(width, "label"))
-		case n > len(p.text): // Naming the columns must not cost more than the file is long.
-			p.errorAt(option, "columns is %d, more than the file can hold", n)
 		default:
 			width = n
 		}
@@ -141,7 +154,7 @@ func (p *parser) valueColumn(tree *tableSyntax, item tableItem, names columnName
 	name := p.header[item.Name.token]
 	columns := names[name.Text()]
 	if item.Column != nil {
-		columns = p.columns(names, *item.Column)
+		columns = p.columns(names, p.label(*item.Column))
 	}
 	switch {
 	case len(columns) == 1:

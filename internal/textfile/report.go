@@ -19,7 +19,7 @@ func (e *Errors) Error() string {
 		lines[i] = d.Error()
 	}
 	if e.Omitted > 0 {
-		lines = append(lines, "and "+count(e.Omitted, "more error"))
+		lines = append(lines, "and more errors") // No count: a reader may have stopped early.
 	}
 	return strings.Join(lines, "\n")
 }

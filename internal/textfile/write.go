@@ -2,10 +2,11 @@ package textfile
 
 import (
 	"bufio"
-	"crypto/rand"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"syscall"
@@ -13,7 +14,8 @@ import (
 
 // WriteFile replaces the file at path with what write produces. Whether write fails, the disk fills or the process is
 // killed, path holds either what it held before or the whole new content. The writer is buffered and remembers its
-// first error, so write need not check each call. The folder must exist.
+// first error, so write need not check each call. The folder must exist. Only a kill can leave the temporary file,
+// .eca-*.tmp, behind.
 //
 // The content is not forced to the disk: that guards only against a power cut, and can take longer than a whole run.
 func WriteFile(path string, write func(io.Writer) error) error {
@@ -23,6 +25,8 @@ func WriteFile(path string, write func(io.Writer) error) error {
 		return replace(path, nil, write)
 	case existing.IsDir():
 		return newFileError("write", path, errors.New("it is a folder"))
+	case standardStream(existing) != nil:
+		return fill(standardStream(existing), path, write)
 	case existing.Mode().IsRegular():
 		return replace(path, existing, write)
 	}
@@ -35,9 +39,20 @@ func WriteFile(path string, write func(io.Writer) error) error {
 	return fill(out, path, write)
 }
 
+// standardStream returns stdout or stderr if it leads to this file. With output redirected, /dev/stdout looks like a
+// regular file, and to replace it would lose all else that is written there.
+func standardStream(file fs.FileInfo) *os.File {
+	for _, stream := range []*os.File{os.Stdout, os.Stderr} {
+		if info, err := stream.Stat(); err == nil && os.SameFile(file, info) {
+			return stream
+		}
+	}
+	return nil
+}
+
 func replace(path string, existing fs.FileInfo, write func(io.Writer) error) error {
 	target := followLinks(path)
-	temporary := filepath.Join(filepath.Dir(target), ".eca-"+rand.Text()+".tmp")
+	temporary := filepath.Join(filepath.Dir(target), fmt.Sprintf(".eca-%016x.tmp", rand.Uint64()))
 	out, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return newFileError("write", path, err)
@@ -100,7 +115,7 @@ func followLinks(path string) string {
 // file is no error. Folders and devices are left alone.
 func Remove(path string) error {
 	info, err := os.Stat(path)
-	if err == nil && info.Mode().IsRegular() {
+	if err == nil && info.Mode().IsRegular() && standardStream(info) == nil {
 		err = whileBusy(func() error { return os.Remove(followLinks(path)) })
 	}
 	if err != nil && !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, syscall.ENOTDIR) {
