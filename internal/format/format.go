@@ -33,7 +33,10 @@ type format struct {
 
 // formats lists the formats in the order in which they are tried: a dialect comes before its general form.
 func formats() []format {
-	return []format{}
+	return []format{
+		pglibFormat(),
+		ucjlFormat(),
+	}
 }
 
 // Read reads a case in any format.
