@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/eca-solver/eca/internal/format/amesv5"
 	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
@@ -36,6 +37,7 @@ func formats() []format {
 	return []format{
 		pglibFormat(),
 		ucjlFormat(),
+		{name: "AMES V5 data", recognise: amesv5.Recognise, read: readAMESV5},
 	}
 }
 
@@ -72,4 +74,8 @@ func recognise(file *textfile.File) (format, error) {
 		names = append(names, f.name)
 	}
 	return format{}, textfile.Errorf(place, "the file is in none of the formats that eca reads: %s", strings.Join(names, ", "))
+}
+
+func readAMESV5(file *textfile.File, request Request) (*referencemodel.Case, error) {
+	return amesv5.Read(file, request.Commitment, request.Options)
 }
