@@ -18,6 +18,10 @@ type Request struct {
 	Paths []string
 	// Commitment is the path of a file that fixes units on or off, or empty.
 	Commitment string
+	// Profile is the path of a table of hourly load for a case that has none, or empty.
+	Profile string
+	// AllOutages secures the case against the loss of any one line.
+	AllOutages bool
 	Options    referencemodel.ReadOptions
 }
 
@@ -30,6 +34,8 @@ type format struct {
 	read func(*textfile.File, Request) (*referencemodel.Case, error)
 	// several says that read takes more than one path.
 	several bool
+	// profiled says that read takes a load profile.
+	profiled bool
 }
 
 // formats lists the formats in the order in which they are tried: a dialect comes before its general form.
@@ -37,6 +43,7 @@ func formats() []format {
 	return []format{
 		pglibFormat(),
 		ucjlFormat(),
+		matpowerFormat(),
 		{name: "AMES V5 data", recognise: amesv5.Recognise, read: readAMESV5},
 	}
 }
@@ -58,7 +65,14 @@ func Read(request Request) (*referencemodel.Case, error) {
 		return nil, fmt.Errorf("%s: a case in the format %s is one file, but %d were given",
 			file.Name, f.name, len(request.Paths))
 	}
-	return f.read(file, request)
+	if request.Profile != "" && !f.profiled {
+		return nil, fmt.Errorf("%s: a case in the format %s has its own load; --profile is for MATPOWER cases", file.Name, f.name)
+	}
+	c, err := f.read(file, request)
+	if err == nil && request.AllOutages {
+		addAllOutages(c)
+	}
+	return c, err
 }
 
 func recognise(file *textfile.File) (format, error) {

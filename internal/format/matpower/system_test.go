@@ -1,0 +1,91 @@
+package matpower
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/eca-solver/eca/internal/textfile"
+	rm "github.com/eca-solver/eca/referencemodel"
+)
+
+func TestNetworkFollowsMatpowersDCModel(t *testing.T) {
+	system := mustBuild(t, sample, Options{}).System()
+	expect(t, "buses", system.Buses, []rm.Bus{
+		{Name: "Bus30", Load: rm.Series{100}},
+		{Name: "Bus7", Load: rm.Series{30}, Reference: true, ReferenceAngle: math.Pi / 10},
+		{Name: "Bus9"},
+	})
+	expect(t, "lines", system.Lines, []rm.Line{
+		{Name: "1", From: 1, Susceptance: 1000, Limit: rm.Series{150}, EmergencyLimit: rm.Series{170}},
+		{Name: "2", From: 1, Susceptance: 400, Shift: math.Pi / 20, AngleSpread: &rm.Range{Max: math.Pi / 10}},
+		{Name: "3", From: 1},
+		{Name: "4", From: 1, To: 2},
+	})
+}
+
+func TestCosts(t *testing.T) {
+	system := mustBuild(t, sample, Options{Pieces: 2}).System()
+	expect(t, "exact", system.ExactCosts, true)
+	expect(t, "parabola", system.Units[0].Curves, []rm.Curve{{
+		Base: 500, Points: []rm.Point{{Power: 20}, {Power: 110, Value: 6750}, {Power: 200, Value: 21600}},
+		Exact: &rm.Quadratic{Constant: -400, Linear: 10, Square: 0.5},
+	}})
+	expect(t, "load, with its first segment extended", system.Units[2].Curves, []rm.Curve{{
+		Points: []rm.Point{{Power: -40, Value: -1800}, {Power: -10, Value: -600}, {}},
+	}})
+	for i, want := range []rm.Commitment{rm.On, rm.Off, rm.On, rm.Off} {
+		expect(t, system.Units[i].Name, system.Units[i].Committed(0), want)
+	}
+}
+
+func TestPointsThatAreNotConvexGiveTheirHighestSegment(t *testing.T) {
+	c := mustBuild(t, edit(t, "-10 -600", "-10 -200"), Options{})
+	expect(t, "curve", c.System().Units[2].Curves, []rm.Curve{{
+		Base: 400, Points: []rm.Point{{Power: -40, Value: -1200}, {Power: -10, Value: -600}, {}},
+	}})
+	if len(c.Warnings) != 1 || !strings.Contains(c.Warnings[0], "not convex") {
+		t.Errorf("warnings: %q", c.Warnings)
+	}
+}
+
+func readProfile(t *testing.T, text string) (*Profile, error) {
+	t.Helper()
+	file, err := textfile.Decode("p.csv", []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return mustParse(t, sample).ReadProfile(file)
+}
+
+func TestProfileMakesACommitment(t *testing.T) {
+	for _, text := range []string{
+		"hour,Load (MW)\n1,120\n2,60\n", "factor\n1\n0.5\n", "time;Bus30;7\n23:00;90,0;30\n0:00;45;15\n",
+	} {
+		profile, err := readProfile(t, text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		system := mustBuild(t, sample, Options{Profile: profile}).System()
+		expect(t, text, []rm.Series{system.Buses[0].Load, system.Buses[1].Load}, []rm.Series{{100, 55}, {30, 15}})
+		unit := system.Units[0]
+		expect(t, "commitment", unit.Committed(1), rm.Free)
+		expect(t, "switching costs", []float64{unit.StartupCost(1), unit.ShutdownCost}, []float64{500, 70})
+	}
+}
+
+func TestBadProfiles(t *testing.T) {
+	for text, want := range map[string]string{
+		"hour,load\n":               "p.csv: there are no rows",
+		"hour,load\n1,5\n3,5\n":     `p.csv:3:1: "3" is not one hour after "1"`,
+		"time,load\n0:00,5\n0:15,5": `p.csv:3:1: "0:15" is not one hour after`,
+		"hour,load\n1,many\n":       "p.csv:2:3: ",
+		"hour,Bus8\n1,5\n":          "p.csv:1:6: bus 8 is not in a.m",
+		"hour,wind\n1,5\n":          `p.csv:1:6: column "wind" is not understood`,
+		"load,Bus7\n1,5\n":          `p.csv:1:6: column "Bus7" sets a load that an earlier`,
+		"date,hour\nMonday,1\n":     "p.csv:1:1: no column holds load",
+	} {
+		_, err := readProfile(t, text)
+		expectError(t, err, want)
+	}
+}

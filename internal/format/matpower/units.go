@@ -1,0 +1,102 @@
+package matpower
+
+import (
+	"math"
+	"strconv"
+
+	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+func (b *builder) runs(g *Generator) bool { return g.InService && b.live(g.Bus) }
+
+func (b *builder) addUnits() {
+	b.system.Units = make([]referencemodel.Unit, len(b.Generators))
+	reach := b.reach()
+	for row := range b.Generators {
+		g, unit := &b.Generators[row], &b.system.Units[row]
+		unit.Name, unit.Bus = "GenCo"+strconv.Itoa(row+1), b.rows[g.Bus]
+		unit.Initial.Periods = 1
+		if !b.runs(g) {
+			unit.Curves = []referencemodel.Curve{{Points: []referencemodel.Point{{}}}}
+			unit.Commitment = []referencemodel.Commitment{referencemodel.Off}
+			continue
+		}
+		if g.Cost == nil && !b.CostsOptional {
+			b.report.Errorf(textfile.Pos{File: b.File}, "the case has no gencost, so there is no cost to minimise; add a row for each generator")
+			return
+		}
+		lowest, highest := g.Pmin, g.Pmax
+		if math.IsInf(lowest, -1) {
+			lowest = -reach
+		}
+		if math.IsInf(highest, 1) {
+			highest = reach
+		}
+		b.setUp(unit, row, lowest, highest)
+	}
+}
+
+// reach returns an output that no generator can come near, to stand in for an infinite limit.
+func (b *builder) reach() float64 {
+	total := 1.0
+	for _, bus := range b.system.Buses {
+		peak := 0.0
+		for _, load := range bus.Load {
+			peak = max(peak, math.Abs(load))
+		}
+		total += peak
+	}
+	var sources, sinks []int // with no limit
+	for row := range b.Generators {
+		g := &b.Generators[row]
+		if !b.runs(g) {
+			continue
+		}
+		if math.IsInf(g.Pmax, 1) {
+			sources = append(sources, row)
+		} else {
+			total += math.Abs(g.Pmax)
+		}
+		if math.IsInf(g.Pmin, -1) {
+			sinks = append(sinks, row)
+		} else {
+			total += math.Abs(g.Pmin)
+		}
+	}
+	for _, sink := range sinks {
+		if len(sources) > 1 || len(sources) == 1 && sources[0] != sink {
+			b.report.Errorf(b.Generators[sink].Pos,
+				"generator %d has a Pmin of -Inf and another has a Pmax of Inf, so nothing bounds their trade; give it a finite Pmin", sink+1)
+		}
+	}
+	return total
+}
+
+func (b *builder) setUp(unit *referencemodel.Unit, row int, lowest, highest float64) {
+	g := &b.Generators[row]
+	unit.Curves = []referencemodel.Curve{b.curve(row, lowest, highest)}
+	unit.Initial.On, unit.Initial.Output = true, min(max(g.Pg, lowest), highest)
+	ramp := max(highest, 0) - min(lowest, 0) // which never binds
+	if b.Profile != nil && g.Ramp30 > 0 {
+		ramp = min(ramp, 2*g.Ramp30)
+	}
+	unit.RampUp, unit.RampDown = ramp, ramp
+	unit.StartupRamp, unit.ShutdownRamp = max(ramp, lowest), max(ramp, lowest)
+
+	// Dispatchable loads and synchronous condensers have no commitment to decide.
+	if b.Profile == nil || lowest < 0 || highest == 0 {
+		unit.Commitment = []referencemodel.Commitment{referencemodel.On}
+		return
+	}
+	if g.Cost == nil {
+		return
+	}
+	if min(g.Cost.Startup, g.Cost.Shutdown) < 0 {
+		b.report.Errorf(g.Cost.Pos, "generator %d has a negative start-up or shut-down cost", row+1)
+	}
+	unit.ShutdownCost = g.Cost.Shutdown
+	if g.Cost.Startup > 0 {
+		unit.Startups = []referencemodel.Startup{{Delay: 1, Cost: g.Cost.Startup}}
+	}
+}
