@@ -34,6 +34,8 @@ const (
 	MaxUnitPeriods = 5_000_000
 	// MaxBusPeriods bounds buses times periods, and lines times periods, over all scenarios.
 	MaxBusPeriods = 20_000_000
+	// MaxModelTerms bounds cost points, start-up categories and reserve members, times periods, over all scenarios.
+	MaxModelTerms = 100_000_000
 	// MaxCostSegments bounds the pieces of one cost curve.
 	MaxCostSegments = 1_000
 	// MaxScenarios bounds the scenarios of a stochastic case.
