@@ -1,0 +1,164 @@
+package results
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+// Summary describes a result in a few lines.
+func Summary(c *referencemodel.Case, result *referencemodel.Result) string {
+	var text strings.Builder
+	line := func(title, value string) { fmt.Fprintf(&text, "%-20s%s\n", title, value) }
+	line("System", size(c))
+	if c.Model != "" {
+		line("Model", string(c.Model))
+	}
+	line("Status", status(result))
+	if result.Status == referencemodel.Infeasible {
+		return text.String()
+	}
+	width := len(Amount(result.Objective))
+	for _, part := range costParts(result.Costs) {
+		width = max(width, len(Amount(part.signed())))
+	}
+	money := func(title string, x float64) { line(title, fmt.Sprintf("%*s $", width, Amount(x))) }
+	money("Cost", result.Objective)
+	for _, part := range costParts(result.Costs) {
+		if Amount(part.amount) != Amount(0) {
+			money("  "+part.title, part.signed())
+		}
+	}
+	money("Lower bound", result.Bound)
+
+	all := outcomes(c, result)
+	if len(c.System().Units) > 0 {
+		line("Units on", commitment(all[0]))
+	}
+	line("Prices", priceRange(all)+" "+priceUnit(c.PowerUnit))
+	if congested := congestion(all); congested != "" {
+		line("Congestion", congested)
+	}
+	return text.String()
+}
+
+// Brief describes a result in one line, without its end.
+func Brief(c *referencemodel.Case, result *referencemodel.Result) string {
+	text := status(result)
+	if c.Model != "" {
+		text = string(c.Model) + " model, " + text
+	}
+	if result.Status == referencemodel.Infeasible {
+		return text
+	}
+	text += ", cost " + Amount(result.Objective) + " $"
+	if penalties := Amount(result.Costs.Penalties()); penalties != Amount(0) {
+		text += ", of which penalties " + penalties + " $"
+	}
+	return text
+}
+
+func (p costPart) signed() float64 {
+	if p.benefit {
+		return -p.amount
+	}
+	return p.amount
+}
+
+func status(result *referencemodel.Result) string {
+	switch result.Status {
+	case referencemodel.Optimal:
+		return "optimal (gap " + Percent(result.Gap) + ")"
+	case referencemodel.Feasible:
+		return "feasible (stopped early, gap " + Percent(result.Gap) + ")"
+	}
+	return string(result.Status)
+}
+
+func size(c *referencemodel.Case) string {
+	s := c.System()
+	parts := []string{count(len(s.Units), "unit", "units"), count(len(s.Buses), "bus", "buses")}
+	optional := func(n int, one, many string) {
+		if n > 0 {
+			parts = append(parts, count(n, one, many))
+		}
+	}
+	optional(len(s.Lines), "line", "lines")
+	optional(len(s.Outages), "outage", "outages")
+	optional(len(s.Renewables), "renewable", "renewables")
+	optional(len(s.Loads), "flexible load", "flexible loads")
+	optional(len(s.Storage), "store", "stores")
+	if len(c.Scenarios) > 1 {
+		parts = append(parts, count(len(c.Scenarios), "scenario", "scenarios"))
+	}
+	hours := outcome{Scenario: c.Scenarios[0]}.hours()
+	length := fmt.Sprintf("%.4g h", hours)
+	if hours < 1 {
+		length = fmt.Sprintf("%.4g min", 60*hours)
+	}
+	return strings.Join(append(parts, count(s.Periods, "period", "periods")+" of "+length), ", ")
+}
+
+func commitment(o outcome) string {
+	on, starts := make([]int, o.System.Periods), 0
+	for g, unit := range o.Units {
+		before := o.System.Units[g].Initial.On
+		for k, now := range unit.On {
+			if now {
+				on[k]++
+			}
+			if now && !before {
+				starts++
+			}
+			before = now
+		}
+	}
+	return span(strconv.Itoa(slices.Min(on)), strconv.Itoa(slices.Max(on))) + ", with " + count(starts, "start", "starts")
+}
+
+func priceRange(all []outcome) string {
+	lowest, highest := math.Inf(1), math.Inf(-1)
+	for _, o := range all {
+		for _, bus := range o.Buses {
+			for _, price := range bus.Price {
+				lowest, highest = min(lowest, price/o.hours()), max(highest, price/o.hours())
+			}
+		}
+	}
+	return span(Amount(lowest), Amount(highest))
+}
+
+func priceUnit(powerUnit string) string {
+	if powerUnit == "MW" {
+		return "$/MWh"
+	}
+	return "$ per " + cmp.Or(powerUnit, "unit of power") + " and hour"
+}
+
+// congestion counts the binding limits, and names the dearest.
+func congestion(all []outcome) string {
+	binding, highest, dearest := 0, math.Inf(-1), ""
+	for _, o := range all {
+		binding += len(o.Binding)
+		for _, limit := range o.Binding {
+			if limit.Price <= highest {
+				continue
+			}
+			highest = limit.Price
+			dearest = fmt.Sprintf("line %s in period %d", textfile.Clip(o.System.Lines[limit.Line].Name), limit.Period+1)
+			if limit.Outage != referencemodel.BaseCase {
+				dearest += ", after the loss of line " + textfile.Clip(o.lostLineName(limit))
+			}
+		}
+	}
+	if binding == 0 {
+		return ""
+	}
+	return count(binding, "binding limit", "binding limits") + "; the dearest is on " + dearest
+}
