@@ -24,6 +24,8 @@ type Result struct {
 	Scenarios []Dispatch
 	// Warnings are things to know about a valid answer, such as an outage that could not be secured.
 	Warnings []string
+	// AC is set if the schedule was checked by an AC power flow.
+	AC *ACCheck
 }
 
 // Gap returns how far from optimal a schedule may be. It is measured against the cost without penalties, as a large

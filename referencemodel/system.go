@@ -22,6 +22,9 @@ type System struct {
 	Storage    []Storage
 	Reserves   []Reserve
 
+	// AC, if set, allows an AC power flow of the schedule. The optimisation does not read it.
+	AC *ACData
+
 	// AngleLimit bounds every voltage angle on both sides, in radians: eq. (7). 0 means no bound.
 	AngleLimit float64
 	// RampRule says how the units' ramp limits are read.

@@ -1,5 +1,5 @@
-// Package network answers questions about a power grid: its islands, its DC power flow, how flows respond to injections
-// and outages, and which outages overload a line. Each answer costs one sparse solve, and no factor is rounded to zero.
+// Package network answers questions about a power grid: its islands, its DC and AC power flows, how flows respond to injections
+// and outages, and which outages overload a line. A DC answer costs one sparse solve, and no factor is rounded to zero.
 //
 // Buses and lines are indices from 0, angles are in radians, and an injection is generation less load.
 package network

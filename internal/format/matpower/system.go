@@ -35,6 +35,7 @@ func (t *Tables) Case(options Options) (*referencemodel.Case, error) {
 	b.addBuses()
 	b.addLines()
 	b.addUnits()
+	b.addAC()
 	b.checkReferences()
 	if err := b.report.Err(); err != nil {
 		return nil, err
