@@ -1,0 +1,50 @@
+package report
+
+import (
+	"math"
+
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+// An amount is one term of an objective, in $.
+type amount struct {
+	name    string
+	value   float64
+	penalty bool
+}
+
+func costAmounts(c referencemodel.Costs) []amount {
+	return []amount{
+		{"No-load and minimum output", c.NoLoad, false},
+		{"Production", c.Production, false},
+		{"Start-up", c.Startup, false},
+		{"Shut-down", c.Shutdown, false},
+		{"Storage", c.Storage, false},
+		{"Benefit of flexible load", -c.LoadBenefit, false},
+		{"Penalty: unserved load", c.ShortagePenalty, true},
+		{"Penalty: surplus power", c.SurplusPenalty, true},
+		{"Penalty: reserves", c.ReservePenalty, true},
+		{"Penalty: line overflow", c.OverflowPenalty, true},
+	}
+}
+
+// halfCent is the least amount that does not print as zero.
+const halfCent = 0.005
+
+// costFigures leaves out the amounts that are zero.
+func costFigures(amounts []amount) []figure {
+	b := bars{title: "Costs by type"}
+	for _, a := range amounts {
+		item := bar{name: a.name, label: money(a.value), value: a.value, colour: blue}
+		if a.penalty {
+			item.colour = red
+		}
+		if math.Abs(a.value) >= halfCent {
+			b.bars = append(b.bars, item)
+		}
+	}
+	if len(b.bars) == 0 {
+		return nil
+	}
+	return []figure{b}
+}

@@ -1,0 +1,51 @@
+package report
+
+import (
+	"math"
+	"strconv"
+)
+
+// A hover is the data behind a figure, for page.js.
+type hover struct {
+	Box     box
+	Columns []string
+	Rows    []hoverRow
+	Unit    string
+	// Grid says that the rows lie one below another, so that the pointer picks one. Otherwise all are listed.
+	Grid bool
+	// Missing is shown for a value that does not exist.
+	Missing string
+}
+
+type hoverRow struct {
+	Name   string
+	Colour string `json:",omitempty"`
+	Values compactValues
+}
+
+// compactValues are written with six significant digits, and missing ones as null.
+type compactValues []float64
+
+func (values compactValues) MarshalJSON() ([]byte, error) {
+	text := []byte{'['}
+	for i, x := range values {
+		if i > 0 {
+			text = append(text, ',')
+		}
+		switch size := math.Abs(x); {
+		case !finite(x):
+			text = append(text, "null"...)
+		case size < noise:
+			text = append(text, '0')
+		case size >= 1e6 && size < 1e15:
+			text = strconv.AppendFloat(text, x, 'f', 0, 64)
+		default:
+			text = strconv.AppendFloat(text, x, 'g', 6, 64)
+		}
+	}
+	return append(text, ']'), nil
+}
+
+func clipAll(names []string) []string {
+	return tabulate(len(names), func(i int) string { return clip(names[i], maxNameLength) })
+}

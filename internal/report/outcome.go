@@ -1,0 +1,126 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+// An outcome is a case with its answer. Of several scenarios it shows expected values.
+type outcome struct {
+	system    *referencemodel.System // of the first scenario, which gives the names
+	scenarios []scenario
+	x         axis
+	measures
+}
+
+type scenario struct {
+	referencemodel.Scenario
+	dispatch *referencemodel.Dispatch // nil if the case is infeasible
+}
+
+func newOutcome(c *referencemodel.Case, result *referencemodel.Result) outcome {
+	s := c.System()
+	o := outcome{system: s, x: timeAxis(s.Periods, periodHours(s)), measures: measuresOf(c.PowerUnit)}
+	for i, sc := range c.Scenarios {
+		o.scenarios = append(o.scenarios, scenario{Scenario: sc})
+		if i < len(result.Scenarios) {
+			o.scenarios[i].dispatch = &result.Scenarios[i]
+		}
+	}
+	return o
+}
+
+func periodHours(s *referencemodel.System) float64 {
+	if s.PeriodHours > 0 {
+		return s.PeriodHours
+	}
+	return 1
+}
+
+// expected returns the mean over the scenarios of a value, for each period.
+func (o outcome) expected(value func(sc scenario, t int) float64) []float64 {
+	return tabulate(o.system.Periods, func(t int) float64 {
+		total := 0.0
+		for _, sc := range o.scenarios {
+			total += sc.Probability * value(sc, t)
+		}
+		return total
+	})
+}
+
+// alike keeps the scenarios whose items of one kind are as many as the first scenario's, and so can be averaged.
+// Only the units are sure to be the same in all.
+func (o outcome) alike(size func(*referencemodel.System) int) outcome {
+	o.scenarios = slices.DeleteFunc(slices.Clone(o.scenarios), func(sc scenario) bool { return size(sc.System) != size(o.system) })
+	total := totalOf(o.scenarios, func(sc scenario) float64 { return sc.Probability })
+	for i := range o.scenarios {
+		o.scenarios[i].Probability /= total
+	}
+	return o
+}
+
+func totalOf[T any](items []T, value func(T) float64) float64 {
+	total := 0.0
+	for _, item := range items {
+		total += value(item)
+	}
+	return total
+}
+
+func (sc scenario) fixedLoad(t int) float64 {
+	return totalOf(sc.System.Buses, func(b referencemodel.Bus) float64 { return b.Load.At(t) })
+}
+
+func (sc scenario) load(t int) float64 {
+	return sc.fixedLoad(t) + totalOf(sc.dispatch.Loads, func(served []float64) float64 { return at(served, t) })
+}
+
+func (o outcome) units() []unitRun {
+	return tabulate(len(o.system.Units), func(g int) unitRun {
+		unit := &o.system.Units[g]
+		curve := unit.Curve(0)
+		return unitRun{
+			name:     unit.Name,
+			wasOn:    unit.Initial.On,
+			on:       o.scenarios[0].dispatch.Units[g].On,
+			power:    o.expected(func(sc scenario, t int) float64 { return sc.dispatch.Units[g].Power[t] }),
+			capacity: o.expected(func(sc scenario, t int) float64 { return sc.System.Units[g].Curve(t).Max() }),
+			cost: sum(o.expected(func(sc scenario, t int) float64 {
+				d := &sc.dispatch.Units[g]
+				return sc.System.DispatchWeight(t)*at(d.ProductionCost, t) +
+					sc.System.CommitmentWeight(t)*(at(d.NoLoadCost, t)+at(d.StartupCost, t)+at(d.ShutdownCost, t))
+			})),
+			offer: (curve.Base + curve.Points[len(curve.Points)-1].Value) / (max(curve.Max(), noise) * periodHours(o.system)),
+		}
+	})
+}
+
+func (o outcome) prices() []busPrices {
+	o = o.alike(func(s *referencemodel.System) int { return len(s.Buses) })
+	return tabulate(len(o.system.Buses), func(b int) busPrices {
+		return busPrices{o.system.Buses[b].Name, o.expected(func(sc scenario, t int) float64 {
+			return sc.dispatch.Buses[b].Price[t] / periodHours(o.system)
+		})}
+	})
+}
+
+func (o outcome) lines() []lineRun {
+	o = o.alike(func(s *referencemodel.System) int { return len(s.Lines) })
+	lines := tabulate(len(o.system.Lines), func(l int) lineRun {
+		line := &o.system.Lines[l]
+		return lineRun{
+			name:    line.Name,
+			flow:    o.expected(func(sc scenario, t int) float64 { return sc.dispatch.Lines[l].Flow[t] }),
+			limit:   tabulate(o.system.Periods, func(t int) float64 { return line.Limit.Or(t, math.Inf(1)) }),
+			binding: make([]bool, o.system.Periods),
+		}
+	})
+	for _, sc := range o.scenarios {
+		for _, limit := range sc.dispatch.Binding {
+			lines[limit.Line].binding[limit.Period] = true
+		}
+	}
+	return lines
+}

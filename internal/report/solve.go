@@ -1,0 +1,113 @@
+package report
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+// Solve returns the page of one solve. Findings are what is known of why it is infeasible or pays penalties.
+func Solve(c *referencemodel.Case, result *referencemodel.Result, findings []string, run Run) *Page {
+	p := casePage("solve", c, run)
+	p.findings = findings
+	p.warnings = append(p.warnings, result.Warnings...)
+	p.facts = []Fact{{"Status", string(result.Status)}}
+	o := newOutcome(c, result)
+	if result.Status == referencemodel.Infeasible {
+		p.facts = append(p.facts, sizeFacts(c)...)
+		p.add("Load", []figure{o.adequacyChart()})
+		return p
+	}
+	p.facts = append(p.facts, Fact{"Cost", money(result.Objective)})
+	if penalties := result.Costs.Penalties(); penalties >= halfCent {
+		p.facts = append(p.facts, Fact{"Of which penalties", money(penalties)})
+	}
+	p.facts = append(p.facts, Fact{"Proved gap", percent(result.Gap)})
+	p.facts = append(p.facts, sizeFacts(c)...)
+
+	units, prices := o.units(), o.prices()
+	p.add("Dispatch", []figure{o.dispatchChart(units)}, o.reserveTable())
+	p.add("Commitment", commitmentFigures(units, o.x, o.measures), unitTable(units, periodHours(o.system), o.measures))
+	p.add("Prices", priceFigures(prices, o.x, o.measures), priceTable(prices, o.measures))
+	p.add("Lines", lineFigures(o.lines(), o.x, o.measures), o.bindingTable())
+	p.add("Storage", o.storageFigures())
+	p.add("Costs", costFigures(costAmounts(result.Costs)), o.scenarioTable())
+	return p
+}
+
+// casePage starts a page with what the reader of a case had to say.
+func casePage(kind string, c *referencemodel.Case, run Run) *Page {
+	p := &Page{kind: kind, title: titleOf(c.Sources), run: run, sources: c.Sources, warnings: slices.Clone(c.Warnings)}
+	if c.Model != "" {
+		p.run.Settings = append([]Fact{{"Model", string(c.Model)}}, run.Settings...)
+	}
+	p.warnKept(c.Kept)
+	return p
+}
+
+func (p *Page) warnKept(kept []referencemodel.Defect) {
+	for _, defect := range kept {
+		info, _ := defect.Info()
+		p.warnings = append(p.warnings, fmt.Sprintf("Defect %[1]s is kept: %[2]s. --fix %[1]s mends it.", defect, info.Effect))
+	}
+}
+
+func titleOf(sources []referencemodel.Source) string {
+	if len(sources) == 0 {
+		return "Result"
+	}
+	return filepath.Base(sources[0].Path)
+}
+
+func sizeFacts(c *referencemodel.Case) []Fact {
+	s := c.System()
+	horizon := fmt.Sprintf("%s × %s min", count(s.Periods), number(60*periodHours(s)))
+	if periodHours(s) == 1 {
+		horizon = plural(s.Periods, "hour")
+	}
+	facts := []Fact{{"Horizon", horizon}, {"Units", count(len(s.Units))}, {"Buses", count(len(s.Buses))}}
+	if len(c.Scenarios) > 1 {
+		facts = append(facts, Fact{"Scenarios", count(len(c.Scenarios))})
+	}
+	return facts
+}
+
+// expectation tells the reader of a stochastic case what the figures show.
+func (o outcome) expectation() string {
+	if len(o.scenarios) == 1 {
+		return ""
+	}
+	return "Values on this page are means over the scenarios, weighted by probability."
+}
+
+func (o outcome) dispatchChart(units []unitRun) chart {
+	ofBuses := func(value func(referencemodel.BusDispatch) []float64) []float64 {
+		return o.expected(func(sc scenario, t int) float64 {
+			return totalOf(sc.dispatch.Buses, func(b referencemodel.BusDispatch) float64 { return at(value(b), t) })
+		})
+	}
+	return balance{
+		units: units,
+		renewables: o.expected(func(sc scenario, t int) float64 {
+			return totalOf(sc.dispatch.Renewables, func(output []float64) float64 { return at(output, t) })
+		}),
+		storage: o.expected(func(sc scenario, t int) float64 {
+			return totalOf(sc.dispatch.Storage, func(s referencemodel.StorageDispatch) float64 { return s.Discharge[t] - s.Charge[t] })
+		}),
+		shortage: ofBuses(func(b referencemodel.BusDispatch) []float64 { return b.Shortage }),
+		surplus:  ofBuses(func(b referencemodel.BusDispatch) []float64 { return b.Surplus }),
+		load:     o.expected(scenario.load),
+	}.chart(o.x, o.measures, o.expectation())
+}
+
+// adequacyChart is what can be shown without a schedule.
+func (o outcome) adequacyChart() chart {
+	capacity := o.expected(func(sc scenario, t int) float64 {
+		return totalOf(sc.System.Units, func(u referencemodel.Unit) float64 { return u.Curve(t).Max() }) +
+			totalOf(sc.System.Renewables, func(r referencemodel.Renewable) float64 { return r.Max.At(t) })
+	})
+	return chart{title: "Load and installed capacity", note: o.expectation(), x: o.x, quantity: "Power", unit: o.power,
+		series: []series{{"Load", stacked, paleBlue, o.expected(scenario.fixedLoad)}, {"Installed capacity", dashed, ink, capacity}}}
+}

@@ -1,0 +1,95 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+func (o outcome) scenarioTable() table {
+	t := newTable("Scenarios", 1, "Scenario", "Probability", titled("Peak load", o.power), "Cost ($)", "Of which penalties ($)")
+	if len(o.scenarios) > 1 {
+		for _, sc := range o.scenarios {
+			t.add(sc.Name, number(sc.Probability), number(highest(tabulate(o.system.Periods, sc.load))),
+				fixed(sc.dispatch.Costs.Total(), 2), fixed(sc.dispatch.Costs.Penalties(), 2))
+		}
+	}
+	return t
+}
+
+// within names an item of a scenario.
+func (o outcome) within(sc scenario, name string) string {
+	if len(o.scenarios) == 1 {
+		return name
+	}
+	return titled(name, sc.Name)
+}
+
+// reserveTable lists the reserves that fall short or have a price.
+func (o outcome) reserveTable() table {
+	t := newTable("Reserves that bind", 2,
+		"Reserve", o.x.title, titled("Largest miss", o.power), titled("Highest price", o.price))
+	for _, sc := range o.scenarios {
+		for r, d := range sc.dispatch.Reserves {
+			miss := tabulate(o.system.Periods, func(t int) float64 { return at(d.Shortfall, t) + at(d.Excess, t) })
+			price := tabulate(o.system.Periods, func(t int) float64 { return max(at(d.Price, t), -at(d.Price, t)) })
+			var periods []int
+			for t := range miss {
+				if miss[t] > noise || price[t] > noise {
+					periods = append(periods, t)
+				}
+			}
+			if len(periods) > 0 {
+				t.add(o.within(sc, sc.System.Reserves[r].Name), periodList(periods),
+					number(highest(miss)), fixed(highest(price)/periodHours(o.system), 2))
+			}
+		}
+	}
+	return t
+}
+
+// bindingTable has a row for each line and outage, the costliest first.
+func (o outcome) bindingTable() table {
+	type constraint struct{ scenario, line, outage int }
+	var order []constraint
+	periods, prices := map[constraint][]int{}, map[constraint][]float64{}
+	for i, sc := range o.scenarios {
+		for _, limit := range sc.dispatch.Binding {
+			key := constraint{i, limit.Line, limit.Outage}
+			if periods[key] == nil {
+				order = append(order, key)
+			}
+			periods[key] = append(periods[key], limit.Period)
+			prices[key] = append(prices[key], limit.Price/periodHours(o.system))
+		}
+	}
+	t := newTable("Binding limits", 5, "Line", "From", "To", "After the outage", o.x.title, titled("Highest price", o.price))
+	for _, i := range ranked(len(order), func(i int) float64 { return sum(prices[order[i]]) }) {
+		key := order[i]
+		sc := o.scenarios[key.scenario]
+		line, outage := sc.System.Lines[key.line], "none"
+		if key.outage != referencemodel.BaseCase {
+			outage = sc.System.Outages[key.outage].Name
+		}
+		t.add(o.within(sc, line.Name), sc.System.Buses[line.From].Name, sc.System.Buses[line.To].Name, outage,
+			periodList(periods[key]), fixed(highest(prices[key]), 2))
+	}
+	return t
+}
+
+// periodList writes rising periods as "1–4, 7", counting from 1.
+func periodList(periods []int) string {
+	var runs []string
+	for start, end := 0, 0; start < len(periods); start = end {
+		for end = start + 1; end < len(periods) && periods[end] <= periods[end-1]+1; {
+			end++
+		}
+		run := fmt.Sprint(periods[start] + 1)
+		if periods[end-1] > periods[start] {
+			run += fmt.Sprint("–", periods[end-1]+1)
+		}
+		runs = append(runs, run)
+	}
+	return strings.Join(runs, ", ")
+}
