@@ -46,7 +46,7 @@ func sheets() []sheet {
 // CSVPaths returns the files that [WriteCSV] may write in a folder.
 func CSVPaths(folder string) []string {
 	paths := []string{filepath.Join(folder, summaryFile)}
-	for _, s := range sheets() {
+	for _, s := range append(sheets(), acSheets()...) {
 		paths = append(paths, filepath.Join(folder, s.name))
 	}
 	return paths
@@ -64,7 +64,11 @@ func WriteCSV(folder string, c *referencemodel.Case, result *referencemodel.Resu
 		for i, o := range all {
 			tables[i] = o.tables()
 		}
-		for _, s := range sheets() {
+		wanted := sheets()
+		if result.AC != nil {
+			wanted = append(wanted, acSheets()...)
+		}
+		for _, s := range wanted {
 			write := func(out io.Writer) error { return s.write(out, all, tables) }
 			if err := textfile.WriteFile(filepath.Join(folder, s.name), write); err != nil {
 				_ = RemoveCSV(folder) // The first error is the one to report.
@@ -77,7 +81,7 @@ func WriteCSV(folder string, c *referencemodel.Case, result *referencemodel.Resu
 
 // RemoveCSV deletes an earlier result's tables. It knows them by their headers, and spares other files of the same name.
 func RemoveCSV(folder string) error {
-	for _, s := range append([]sheet{{name: summaryFile, header: summaryHeader()}}, sheets()...) {
+	for _, s := range slices.Concat([]sheet{{name: summaryFile, header: summaryHeader()}}, sheets(), acSheets()) {
 		if path := filepath.Join(folder, s.name); startsWith(path, s.header) {
 			if err := textfile.Remove(path); err != nil {
 				return err

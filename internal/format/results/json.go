@@ -75,6 +75,7 @@ func (w *jsonWriter) dispatch(all []outcome, costs referencemodel.Costs) {
 	w.tables(meanTables(all), periods)
 	if len(all) == 1 {
 		w.bindingLimits(all[0])
+		w.acCheck(all[0])
 		return
 	}
 	w.key("scenarios").list(func() {

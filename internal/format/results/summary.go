@@ -45,6 +45,7 @@ func Summary(c *referencemodel.Case, result *referencemodel.Result) string {
 	if congested := congestion(all); congested != "" {
 		line("Congestion", congested)
 	}
+	summariseAC(result, line)
 	return text.String()
 }
 

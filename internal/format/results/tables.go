@@ -40,12 +40,13 @@ type share struct {
 type outcome struct {
 	referencemodel.Scenario
 	*referencemodel.Dispatch
+	ac *referencemodel.ACCheck // nil without one
 }
 
 func outcomes(c *referencemodel.Case, result *referencemodel.Result) []outcome {
 	all := make([]outcome, len(result.Scenarios))
 	for i := range all {
-		all[i] = outcome{c.Scenarios[i], &result.Scenarios[i]}
+		all[i] = outcome{c.Scenarios[i], &result.Scenarios[i], result.AC}
 	}
 	return all
 }

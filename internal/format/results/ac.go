@@ -1,0 +1,138 @@
+package results
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+// acSeries has no value in a period whose power flow did not converge.
+func (o outcome) acSeries(value func(flow *referencemodel.ACFlow, period int) float64) []float64 {
+	series := make([]float64, len(o.ac.Periods))
+	for k := range series {
+		series[k] = math.NaN()
+		if flow := &o.ac.Periods[k]; flow.Converged {
+			series[k] = value(flow, k)
+		}
+	}
+	return series
+}
+
+func (o outcome) acTables() []table {
+	type flow = referencemodel.ACFlow
+	buses := table{name: "buses", key: "bus", columns: strings.Fields("voltage angle generation reactive_generation")}
+	lines := table{name: "lines", key: "line", columns: strings.Fields("from_real from_reactive to_real to_reactive loss loading dc_limit")}
+	for b := 0; o.ac != nil && b < len(o.System.Buses); b++ {
+		buses.add(o.System.Buses[b].Name, nil,
+			o.acSeries(func(f *flow, _ int) float64 { return f.Voltages[b] }),
+			o.acSeries(func(f *flow, _ int) float64 { return f.Angles[b] }),
+			o.acSeries(func(f *flow, _ int) float64 { return real(f.Generation[b]) }),
+			o.acSeries(func(f *flow, _ int) float64 { return imag(f.Generation[b]) }))
+	}
+	for l := 0; o.ac != nil && l < len(o.System.Lines); l++ {
+		limits := make([]float64, len(o.ac.Periods))
+		for k := range limits {
+			limits[k] = o.ac.Periods[k].Limits[l]
+		}
+		lines.add(o.System.Lines[l].Name, nil,
+			o.acSeries(func(f *flow, _ int) float64 { return real(f.From[l]) }),
+			o.acSeries(func(f *flow, _ int) float64 { return imag(f.From[l]) }),
+			o.acSeries(func(f *flow, _ int) float64 { return real(f.To[l]) }),
+			o.acSeries(func(f *flow, _ int) float64 { return imag(f.To[l]) }),
+			o.acSeries(func(f *flow, _ int) float64 { return real(f.From[l] + f.To[l]) }),
+			o.acSeries(func(f *flow, k int) float64 {
+				return max(cmplx.Abs(f.From[l]), cmplx.Abs(f.To[l])) / o.System.Lines[l].Limit.Or(k, math.NaN())
+			}),
+			limits)
+	}
+	return []table{buses, lines}
+}
+
+func acPeriodColumns() []string {
+	return strings.Fields("converged iterations losses overloaded_lines")
+}
+
+// acPeriods follows [acPeriodColumns].
+func (o outcome) acPeriods() [][]float64 {
+	iterations, converged := make([]float64, len(o.ac.Periods)), make([]float64, len(o.ac.Periods))
+	for k, flow := range o.ac.Periods {
+		if iterations[k] = float64(flow.Iterations); flow.Converged {
+			converged[k] = 1
+		}
+	}
+	return [][]float64{
+		converged, iterations,
+		o.acSeries(func(f *referencemodel.ACFlow, _ int) float64 { return f.Losses }),
+		o.acSeries(func(f *referencemodel.ACFlow, _ int) float64 { return float64(len(f.Overloaded)) }),
+	}
+}
+
+func (w *jsonWriter) acCheck(o outcome) {
+	if o.ac == nil {
+		return
+	}
+	w.key("ac").object(func() {
+		w.key("rounds").number(float64(o.ac.Rounds))
+		w.key("dc_objective").number(o.ac.DCObjective)
+		for i, series := range o.acPeriods() {
+			w.key(acPeriodColumns()[i]).series(series, o.System.Periods)
+		}
+		w.tables(o.acTables(), o.System.Periods)
+	})
+}
+
+// acSheets are written only for a result with an AC check.
+func acSheets() []sheet {
+	all := []sheet{{"ac_periods.csv", append([]string{"period"}, acPeriodColumns()...), acPeriodRows}}
+	for i, t := range (outcome{}).acTables() {
+		header := slices.Concat([]string{t.key, "period"}, t.columns)
+		all = append(all, sheet{"ac_" + t.name + ".csv", header, func(o outcome, _ []table, row func() *textfile.CSVWriter) {
+			itemRows(o.acTables()[i], o.System.Periods, row)
+		}})
+	}
+	return all
+}
+
+func acPeriodRows(o outcome, _ []table, row func() *textfile.CSVWriter) {
+	columns := o.acPeriods()
+	for k := range o.ac.Periods {
+		w := row().Int(k + 1)
+		for _, series := range columns {
+			w.Number(series[k])
+		}
+		w.EndRow()
+	}
+}
+
+func summariseAC(result *referencemodel.Result, line func(title, value string)) {
+	if result.AC == nil {
+		return
+	}
+	var voltages, losses []float64
+	overloads := 0
+	for _, flow := range result.AC.Periods {
+		if flow.Converged {
+			voltages, losses = append(voltages, flow.Voltages...), append(losses, flow.Losses)
+			overloads += len(flow.Overloaded)
+		}
+	}
+	verdict := fmt.Sprintf("converged in %d of %s", len(losses), count(len(result.AC.Periods), "period", "periods"))
+	if len(losses) > 0 {
+		verdict += "; " + count(overloads, "overload", "overloads") + " left after " + count(result.AC.Rounds, "round", "rounds")
+	}
+	line("AC power flow", verdict)
+	if voltages = slices.DeleteFunc(voltages, func(v float64) bool { return v == 0 }); len(voltages) > 0 {
+		perUnit := func(v float64) string { return strconv.FormatFloat(v, 'f', 4, 64) }
+		line("  voltages", span(perUnit(slices.Min(voltages)), perUnit(slices.Max(voltages)))+" p.u.")
+		line("  losses", span(Amount(slices.Min(losses)), Amount(slices.Max(losses)))+" MW")
+	}
+	if result.AC.Rounds > 1 {
+		line("  added cost", Amount(result.Objective-result.AC.DCObjective)+" $")
+	}
+}
