@@ -31,6 +31,7 @@ func New(m *milp.Model, options Options) (*Solver, error) {
 	s.setBool("output_flag", false)
 	// One thread keeps results repeatable; callers run whole solves side by side instead.
 	s.setInt("threads", 1)
+	s.setDouble("small_matrix_value", 1e-12) // the least allowed: shift factors must not be dropped
 	s.check("passLp", c.passLp(s.h, int32(s.cols), int32(s.rows), int32(len(m.Index)), formatRowwise, senseMinimise,
 		m.Offset, m.Cost, m.Lower, m.Upper, m.RowLower, m.RowUpper, m.RowStart, m.Index, m.Value))
 	s.Configure(options)

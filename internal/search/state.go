@@ -1,0 +1,65 @@
+package search
+
+import (
+	"math"
+
+	"github.com/eca-solver/eca/internal/fleet"
+	"github.com/eca-solver/eca/internal/formulation"
+)
+
+// A state is what the techniques know so far.
+type state struct {
+	problem *formulation.Problem
+	options Options
+
+	best            fleet.Schedule
+	cost, penalties float64
+	// bound holds for the whole problem. It is +Inf if that is infeasible.
+	bound float64
+	// domain holds every schedule that costs less than the best by more than the gap allows.
+	domain fleet.Domain
+	// exhausted is set when branch and bound has ended, which proves the gap to the solver's tolerance.
+	exhausted bool
+}
+
+func (s *state) scale() float64 { return max(1, math.Abs(s.cost-s.penalties)) }
+
+// allowance is how far above the bound the best cost may be.
+func (s *state) allowance() float64 {
+	const rounding = 1e-9
+	return max(s.options.Gap, rounding) * s.scale()
+}
+
+func (s *state) done() bool {
+	return s.exhausted || math.IsInf(s.bound, 1) || s.best != nil && s.cost-s.bound <= s.allowance()
+}
+
+// offer keeps the solution x of a model if it is the best so far, and reports whether it is.
+func (s *state) offer(model *formulation.Model, x []float64) bool {
+	cost := model.Objective(x)
+	if cost >= s.cost-1e-10*math.Abs(cost) {
+		return false
+	}
+	s.best, s.cost, s.penalties = model.Schedule(x), cost, model.Penalties(x)
+	s.report(s.cost, s.bound)
+	return true
+}
+
+// raise takes a bound for the whole problem.
+func (s *state) raise(bound float64) {
+	if bound > s.bound {
+		s.bound = bound
+		s.report(s.cost, s.bound)
+	}
+}
+
+func (s *state) report(cost, bound float64) {
+	if s.options.Progress == nil || math.IsInf(bound, 1) {
+		return
+	}
+	gap := math.Inf(1)
+	if !math.IsInf(cost, 1) {
+		gap = max(0, cost-bound) / max(1, math.Abs(cost-s.penalties))
+	}
+	s.options.Progress(cost, min(cost, bound), gap)
+}

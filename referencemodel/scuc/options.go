@@ -1,0 +1,77 @@
+package scuc
+
+import (
+	"fmt"
+	"runtime"
+	"time"
+
+	"github.com/eca-solver/eca/internal/formulation"
+	"github.com/eca-solver/eca/internal/search"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+// Options steer a solve. The zero value is a good choice.
+type Options struct {
+	// Gap is the relative gap to prove: see [referencemodel.Gap]. Nil means 0 for a system with at most 500 unit-periods
+	// and 50 lines, and 0.001 for a larger one.
+	Gap *float64
+	// TimeLimit, if positive, ends the search for schedules. The best one is then still dispatched and verified.
+	TimeLimit time.Duration
+	// Threads caps the cores in use, and 0 means all. The result does not depend on it.
+	Threads int
+	Network Network
+	// Progress, if set, is called from one goroutine at a time when the cost or the bound improves.
+	Progress func(Progress)
+}
+
+// Progress is the state of a search. Cost and Gap are +Inf until there is a schedule, and Bound is -Inf until there is one.
+type Progress struct{ Cost, Bound, Gap float64 }
+
+// Network is a way of modelling the DC power flow. All give the same optimum.
+type Network string
+
+// The ways of modelling the network. The empty string means NetworkAuto.
+const (
+	NetworkAuto   Network = "auto"   // angles for a small system, and shift factors otherwise
+	NetworkAngles Network = "angles" // a variable for each bus's angle
+	NetworkPTDF   Network = "ptdf"   // shift factors, with each limit added once it is broken
+)
+
+func small(system *referencemodel.System) bool {
+	return len(system.Units)*system.Periods <= 500 && len(system.Lines) <= 50
+}
+
+func (o Options) form(system *referencemodel.System) (formulation.NetworkForm, error) {
+	switch o.Network {
+	case NetworkAngles:
+		return formulation.Angles, nil
+	case NetworkPTDF:
+		return formulation.ShiftFactors, nil
+	case NetworkAuto, "":
+		if small(system) {
+			return formulation.Angles, nil
+		}
+		return formulation.ShiftFactors, nil
+	}
+	return 0, fmt.Errorf("no network form is called %q; choose auto, angles or ptdf", o.Network)
+}
+
+func (o Options) search(system *referencemodel.System) (search.Options, error) {
+	const defaultGap = 0.001
+	options := search.Options{Threads: runtime.GOMAXPROCS(0)}
+	if o.Threads > 0 {
+		options.Threads = min(o.Threads, options.Threads)
+	}
+	if o.Gap != nil {
+		options.Gap = *o.Gap
+	} else if !small(system) {
+		options.Gap = defaultGap
+	}
+	if !(options.Gap >= 0 && options.Gap <= 1) {
+		return options, fmt.Errorf("the gap is %g, but must be from 0 to 1", options.Gap)
+	}
+	if o.Progress != nil {
+		options.Progress = func(cost, bound, gap float64) { o.Progress(Progress{cost, bound, gap}) }
+	}
+	return options, nil
+}

@@ -1,0 +1,124 @@
+// Package scuc solves security-constrained unit commitment and economic dispatch: it formulates a
+// [referencemodel.System], searches for a schedule, prices it, and verifies the result.
+package scuc
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/eca-solver/eca/internal/fleet"
+	"github.com/eca-solver/eca/internal/formulation"
+	"github.com/eca-solver/eca/internal/pricing"
+	"github.com/eca-solver/eca/internal/search"
+	"github.com/eca-solver/eca/internal/verify"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+// Solve solves a deterministic problem: see [SolveScenarios].
+func Solve(ctx context.Context, system *referencemodel.System, options Options) (*referencemodel.Result, error) {
+	return SolveScenarios(ctx, referencemodel.Certain(system), options)
+}
+
+// SolveScenarios finds the commitment with the least expected cost, and dispatches and prices each scenario under it.
+//
+// An infeasible problem is a result with that status, not an error. If the context ends or the time limit passes, the
+// best schedule so far is returned as feasible; having none is an error.
+func SolveScenarios(ctx context.Context, scenarios []referencemodel.Scenario, options Options) (*referencemodel.Result, error) {
+	if err := referencemodel.ValidateScenarios(scenarios); err != nil {
+		return nil, err
+	}
+	system := scenarios[0].System
+	form, err := options.form(system)
+	if err != nil {
+		return nil, err
+	}
+	effort, err := options.search(system)
+	if err != nil {
+		return nil, err
+	}
+	if options.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
+		defer cancel()
+	}
+	result, err := solve(ctx, scenarios, form, effort)
+	switch {
+	case errors.Is(err, fleet.ErrStuck) || errors.Is(err, errInfeasible):
+		return &referencemodel.Result{Status: referencemodel.Infeasible}, nil
+	case err != nil:
+		return nil, err
+	}
+	if err := verify.Result(scenarios, result); err != nil {
+		return nil, fmt.Errorf("internal error: the result fails its check: %w", err)
+	}
+	return result, nil
+}
+
+var errInfeasible = errors.New("the problem is infeasible")
+
+func solve(ctx context.Context, scenarios []referencemodel.Scenario, form formulation.NetworkForm, effort search.Options) (*referencemodel.Result, error) {
+	problem, err := formulation.Prepare(scenarios, scenarios[0].System.Periods, form)
+	if err != nil {
+		return nil, err
+	}
+	switch {
+	case problem.Linear():
+		return dispatchOnly(ctx, problem)
+	case hasExactCosts(scenarios):
+		return commitExactly(ctx, problem, effort)
+	}
+	outcome, err := findSchedule(ctx, problem, effort)
+	if err != nil {
+		return nil, err
+	}
+	return price(ctx, problem, outcome)
+}
+
+func dispatchOnly(ctx context.Context, problem *formulation.Problem) (*referencemodel.Result, error) {
+	dispatches, err := pricing.Dispatch(ctx, problem, problem.Fleet.Domain().Fewest(), math.Inf(-1))
+	if errors.Is(err, pricing.ErrInfeasible) {
+		return nil, errInfeasible
+	}
+	if err != nil {
+		return nil, err
+	}
+	return newResult(problem, dispatches, math.Inf(1)), nil
+}
+
+func findSchedule(ctx context.Context, problem *formulation.Problem, effort search.Options) (search.Outcome, error) {
+	outcome, err := search.Run(ctx, problem, effort)
+	if err == nil && outcome.Schedule == nil {
+		err = errInfeasible
+	}
+	return outcome, err
+}
+
+// price goes on after the context has ended, as the schedule would be of no use without its dispatch.
+func price(ctx context.Context, problem *formulation.Problem, outcome search.Outcome) (*referencemodel.Result, error) {
+	dispatches, err := pricing.Dispatch(context.WithoutCancel(ctx), problem, outcome.Schedule, outcome.Cost)
+	if err != nil {
+		return nil, fmt.Errorf("pricing the best schedule: %w", err)
+	}
+	result := newResult(problem, dispatches, outcome.Bound)
+	if outcome.Stopped {
+		result.Status = referencemodel.Feasible
+	}
+	return result, nil
+}
+
+func newResult(problem *formulation.Problem, dispatches []referencemodel.Dispatch, bound float64) *referencemodel.Result {
+	result := &referencemodel.Result{Status: referencemodel.Optimal, Scenarios: dispatches, Warnings: warnings(problem, dispatches)}
+	for s, scenario := range problem.Scenarios {
+		result.Costs.Add(scenario.Probability, dispatches[s].Costs)
+	}
+	result.Objective = result.Costs.Total()
+	setBound(result, bound)
+	return result
+}
+
+func setBound(result *referencemodel.Result, bound float64) {
+	result.Bound = min(bound, result.Objective)
+	result.Gap = referencemodel.Gap(result.Costs, result.Bound)
+}
