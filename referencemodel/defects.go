@@ -42,6 +42,26 @@ const (
 	DefectFlagsIgnored       Defect = "R16"
 )
 
+// The defects of RT-SCED.
+const (
+	DefectMultipleOutage Defect = "rt-multi-outage"
+	DefectSkippedRating  Defect = "rt-skipped-rating"
+	DefectRampDownSlack  Defect = "rt-ramp-down"
+	DefectUnboundedShed  Defect = "rt-unbounded-shed"
+	DefectFreeEnergy     Defect = "rt-free-energy"
+	DefectZeroRating     Defect = "rt-zero-rating"
+	DefectTapsIgnored    Defect = "rt-taps"
+	DefectIsolatedBus    Defect = "rt-isolated-bus"
+	DefectInitialFlow    Defect = "rt-initial-flow"
+	DefectSharedHeadroom Defect = "rt-shared-headroom"
+	DefectAreasApart     Defect = "rt-nested-areas"
+	DefectOutageFlow     Defect = "rt-outage-flow"
+	DefectBaseFlowgate   Defect = "rt-base-flowgate"
+	DefectFallingOffer   Defect = "rt-falling-offer"
+	DefectNoHourlyData   Defect = "rt-no-hourly-data"
+	DefectOfflineReserve Defect = "rt-offline-reserve"
+)
+
 // DefectInfo is one row of the table of defects.
 type DefectInfo struct {
 	ID      Defect
@@ -53,7 +73,7 @@ type DefectInfo struct {
 
 // Defects returns the table of all defects that can be kept or mended.
 func Defects() []DefectInfo {
-	const psst, pyomo = "psst (AMES V5)", "ReferenceModel.py"
+	const psst, pyomo, rtsced = "psst (AMES V5)", "ReferenceModel.py", "RT-SCED"
 	return []DefectInfo{
 		{ID: DefectRampCap, Program: psst, Effect: "ramp limits above capacity are not capped, which can forbid starts and stops"},
 		{ID: DefectInitialOff, Program: psst, Effect: "a unit that must stay off is freed one period early"},
@@ -70,6 +90,22 @@ func Defects() []DefectInfo {
 		{ID: DefectSingleCostPoint, Program: pyomo, Effect: "a cost curve of one point overcharges below capacity"},
 		{ID: DefectChargingPenalised, Program: pyomo, Effect: "charging storage beyond the reserve requirement is penalised", InReport: true},
 		{ID: DefectFlagsIgnored, Program: pyomo, Effect: "storage and non-dispatchable generation are modelled without their flags"},
+		{ID: DefectMultipleOutage, Program: rtsced, Effect: "an outage of several lines forces each one's end angles equal instead of opening it"},
+		{ID: DefectSkippedRating, Program: rtsced, Effect: "each contingency ignores one direction of one branch's emergency rating"},
+		{ID: DefectRampDownSlack, Program: rtsced, Effect: "breaking a ramp-down limit is charged and reported per MW/min, not per MW"},
+		{ID: DefectUnboundedShed, Program: rtsced, Effect: "after a contingency a load may shed more than its demand"},
+		{ID: DefectFreeEnergy, Program: rtsced, Effect: "a unit with no initial output, or with no cost segments, produces at no cost"},
+		{ID: DefectZeroRating, Program: rtsced, Effect: "a branch rating of 0 means 0 MW, not unlimited"},
+		{ID: DefectTapsIgnored, Program: rtsced, Effect: "a raw file's tap ratios and MVA base are ignored"},
+		{ID: DefectIsolatedBus, Program: rtsced, Effect: "equipment at a raw file's isolated buses stays in service"},
+		{ID: DefectInitialFlow, Program: rtsced, Effect: "a branch's initial flow ignores its phase shift and status"},
+		{ID: DefectSharedHeadroom, Program: rtsced, Effect: "regulation and the other reserves count the same headroom twice"},
+		{ID: DefectAreasApart, Program: rtsced, Effect: "units of a sub-area do not count toward the system's reserves"},
+		{ID: DefectOutageFlow, Program: rtsced, Effect: "a flowgate's flow after an outage leaves out what the lost branches carried"},
+		{ID: DefectBaseFlowgate, Program: rtsced, Effect: "base-case flowgates are looked up by row number, and mistaken after a contingency of several lines"},
+		{ID: DefectFallingOffer, Program: rtsced, Effect: "a sloped block with a falling price is dropped from its offer"},
+		{ID: DefectNoHourlyData, Program: rtsced, Effect: "a unit with no hourly data counts as qualified for reserves"},
+		{ID: DefectOfflineReserve, Program: rtsced, Effect: "a fast-start unit that is off may give 100 times its capacity as primary reserve"},
 	}
 }
 
