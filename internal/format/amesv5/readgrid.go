@@ -228,4 +228,3 @@ func (r *reader) warnOfStorage() {
 		c.warn(", but there is no storage, and psst would ignore it")
 	}
 }
-

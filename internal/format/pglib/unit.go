@@ -3,6 +3,7 @@ package pglib
 import (
 	"math"
 
+	"github.com/eca-solver/eca/internal/format/restate"
 	"github.com/eca-solver/eca/internal/jsonfile"
 	"github.com/eca-solver/eca/internal/textfile"
 	rm "github.com/eca-solver/eca/referencemodel"
@@ -83,7 +84,7 @@ func readCurve(o *jsonfile.Object) rm.Curve {
 			end.limit.Errorf("this is %s, but piecewise_production %s at %g MW; make them equal", end.limit.Raw(), end.verb, end.point.Power)
 		}
 	}
-	if !convex(points) {
+	if !restate.Convex(points) {
 		list.Warnf("this curve is not convex; it is used as written, where the library's model would use its convex hull")
 	}
 	curve := rm.Curve{Base: points[0].Value, Points: points}
@@ -115,15 +116,4 @@ func readPoints(list jsonfile.Value) []rm.Point {
 		points = append(points, p)
 	}
 	return points
-}
-
-// convex reports whether no point lies above the line through its neighbours.
-func convex(points []rm.Point) bool {
-	for i := 1; i < len(points)-1; i++ {
-		chord := rm.Interpolate([]rm.Point{points[i-1], points[i+1]}, points[i].Power)
-		if points[i].Value > chord && !same(points[i].Value, chord) {
-			return false
-		}
-	}
-	return true
 }
