@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/eca-solver/eca/internal/format/amesv5"
+	"github.com/eca-solver/eca/internal/format/refdat"
 	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
@@ -45,6 +46,7 @@ func formats() []format {
 		ucjlFormat(),
 		matpowerFormat(),
 		{name: "AMES V5 data", recognise: amesv5.Recognise, read: readAMESV5},
+		refdatFormat(),
 	}
 }
 
@@ -53,7 +55,7 @@ func Read(request Request) (*referencemodel.Case, error) {
 	if len(request.Paths) == 0 {
 		return nil, errors.New("no file to read")
 	}
-	file, err := textfile.Read(request.Paths[0])
+	file, err := textfile.Read(refdat.Locate(request.Paths[0]))
 	if err != nil {
 		return nil, err
 	}

@@ -1,0 +1,24 @@
+package format
+
+import (
+	"github.com/eca-solver/eca/internal/format/commitment"
+	"github.com/eca-solver/eca/internal/format/refdat"
+	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+func refdatFormat() format {
+	return format{name: "ReferenceModel.dat", recognise: refdat.Recognise, read: readRefdat, several: true}
+}
+
+func readRefdat(file *textfile.File, request Request) (*referencemodel.Case, error) {
+	more, err := refdat.ReadFiles(request.Paths[1:]...)
+	if err != nil {
+		return nil, err
+	}
+	c, err := refdat.Read(refdat.Options{ReadOptions: request.Options}, append([]*textfile.File{file}, more...)...)
+	if err != nil || request.Commitment == "" {
+		return c, err
+	}
+	return c, commitment.Apply(c, request.Commitment)
+}
