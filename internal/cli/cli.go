@@ -31,7 +31,9 @@ type legacyProgram struct {
 }
 
 func legacyPrograms() []legacyProgram {
-	return []legacyProgram{}
+	return []legacyProgram{
+		{"psst", runPsst},
+	}
 }
 
 // Main runs the command line, whose first word is the executable's name, and returns the exit code.

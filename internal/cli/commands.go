@@ -9,8 +9,12 @@ import (
 
 // commands lists what eca can do, in the order of its help. A command's Help method adds examples to its own page.
 type commands struct {
-	Dat     datCommand     `cmd:"" help:"Print what a .dat file holds, as JSON."`
-	Version versionCommand `cmd:"" help:"Print the versions of eca and HiGHS."`
+	Solve    solveCommand    `cmd:"" help:"Solve a case in any format, and print a summary."`
+	Ames     amesCommand     `cmd:"" help:"Run AMES with eca as its solver."`
+	Shims    shimsCommand    `cmd:"" help:"Put eca in a folder under the names that AMES calls."`
+	Examples examplesCommand `cmd:"" help:"Write the example systems to a folder."`
+	Dat      datCommand      `cmd:"" help:"Print what a .dat file holds, as JSON."`
+	Version  versionCommand  `cmd:"" help:"Print the versions of eca and HiGHS."`
 }
 
 const overview = `Unit commitment and economic dispatch, and a replacement for the Pyomo back end of AMES.
@@ -19,7 +23,7 @@ Examples:
 
 	eca solve testcases/eight-zone/day.dat
 	eca solve day.dat --gap 0.01% --csv results
-	eca ames -- java -jar AMES-V5.0.jar 2BusTestCase.dat
+	eca ames -- java -jar dist/AMES-V5.0.jar DATA/2BusTestCase.dat
 
 Exit codes: 0 solved, 1 bad input or failure, 2 bad usage, 3 infeasible.`
 

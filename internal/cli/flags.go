@@ -9,6 +9,7 @@ import (
 
 	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
+	"github.com/eca-solver/eca/referencemodel/scuc"
 )
 
 // solveFlags are the flags of eca solve. AMES fixes the command lines of the legacy programs, so each flag is also an
@@ -64,6 +65,21 @@ func (f readFlags) options(fallback referencemodel.Model) (referencemodel.ReadOp
 		options.Fix = append(options.Fix, defect)
 	}
 	return options, nil
+}
+
+func (f searchFlags) options() (options scuc.Options, err error) {
+	if options.Gap, err = parseGap(f.Gap); err != nil {
+		return options, err
+	}
+	if options.TimeLimit, err = parseTimeLimit(f.TimeLimit); err != nil {
+		return options, err
+	}
+	if options.Threads, err = parseCount("threads", f.Threads); err != nil {
+		return options, err
+	}
+	network, err := parseChoice("network", f.Network, "auto", "angles", "ptdf")
+	options.Network = scuc.Network(network)
+	return options, err
 }
 
 // flagName names a flag in a message. Its value may have come from either of the two.

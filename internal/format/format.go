@@ -45,7 +45,7 @@ func formats() []format {
 		pglibFormat(),
 		ucjlFormat(),
 		matpowerFormat(),
-		{name: "AMES V5 data", recognise: amesv5.Recognise, read: readAMESV5},
+		amesV5Format(),
 		refdatFormat(),
 	}
 }
@@ -63,6 +63,16 @@ func Read(request Request) (*referencemodel.Case, error) {
 	if err != nil {
 		return nil, err
 	}
+	return f.apply(file, request)
+}
+
+// ReadAMESV5 is like [Read] for a file that is already decoded and must be in that format.
+func ReadAMESV5(file *textfile.File, request Request) (*referencemodel.Case, error) {
+	return amesV5Format().apply(file, request)
+}
+
+// apply reads a file of the format, and does what the request asks of any format.
+func (f format) apply(file *textfile.File, request Request) (*referencemodel.Case, error) {
 	if len(request.Paths) > 1 && !f.several {
 		return nil, fmt.Errorf("%s: a case in the format %s is one file, but %d were given",
 			file.Name, f.name, len(request.Paths))
@@ -92,6 +102,9 @@ func recognise(file *textfile.File) (format, error) {
 	return format{}, textfile.Errorf(place, "the file is in none of the formats that eca reads: %s", strings.Join(names, ", "))
 }
 
-func readAMESV5(file *textfile.File, request Request) (*referencemodel.Case, error) {
-	return amesv5.Read(file, request.Commitment, request.Options)
+func amesV5Format() format {
+	read := func(file *textfile.File, request Request) (*referencemodel.Case, error) {
+		return amesv5.Read(file, request.Commitment, request.Options)
+	}
+	return format{name: "AMES V5 data", recognise: amesv5.Recognise, read: read}
 }

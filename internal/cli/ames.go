@@ -1,0 +1,111 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"reflect"
+	"syscall"
+	"time"
+
+	"github.com/eca-solver/eca/internal/highs"
+	"github.com/eca-solver/eca/internal/shims"
+)
+
+type amesCommand struct {
+	Flags   solveFlags `embed:""`
+	Command []string   `arg:"" passthrough:"partial" help:"The command that starts AMES, after --."`
+}
+
+func (amesCommand) Help() string {
+	return `The flags apply to every solve of the run. The exit code is the command's.
+
+Examples:
+
+	eca ames -- java -jar dist/AMES-V5.0.jar DATA/2BusTestCase.dat
+	eca ames --model documented --gap 0.01% -- java -jar dist/AMES-V5.0.jar DATA/8BusERCOTTestCase.dat`
+}
+
+// shutdownGrace is how long AMES gets to end after it has been asked to.
+const shutdownGrace = 5 * time.Second
+
+func (a amesCommand) Run(c *call) error {
+	if a.Command[0] == "--" {
+		a.Command = a.Command[1:]
+	}
+	if len(a.Command) == 0 {
+		return usagef("name the command that starts AMES; see eca ames --help")
+	}
+	// AMES would hide these faults, and find them only at its first solve.
+	if _, err := (job{flags: a.Flags}).request(); err != nil {
+		return err
+	}
+	if _, err := a.Flags.Search.options(); err != nil {
+		return err
+	}
+	_, library, err := highs.Version()
+	if err != nil {
+		return err
+	}
+
+	folder, err := os.MkdirTemp("", "eca-shims-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(folder)
+	if err := shims.Install(folder, legacyNames(), library, false); err != nil {
+		return err
+	}
+	err = errors.Join(os.Setenv("PATH", folder+string(os.PathListSeparator)+os.Getenv("PATH")), export(reflect.ValueOf(a.Flags)))
+	// AMES calls us in another folder, from which a relative path would lead elsewhere.
+	if given := os.Getenv("ECA_HIGHS"); given != "" {
+		err = errors.Join(err, os.Setenv("ECA_HIGHS", absolute(given)))
+	}
+	if err != nil {
+		return err
+	}
+	return c.runChild(a.Command)
+}
+
+// export sets the environment variable of each flag that was given. Paths are made absolute.
+func export(flags reflect.Value) error {
+	var errs []error
+	for field, value := range flags.Fields() {
+		switch placeholder := field.Tag.Get("placeholder"); {
+		case value.Kind() == reflect.Struct:
+			errs = append(errs, export(value))
+		case value.IsZero():
+		case (placeholder == "FILE" || placeholder == "DIR") && value.String() != standardOutput:
+			errs = append(errs, os.Setenv(field.Tag.Get("env"), absolute(value.String())))
+		default:
+			errs = append(errs, os.Setenv(field.Tag.Get("env"), fmt.Sprint(value)))
+		}
+	}
+	return errors.Join(errs...)
+}
+
+func absolute(path string) string {
+	if full, err := filepath.Abs(path); err == nil {
+		return full
+	}
+	return path
+}
+
+// runChild runs a command on our own streams, and passes on its exit code.
+func (c *call) runChild(words []string) error {
+	child := exec.CommandContext(c.ctx, words[0], words[1:]...)
+	child.Stdin, child.Stdout, child.Stderr = os.Stdin, c.stdout, c.stderr
+	child.Cancel, child.WaitDelay = func() error { return child.Process.Signal(syscall.SIGTERM) }, shutdownGrace
+	err := child.Run()
+	switch state := child.ProcessState; {
+	case errors.Is(err, exec.ErrNotFound):
+		return fmt.Errorf("%s is not on PATH; install it, or give its full path", words[0])
+	case state == nil:
+		return fmt.Errorf("cannot start %s: %w", words[0], err)
+	case state.Exited():
+		return exitCode(state.ExitCode())
+	}
+	return fmt.Errorf("%s ended by %s", words[0], child.ProcessState)
+}

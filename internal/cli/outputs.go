@@ -1,0 +1,145 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/eca-solver/eca/internal/format/results"
+	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+// standardOutput is the file name that stands for stdout.
+const standardOutput = "-"
+
+// A resultFile is one output of a job.
+type resultFile struct {
+	path  string // empty if the file is not wanted
+	write func(io.Writer, *referencemodel.Case, *referencemodel.Result) error
+	// needsSchedule leaves the file unwritten when the case is infeasible.
+	needsSchedule bool
+}
+
+// outputs are all that a job writes. A run leaves either all of them or none, unless it is killed.
+type outputs struct {
+	csvFolder string
+	files     []resultFile
+	stdout    io.Writer
+}
+
+func (j job) outputs(stdout io.Writer) outputs {
+	o := outputs{csvFolder: j.flags.Output.CSV, stdout: stdout}
+	for _, file := range append(j.flags.Output.files(), j.files...) {
+		if file.path != "" {
+			o.files = append(o.files, file)
+		}
+	}
+	return o
+}
+
+// files lists the single files that the flags ask for.
+func (f outputFlags) files() []resultFile {
+	return []resultFile{
+		{path: f.JSON, write: results.WriteJSON},
+	}
+}
+
+// clear removes the outputs of an earlier run, so that nobody takes them for those of a run that then fails.
+func (o outputs) clear(inputs []string) error {
+	var paths []string
+	if o.csvFolder != "" {
+		paths = results.CSVPaths(o.csvFolder)
+	}
+	for _, file := range o.files {
+		paths = append(paths, file.path)
+	}
+	seen := map[string]bool{}
+	for _, path := range paths {
+		if err := checkNotInput(path, inputs); err != nil {
+			return err
+		}
+		place, _ := filepath.Abs(path)
+		if seen[place] && place != os.DevNull {
+			return usagef("%s is named for two outputs", path)
+		}
+		seen[place] = true
+	}
+	return o.remove()
+}
+
+func checkNotInput(output string, inputs []string) error {
+	written, err := os.Stat(output)
+	if err != nil || !written.Mode().IsRegular() {
+		return nil //nolint:nilerr // What is not there cannot be lost.
+	}
+	for _, input := range inputs {
+		if read, err := os.Stat(input); err == nil && os.SameFile(read, written) {
+			return usagef("%s is both an input and an output; give the output another name", output)
+		}
+	}
+	return nil
+}
+
+func (o outputs) remove() error {
+	var errs []error
+	for _, file := range o.files {
+		if file.path != standardOutput {
+			errs = append(errs, textfile.Remove(file.path))
+		}
+	}
+	if o.csvFolder != "" {
+		errs = append(errs, results.RemoveCSV(o.csvFolder))
+	}
+	return errors.Join(errs...)
+}
+
+// prepare finds a missing folder before the solve, which may be long, rather than after it.
+func (o outputs) prepare() error {
+	if o.csvFolder != "" {
+		if err := os.MkdirAll(o.csvFolder, 0o777); err != nil {
+			return fmt.Errorf("cannot make the folder %s: %w", o.csvFolder, errors.Unwrap(err))
+		}
+	}
+	for _, file := range o.files {
+		if info, err := os.Stat(filepath.Dir(file.path)); err != nil || !info.IsDir() {
+			return fmt.Errorf("cannot write %s: there is no folder %s", file.path, filepath.Dir(file.path))
+		}
+	}
+	return nil
+}
+
+func (o outputs) write(problem *referencemodel.Case, result *referencemodel.Result) (err error) {
+	defer func() {
+		if err != nil {
+			_ = o.remove() // The first error is the one to report.
+		}
+	}()
+	if o.csvFolder != "" {
+		if err := results.WriteCSV(o.csvFolder, problem, result); err != nil {
+			return err
+		}
+	}
+	for _, file := range o.files {
+		switch {
+		case file.needsSchedule && result.Status == referencemodel.Infeasible:
+		case file.path == standardOutput:
+			err = file.write(o.stdout, problem, result)
+		default:
+			err = textfile.WriteFile(file.path, func(w io.Writer) error { return file.write(w, problem, result) })
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// ofSystem adapts a writer that is for deterministic cases.
+func ofSystem(write func(io.Writer, *referencemodel.System, *referencemodel.Result) error) func(io.Writer, *referencemodel.Case, *referencemodel.Result) error {
+	return func(w io.Writer, c *referencemodel.Case, result *referencemodel.Result) error {
+		return write(w, c.System(), result)
+	}
+}

@@ -1,0 +1,55 @@
+package cli
+
+import (
+	"fmt"
+	"path/filepath"
+	"runtime"
+	"strings"
+
+	"github.com/eca-solver/eca/internal/highs"
+	"github.com/eca-solver/eca/internal/shims"
+)
+
+type shimsCommand struct {
+	Dir   string `arg:"" help:"The folder, which is made if need be."`
+	Force bool   `help:"Replace other programs of these names."`
+}
+
+func (shimsCommand) Help() string {
+	return `With the folder first on PATH, AMES calls eca instead of its Python back end.
+
+Example:
+
+	eca shims ~/eca-shims`
+}
+
+func (s shimsCommand) Run(c *call) error {
+	folder, err := filepath.Abs(s.Dir)
+	if err != nil {
+		return err
+	}
+	version, library, err := highs.Version()
+	if err != nil {
+		return err
+	}
+	if err := shims.Install(folder, legacyNames(), library, s.Force); err != nil {
+		return err
+	}
+	fmt.Fprintf(c.stdout, "%s now has %s. They use HiGHS %s.\nPut it first on PATH before you start AMES:\n\n",
+		folder, strings.Join(legacyNames(), ", "), version)
+	if runtime.GOOS == "windows" {
+		fmt.Fprintf(c.stdout, "  set \"PATH=%s;%%PATH%%\"\n\nor, in PowerShell:\n\n  $env:Path = '%s;' + $env:Path\n",
+			folder, strings.ReplaceAll(folder, "'", "''"))
+	} else {
+		fmt.Fprintf(c.stdout, "  export PATH='%s':\"$PATH\"\n", strings.ReplaceAll(folder, "'", `'\''`))
+	}
+	return nil
+}
+
+func legacyNames() []string {
+	var names []string
+	for _, legacy := range legacyPrograms() {
+		names = append(names, legacy.name)
+	}
+	return names
+}

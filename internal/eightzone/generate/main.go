@@ -1,0 +1,15 @@
+// Command generate writes the synthetic eight-zone files. go generate runs it in the folder testcases.
+package main
+
+import (
+	"log"
+
+	"github.com/eca-solver/eca/internal/eightzone"
+	"github.com/eca-solver/eca/internal/textfile"
+)
+
+func main() {
+	if err := textfile.WriteFile("eight-zone/day.dat", eightzone.WriteDay); err != nil {
+		log.Fatal(err)
+	}
+}
