@@ -1,6 +1,7 @@
 package format
 
 import (
+	"github.com/eca-solver/eca/internal/format/commitment"
 	"github.com/eca-solver/eca/internal/format/matpower"
 	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
@@ -40,5 +41,8 @@ func caseOfTables(tables *matpower.Tables, file *textfile.File, request Request)
 		return nil, err
 	}
 	c.Sources = sources
+	if request.Commitment != "" {
+		return c, commitment.Apply(c, request.Commitment)
+	}
 	return c, nil
 }

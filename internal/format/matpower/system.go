@@ -127,22 +127,7 @@ func (b *Branch) angleSpread() *referencemodel.Range {
 // checkReferences refuses two reference buses in one island. MATPOWER would fix both angles, which forces a flow
 // between them that is hardly ever meant.
 func (b *builder) checkReferences() {
-	parent := make([]int, len(b.Buses))
-	for row := range parent {
-		parent[row] = row
-	}
-	root := func(row int) int {
-		for parent[row] != row {
-			parent[row] = parent[parent[row]]
-			row = parent[row]
-		}
-		return row
-	}
-	for _, line := range b.system.Lines {
-		if line.Susceptance != 0 {
-			parent[root(line.From)] = root(line.To)
-		}
-	}
+	root := islandRoots(b.system)
 	references := map[int]int{}
 	for row, bus := range b.Buses {
 		if bus.Type != Reference {
@@ -154,4 +139,25 @@ func (b *builder) checkReferences() {
 			references[root(row)] = bus.Number
 		}
 	}
+}
+
+// islandRoots returns a function that gives the same bus for all the buses of an island.
+func islandRoots(system *referencemodel.System) func(bus int) int {
+	parent := make([]int, len(system.Buses))
+	for bus := range parent {
+		parent[bus] = bus
+	}
+	root := func(bus int) int {
+		for parent[bus] != bus {
+			parent[bus] = parent[parent[bus]]
+			bus = parent[bus]
+		}
+		return bus
+	}
+	for _, line := range system.Lines {
+		if line.Susceptance != 0 && !line.Controllable {
+			parent[root(line.From)] = root(line.To)
+		}
+	}
+	return root
 }
