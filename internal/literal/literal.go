@@ -44,6 +44,11 @@ func (m *Model) Balance(scenario, bus, t int) milp.Row {
 	return m.scenarios[scenario].buses[bus].balance[t]
 }
 
+// Requirement returns a reserve's row: eq. (41) or (42).
+func (m *Model) Requirement(scenario, reserve, t int) milp.Row {
+	return m.scenarios[scenario].reserves[reserve].rows[t]
+}
+
 // A builder adds one scenario to the model.
 type builder struct {
 	model       *milp.Model

@@ -12,6 +12,7 @@ type reserve struct {
 	key               key
 	shortfall, excess series
 	shares            []series // by position in Units
+	rows              []milp.Row
 }
 
 // addReserves adds eqs. (41) and (42), and their kin.
@@ -25,7 +26,7 @@ func (b *builder) addReserves() {
 		b.reserveSlack(&r, i == systemWide)
 		b.reserveShares(&r)
 		for t := range b.system.Periods {
-			b.requirement(&r, t)
+			r.rows = append(r.rows, b.requirement(&r, t))
 		}
 		b.reserves = append(b.reserves, r)
 	}
@@ -62,7 +63,7 @@ func (b *builder) reserveShares(r *reserve) {
 	}
 }
 
-func (b *builder) requirement(r *reserve, t int) {
+func (b *builder) requirement(r *reserve, t int) milp.Row {
 	row := b.row("EnforceReserveRequirements", r.key, t).Plus(1, r.shortfall[t]).Plus(-1, r.excess[t])
 	for position, i := range r.Units {
 		switch g := &b.units[i]; r.Measure {
@@ -89,11 +90,11 @@ func (b *builder) requirement(r *reserve, t int) {
 	}
 	switch required := r.Requirement.At(t); r.Sense {
 	case referencemodel.AtLeast:
-		row.AtLeast(required)
+		return row.AtLeast(required)
 	case referencemodel.AtMost:
-		row.AtMost(required)
-	case referencemodel.Exactly:
-		row.Equal(required)
+		return row.AtMost(required)
+	default:
+		return row.Equal(required)
 	}
 }
 
