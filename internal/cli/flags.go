@@ -17,14 +17,18 @@ import (
 // legacy program can remove yesterday's output before a bad value stops it.
 type solveFlags struct {
 	Read   readFlags   `embed:""`
+	Study  studyFlags  `embed:""`
 	Search searchFlags `embed:""`
+	AC     acFlags     `embed:""`
 	Output outputFlags `embed:""`
 }
 
 // readFlags choose the model that is built from the data.
 type readFlags struct {
-	Model string `env:"ECA_MODEL" placeholder:"MODEL" help:"documented, or legacy for the optimum of the replaced program, defects included."`
-	Fix   string `env:"ECA_FIX" placeholder:"IDS" help:"Legacy defects to mend, separated by commas."`
+	Model  string `env:"ECA_MODEL" placeholder:"MODEL" help:"documented, or legacy for the optimum of the replaced program, defects included."`
+	Fix    string `env:"ECA_FIX" placeholder:"IDS" help:"Legacy defects to mend, separated by commas."`
+	Pieces string `env:"ECA_PIECES" placeholder:"N" help:"Cut each quadratic cost into this many equal segments."`
+	Costs  string `env:"ECA_COSTS" placeholder:"FORM" help:"exact solves quadratic costs as they are. That is the default for MATPOWER cases."`
 }
 
 // searchFlags say how hard to look for the optimum.
@@ -64,7 +68,12 @@ func (f readFlags) options(fallback referencemodel.Model) (referencemodel.ReadOp
 		}
 		options.Fix = append(options.Fix, defect)
 	}
-	return options, nil
+	if options.Pieces, err = parseCount("pieces", f.Pieces); err != nil || options.Pieces > textfile.MaxCostSegments {
+		return options, badValue("pieces", f.Pieces, "a whole number from 1 to "+strconv.Itoa(textfile.MaxCostSegments))
+	}
+	costs, err := parseChoice("costs", f.Costs, "exact")
+	options.ExactCosts = costs != ""
+	return options, err
 }
 
 func (f searchFlags) options() (options scuc.Options, err error) {
@@ -98,7 +107,7 @@ func parseChoice(flag, value string, choices ...string) (string, error) {
 	choice := strings.ToLower(strings.TrimSpace(value))
 	if choice != "" && !slices.Contains(choices, choice) {
 		last := len(choices) - 1
-		return "", badValue(flag, value, strings.Join(choices[:last], ", ")+" or "+choices[last])
+		return "", badValue(flag, value, strings.TrimPrefix(strings.Join(choices[:last], ", ")+" or "+choices[last], " or "))
 	}
 	return choice, nil
 }

@@ -27,7 +27,7 @@ type job struct {
 // run removes old outputs, reads, solves, writes and reports. An infeasible case is a result, not an error.
 func (c *call) run(j job) (*referencemodel.Case, *referencemodel.Result, error) {
 	outputs := j.outputs(c.stdout)
-	if err := outputs.clear(append([]string{j.commitment}, j.paths...)); err != nil {
+	if err := outputs.clear(append([]string{j.commitment, j.flags.Study.Profile}, j.paths...)); err != nil {
 		return nil, nil, err
 	}
 	request, err := j.request()
@@ -38,14 +38,23 @@ func (c *call) run(j job) (*referencemodel.Case, *referencemodel.Result, error) 
 	if err != nil {
 		return nil, nil, err
 	}
-	problem, err := j.read(request)
+	acRounds, err := j.flags.AC.rounds()
+	if err != nil {
+		return nil, nil, err
+	}
+	problem, err := j.flags.Study.read(j.read, request)
 	if err != nil {
 		return nil, nil, err
 	}
 	if err := outputs.prepare(); err != nil {
 		return nil, nil, err
 	}
-	result, err := c.solve(problem, options)
+	var result *referencemodel.Result
+	if acRounds > 0 {
+		result, err = c.solveWithAC(problem, options, acRounds)
+	} else {
+		result, err = c.solve(problem, options)
+	}
 	if err != nil {
 		return nil, nil, err
 	}
@@ -88,7 +97,7 @@ func (c *call) blameKeptDefects(j job, request format.Request, options scuc.Opti
 	given := request.Options.Fix
 	for _, fixes := range trials {
 		request.Options.Fix = slices.Concat(given, fixes)
-		mended, err := j.read(request)
+		mended, err := j.flags.Study.read(j.read, request)
 		if err != nil {
 			continue
 		}

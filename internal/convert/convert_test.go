@@ -83,8 +83,9 @@ func TestRoundTripsKeepTheOptimum(t *testing.T) {
 	keepsOptimum(t, read(t, commitment), Dat, Matpower) // with exact costs
 	commitment.Options = sampled
 	keepsOptimum(t, read(t, commitment), UCJL, Matpower)
-	commitment.AllOutages = true
-	keepsOptimum(t, read(t, commitment), UCJL, UCJL)
+	secure := read(t, commitment)
+	format.AddAllOutages(secure)
+	keepsOptimum(t, secure, UCJL, UCJL)
 }
 
 func TestRoundTripsWithoutANetwork(t *testing.T) {

@@ -21,9 +21,7 @@ type Request struct {
 	Commitment string
 	// Profile is the path of a table of hourly load for a case that has none, or empty.
 	Profile string
-	// AllOutages secures the case against the loss of any one line.
-	AllOutages bool
-	Options    referencemodel.ReadOptions
+	Options referencemodel.ReadOptions
 }
 
 // A format is one kind of input.
@@ -80,11 +78,7 @@ func (f format) apply(file *textfile.File, request Request) (*referencemodel.Cas
 	if request.Profile != "" && !f.profiled {
 		return nil, fmt.Errorf("%s: a case in the format %s has its own load; --profile is for MATPOWER cases", file.Name, f.name)
 	}
-	c, err := f.read(file, request)
-	if err == nil && request.AllOutages {
-		addAllOutages(c)
-	}
-	return c, err
+	return f.read(file, request)
 }
 
 func recognise(file *textfile.File) (format, error) {

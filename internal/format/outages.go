@@ -7,9 +7,9 @@ import (
 	"github.com/eca-solver/eca/referencemodel"
 )
 
-// addAllOutages makes a case secure against the loss of any one line. Where the data give no emergency limit at all,
+// AddAllOutages makes a case secure against the loss of any one line. Where the data give no emergency limit at all,
 // the normal limits take their place: otherwise the outages would constrain nothing.
-func addAllOutages(c *referencemodel.Case) {
+func AddAllOutages(c *referencemodel.Case) {
 	rated, borrowed := false, false
 	for _, scenario := range c.Scenarios {
 		system := scenario.System

@@ -1,0 +1,101 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"runtime"
+	"strconv"
+	"time"
+
+	"github.com/alecthomas/kong"
+
+	"github.com/eca-solver/eca/internal/acloop"
+	"github.com/eca-solver/eca/internal/format"
+	"github.com/eca-solver/eca/internal/network"
+	"github.com/eca-solver/eca/referencemodel"
+	"github.com/eca-solver/eca/referencemodel/scuc"
+)
+
+// studyFlags add to what the files of a case say.
+type studyFlags struct {
+	Profile       string `env:"ECA_PROFILE" placeholder:"FILE" help:"Hourly load in CSV, which makes a MATPOWER case a unit commitment."`
+	Contingencies string `env:"ECA_CONTINGENCIES" placeholder:"WHICH" help:"all to be secure against the loss of any one line, or none to ignore the file's list."`
+}
+
+// read reads a case with the given reader, and adds what the flags ask for.
+func (f studyFlags) read(read func(format.Request) (*referencemodel.Case, error), request format.Request) (*referencemodel.Case, error) {
+	outages, err := parseChoice("contingencies", f.Contingencies, "all", "none")
+	if err != nil {
+		return nil, err
+	}
+	request.Profile = f.Profile
+	problem, err := read(request)
+	switch {
+	case err != nil:
+		return nil, err
+	case f.Profile != "" && problem.System().AC == nil: // a legacy program's reader has ignored it
+		return nil, usagef("%s is for MATPOWER cases; this one has its own load", flagName("profile"))
+	case outages == "all":
+		format.AddAllOutages(problem)
+	case outages == "none":
+		for _, scenario := range problem.Scenarios {
+			scenario.System.Outages = nil
+		}
+	}
+	return problem, nil
+}
+
+// acFlags ask for the AC loop.
+type acFlags struct {
+	Check  switchText `name:"ac-check" env:"ECA_AC_CHECK" help:"Run an AC power flow on each period, and solve again until no line is overloaded."`
+	Rounds string     `name:"ac-rounds" env:"ECA_AC_ROUNDS" placeholder:"N" help:"Most schedules to check that way: 10 by default; 1 only reports."`
+}
+
+// A switchText is a flag that needs no value, kept as text like the others.
+type switchText string
+
+func (switchText) IsBool() bool { return true }
+
+func (s *switchText) Decode(ctx *kong.DecodeContext) error {
+	if *s = "true"; ctx.Scan.Peek().Type == kong.FlagValueToken {
+		*s = switchText(fmt.Sprint(ctx.Scan.Pop().Value))
+	}
+	return nil
+}
+
+// rounds returns 0 if no check is wanted.
+func (f acFlags) rounds() (int, error) {
+	choice, err := parseChoice("ac-check", string(f.Check), "1", "true", "0", "false")
+	if err != nil {
+		return 0, err
+	}
+	rounds, err := parseCount("ac-rounds", f.Rounds)
+	if wanted, _ := strconv.ParseBool(choice); !wanted {
+		if rounds > 0 && choice == "" {
+			return 0, usagef("%s needs --ac-check", flagName("ac-rounds"))
+		}
+		return 0, err
+	}
+	return cmp.Or(rounds, acloop.DefaultRounds), err
+}
+
+// solveWithAC runs the AC loop. Its solves share the one time limit.
+func (c *call) solveWithAC(problem *referencemodel.Case, options scuc.Options, rounds int) (*referencemodel.Result, error) {
+	if len(problem.Scenarios) > 1 || problem.System().AC == nil {
+		return nil, fmt.Errorf("%s: %w", flagName("ac-check"), network.ErrNoACData)
+	}
+	start, allowed := time.Now(), options.TimeLimit
+	solve := func(ctx context.Context, system *referencemodel.System) (*referencemodel.Result, error) {
+		if allowed > 0 {
+			if options.TimeLimit = allowed - time.Since(start); options.TimeLimit <= 0 {
+				return nil, fmt.Errorf("the time limit of %v has passed", allowed)
+			}
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		return c.solve(&referencemodel.Case{Scenarios: referencemodel.Certain(system)}, options)
+	}
+	return acloop.Run(c.ctx, problem.System(), solve, acloop.Options{Rounds: rounds, Threads: cmp.Or(options.Threads, runtime.NumCPU())})
+}
