@@ -33,6 +33,9 @@ type legacyProgram struct {
 func legacyPrograms() []legacyProgram {
 	return []legacyProgram{
 		{"psst", runPsst},
+		{"pyomo", runPyomo},
+		{"runef", runRunef},
+		{"coopr_python", runCooprPython},
 	}
 }
 

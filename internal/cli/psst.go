@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/eca-solver/eca/internal/format/amesv5"
 	"github.com/eca-solver/eca/internal/textfile"
 )
 
@@ -62,7 +63,11 @@ func runPsst(c *call, args []string) error {
 
 // runVersion hands the call to the version of AMES that wrote the data.
 func (p psstCall) runVersion(c *call, data *textfile.File) error {
-	return p.runV5(c, data)
+	// Only V5 gives scuc a commitment file, which tells it even by data too damaged to recognise.
+	if amesv5.Recognise(data) || !p.dispatchOnly && p.UC != "" {
+		return p.runV5(c, data)
+	}
+	return p.runV4(c)
 }
 
 func (c *call) parsePsstCall(args []string) (psstCall, error) {

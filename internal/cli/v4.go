@@ -1,0 +1,147 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/eca-solver/eca/internal/format"
+	"github.com/eca-solver/eca/internal/format/amesv4"
+	"github.com/eca-solver/eca/internal/format/commitment"
+	"github.com/eca-solver/eca/internal/format/refdat"
+	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+// A v4Build is one of the two builds of AMES V4. It decides the model, unless the user or the data does.
+type v4Build int8
+
+const (
+	// build2015 calls ReferenceModel.py.
+	build2015 v4Build = iota
+	// build2017 calls a psst that drops most of the costs. We do not imitate that, but its users' data needs a ramp of 0
+	// to mean no limit.
+	build2017
+)
+
+func (b v4Build) options(request format.Request) refdat.Options {
+	return refdat.Options{ReadOptions: request.Options, ZeroRampIsCapacity: b == build2017}
+}
+
+// job describes a solve of ReferenceModel data, with a commitment to dispatch or "".
+func (b v4Build) job(flags solveFlags, path, commitmentPath string, files ...resultFile) job {
+	j := job{flags: flags, paths: []string{path}, commitment: commitmentPath, fallback: referencemodel.Legacy, read: b.read, files: files}
+	if b == build2017 {
+		j.fallback = referencemodel.Documented
+	}
+	return j
+}
+
+func (b v4Build) read(request format.Request) (*referencemodel.Case, error) {
+	files, err := refdat.ReadFiles(request.Paths...)
+	if err != nil {
+		return nil, err
+	}
+	problem, err := refdat.Read(b.options(request), files...)
+	if err != nil || request.Commitment == "" {
+		return problem, err
+	}
+	if limits := amesv4.ReaderLimits(problem.System()); limits != "" {
+		problem.Warnings = append(problem.Warnings, limits)
+	}
+	return problem, amesv4.Commit(problem, request.Commitment)
+}
+
+func v4Commitment(path string) resultFile {
+	return resultFile{path: path, write: ofSystem(amesv4.WriteCommitment), needsSchedule: true}
+}
+
+func v4Dispatch(path string, layout amesv4.Layout) resultFile {
+	return resultFile{path: path, write: ofSystem(layout.WriteDispatch), needsSchedule: true}
+}
+
+// runV4 runs a job for AMES V4. Its files have no place for a status, so an infeasible case is a failure.
+func (c *call) runV4(j job) error {
+	problem, result, err := c.run(j)
+	if err != nil || result.Status != referencemodel.Infeasible {
+		return err
+	}
+	return v4Infeasible(j, problem)
+}
+
+func v4Infeasible(j job, problem *referencemodel.Case) error {
+	conflicts := slices.Concat(commitment.RampConflicts(problem.System()), commitment.TimeConflicts(problem.System()))
+	if j.commitment == "" || len(conflicts) == 0 {
+		return errors.New("the case is infeasible, so no result was written")
+	}
+	conflicts = conflicts[:min(len(conflicts), textfile.MaxRepeatedWarnings)]
+	return fmt.Errorf("the commitment in %s is infeasible, so no result was written: %s", j.commitment, strings.Join(conflicts, "; "))
+}
+
+// runV4 answers the psst calls of the 2017 build.
+func (p psstCall) runV4(c *call) error {
+	verb, output := "SCUC", v4Commitment(p.Output)
+	if p.dispatchOnly {
+		verb, output = "SCED", v4Dispatch(p.Output, amesv4.Layout{})
+	}
+	if p.Flags.Output.JSON != standardOutput {
+		fmt.Fprintf(c.stdout, "Running %s using PSST\n", verb)
+	}
+	return c.runV4(build2017.job(p.Flags, p.Data, p.UC, output))
+}
+
+// cooprCall is the command line of the 2015 build's dispatch.
+type cooprCall struct {
+	Script string     `arg:"" help:"SCED.py, which is not run and need not exist."`
+	UC     string     `short:"f" name:"uc" required:"" placeholder:"FILE" help:"The commitment to dispatch."`
+	Data   string     `short:"r" required:"" placeholder:"FILE" help:"The data file."`
+	Output string     `short:"o" required:"" placeholder:"FILE" help:"The result file."`
+	Flags  solveFlags `embed:""`
+}
+
+const cooprOverview = `eca under the name by which AMES V4 runs SCED.py. It runs no Python.
+
+Example:
+
+	coopr_python SCED.py -f rt-unitcommitments.dat -r RTRefernceModel.dat -o RTSCED.dat`
+
+func runCooprPython(c *call, args []string) error {
+	if !asksForHelp(args) {
+		if len(args) == 0 || baseName(args[0]) != "sced.py" {
+			return usagef("eca runs no Python, and stands in only for SCED.py; see coopr_python --help")
+		}
+		old := job{files: []resultFile{{path: argumentAfter(args, "-o")}}}
+		if err := old.outputs(nil).clear([]string{argumentAfter(args, "-f"), argumentAfter(args, "-r")}); err != nil {
+			return err
+		}
+	}
+	var p cooprCall
+	if _, err := c.parse(&p, cooprOverview, args); err != nil {
+		return err
+	}
+	// The data's time, not the clock's, so that the same input gives the same bytes.
+	layout := amesv4.Layout{SCEDPy: true}
+	if info, err := os.Stat(unquoted(p.Data)); err == nil {
+		layout.Stamp = info.ModTime()
+	}
+	return c.runV4(build2015.job(p.Flags, unquoted(p.Data), unquoted(p.UC), v4Dispatch(unquoted(p.Output), layout)))
+}
+
+func asksForHelp(args []string) bool {
+	return slices.Contains(args, "--help") || slices.Contains(args, "-h")
+}
+
+// baseName returns a path's last part in lower case, in the spelling of any system.
+func baseName(path string) string {
+	return strings.ToLower(path[strings.LastIndexAny(path, `/\`)+1:])
+}
+
+// argumentAfter picks a flag's value out of a command line that may not parse.
+func argumentAfter(args []string, flag string) string {
+	if i := slices.Index(args, flag); i >= 0 && i+1 < len(args) {
+		return unquoted(args[i+1])
+	}
+	return ""
+}
