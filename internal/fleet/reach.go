@@ -120,10 +120,11 @@ func (w *walker) setLimits(s, t int, run, start bool) {
 	}
 	l.StopFloor, l.StopOutput, l.StopCeiling = l.Floor, l.Ceiling, l.Ceiling
 	// A limit that cannot bind is made equal for all, so that it does not tell twins apart.
-	if e := &w.group.Envelopes[s]; !run || !e.RampsUp(t) {
+	e, onTwice := &w.group.Envelopes[s], w.wasOn && (run || start)
+	if !onTwice || !e.RampsUp(t) {
 		l.Up = math.Inf(1)
 	}
-	if e := &w.group.Envelopes[s]; !run || !e.RampsDown(t) {
+	if !onTwice || !e.RampsDown(t) {
 		l.Down = math.Inf(1)
 	}
 }

@@ -103,3 +103,24 @@ func (d Domain) Fewest() Schedule {
 	}
 	return s
 }
+
+// Prolong returns the schedule in which each unit follows its commitment and then stays as it is, or nil if some unit
+// may not.
+func (f *Fleet) Prolong(on [][]bool) Schedule {
+	schedule := make(Schedule, len(f.Groups))
+	for i, g := range f.Groups {
+		schedule[i] = make([]int, f.Periods)
+		for _, unit := range g.Members {
+			for t, state := range g.States {
+				isOn := on[unit][min(t, len(on[unit])-1)]
+				if isOn && !state.CanBeOn || !isOn && !state.CanBeOff {
+					return nil
+				}
+				if isOn {
+					schedule[i][t]++
+				}
+			}
+		}
+	}
+	return schedule
+}

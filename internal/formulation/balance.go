@@ -37,7 +37,7 @@ func (s *stage) addNetwork() {
 		}
 	}
 	for _, l := range s.problem.watched[s.index].limits {
-		if l.period < s.periods {
+		if l.period < s.periods && !s.style.noLimits {
 			s.write(l)
 		}
 	}

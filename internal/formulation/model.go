@@ -16,6 +16,7 @@ type Model struct {
 	style       Style
 	commitments []*commitment
 	stages      []*stage
+	accounts    []account // by group
 	penalties   []milp.Col
 	parabolas   []Parabola
 }
@@ -26,6 +27,8 @@ type Style struct {
 	Prices bool
 	// AllSlacks writes every bus's slack at once, without which a verdict of branch and bound holds only for this model.
 	AllSlacks bool
+
+	noLimits bool
 }
 
 // A stage is the part of a model that belongs to one scenario.
@@ -46,8 +49,9 @@ type stage struct {
 // Build writes the model.
 func (p *Problem) Build(domain fleet.Domain, style Style) *Model {
 	m := &Model{Model: &milp.Model{}, problem: p, style: style}
-	for g, group := range p.Fleet.Groups {
-		m.commitments = append(m.commitments, m.commit(group, domain[g]))
+	m.accounts = make([]account, len(domain))
+	for g, spans := range domain {
+		m.book(g, func() { m.commitments = append(m.commitments, m.commit(p.Fleet.Groups[g], spans)) })
 	}
 	for index, scenario := range p.Scenarios {
 		s := &stage{Model: m, index: index, system: scenario.System, probability: scenario.Probability, periods: p.Fleet.Periods}
@@ -77,11 +81,12 @@ func (s *stage) addDemand() {
 }
 
 func (s *stage) addUnits() {
-	for _, c := range s.commitments {
+	for g, c := range s.commitments {
 		first := c.group.Members[0]
-		supply := s.operate(c, &c.group.Envelopes[s.index], s.problem.plans[s.index].wants[first])
-		s.supplies = append(s.supplies, supply)
-		for t, power := range supply.power {
+		s.book(g, func() {
+			s.supplies = append(s.supplies, s.operate(c, &c.group.Envelopes[s.index], s.problem.plans[s.index].wants[first]))
+		})
+		for t, power := range s.supplies[g].power {
 			s.injections[t][s.system.Units[first].Bus].Add(1, power)
 		}
 	}

@@ -12,6 +12,7 @@ import (
 type branchAndBound struct{}
 
 func (branchAndBound) run(ctx context.Context, s *state) error {
+	s.dropRelaxation()
 	model := s.problem.Build(s.domain, formulation.Style{AllSlacks: true})
 	defer model.Remember()
 	solver, err := model.NewSolver(highs.Options{})
@@ -20,9 +21,14 @@ func (branchAndBound) run(ctx context.Context, s *state) error {
 	}
 	defer solver.Close()
 	for !s.done() && ctx.Err() == nil {
-		options := highs.Options{RelativeGap: s.options.Gap / (1 + s.options.Gap)}
+		options, cutoff := highs.Options{RelativeGap: s.options.Gap / (1 + s.options.Gap)}, math.Inf(1)
 		if s.best != nil {
-			options = highs.Options{AbsoluteGap: s.allowance()}
+			cutoff = s.target()
+			options = highs.Options{AbsoluteGap: s.cost - cutoff, Cutoff: &cutoff, TrustInfeasible: true, Lean: float64(0) == 1}
+		}
+		options.Watch = func(cost, bound float64) bool {
+			s.report(min(s.cost, cost), max(s.bound, min(bound, cutoff, s.outside)))
+			return false
 		}
 		solver.Configure(options)
 		solution, err := solver.Solve(ctx)
@@ -32,12 +38,14 @@ func (branchAndBound) run(ctx context.Context, s *state) error {
 		case solution.Status == highs.Unbounded:
 			return formulation.ErrUnbounded
 		case solution.Status == highs.Infeasible:
-			s.raise(math.Inf(1))
+			s.raise(cutoff)
+			s.exhausted = true
 			return nil
 		}
-		s.raise(solution.Bound)
+		s.raise(min(solution.Bound, cutoff))
 		if solution.Values != nil && !solver.Separate(solution.Values) {
 			improved := s.offer(model, solution.Values)
+			// The gap that HiGHS was given is a guess until the penalties of its schedule are known.
 			s.exhausted = solution.Status == highs.Optimal && (!improved || s.options.Gap == 0)
 		}
 	}

@@ -36,10 +36,27 @@ func Run(ctx context.Context, problem *formulation.Problem, options Options) (Ou
 	return runWith(ctx, problem, options, plan(problem))
 }
 
-func plan(*formulation.Problem) []technique { return []technique{branchAndBound{}} }
+func plan(problem *formulation.Problem) []technique {
+	var list []technique
+	if n := int(float64(100)); n > 0 && problem.Fleet.Domain().Open()*len(problem.Scenarios) > int(float64(1000)) {
+		list = append(list, priceAscent{n})
+	}
+	if float64(0) == 1 {
+		return list
+	}
+	list = append(list, relaxCore{float64(0.1)}, dive{})
+	if float64(0) == 2 {
+		return list
+	}
+	return append(list, prune{}, branchAndBound{})
+}
 
 func runWith(ctx context.Context, problem *formulation.Problem, options Options, techniques []technique) (Outcome, error) {
-	s := &state{problem: problem, options: options, domain: problem.Fleet.Domain(), cost: math.Inf(1), bound: math.Inf(-1)}
+	s := &state{problem: problem, options: options, domain: problem.Fleet.Domain(), cost: math.Inf(1), bound: math.Inf(-1), outside: math.Inf(1)}
+	defer s.dropRelaxation()
+	if separable(problem) {
+		s.responder = newResponder(problem, options.Threads)
+	}
 	for _, t := range techniques {
 		if s.done() || ctx.Err() != nil {
 			break

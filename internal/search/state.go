@@ -5,6 +5,7 @@ import (
 
 	"github.com/eca-solver/eca/internal/fleet"
 	"github.com/eca-solver/eca/internal/formulation"
+	"github.com/eca-solver/eca/internal/selfschedule"
 )
 
 // A state is what the techniques know so far.
@@ -16,10 +17,19 @@ type state struct {
 	cost, penalties float64
 	// bound holds for the whole problem. It is +Inf if that is infeasible.
 	bound float64
-	// domain holds every schedule that costs less than the best by more than the gap allows.
-	domain fleet.Domain
+	// domain holds every schedule that costs less than outside.
+	domain  fleet.Domain
+	outside float64
 	// exhausted is set when branch and bound has ended, which proves the gap to the solver's tolerance.
 	exhausted bool
+	reported  [2]float64
+
+	responder *responder // nil if the units cannot be scheduled on their own
+	// margins are those of the best Lagrangian bound so far, by group and period.
+	margins    [][]selfschedule.Margin
+	lagrangian float64
+	usage      *usage
+	relaxed    *relaxation
 }
 
 func (s *state) scale() float64 { return max(1, math.Abs(s.cost-s.penalties)) }
@@ -29,6 +39,9 @@ func (s *state) allowance() float64 {
 	const rounding = 1e-9
 	return max(s.options.Gap, rounding) * s.scale()
 }
+
+// target is a bound that would prove the gap, with a little to spare for rounding.
+func (s *state) target() float64 { return s.cost - 0.999*s.allowance() }
 
 func (s *state) done() bool {
 	return s.exhausted || math.IsInf(s.bound, 1) || s.best != nil && s.cost-s.bound <= s.allowance()
@@ -45,9 +58,9 @@ func (s *state) offer(model *formulation.Model, x []float64) bool {
 	return true
 }
 
-// raise takes a bound for the whole problem.
+// raise takes a bound for the domain.
 func (s *state) raise(bound float64) {
-	if bound > s.bound {
+	if bound = min(bound, s.outside); bound > s.bound {
 		s.bound = bound
 		s.report(s.cost, s.bound)
 	}
@@ -57,9 +70,21 @@ func (s *state) report(cost, bound float64) {
 	if s.options.Progress == nil || math.IsInf(bound, 1) {
 		return
 	}
+	if cost == s.reported[0] && bound == s.reported[1] {
+		return
+	}
+	s.reported = [2]float64{cost, bound}
 	gap := math.Inf(1)
 	if !math.IsInf(cost, 1) {
 		gap = max(0, cost-bound) / max(1, math.Abs(cost-s.penalties))
 	}
 	s.options.Progress(cost, min(cost, bound), gap)
+}
+
+// learn takes a Lagrangian bound and its margins.
+func (s *state) learn(bound float64, margins [][]selfschedule.Margin) {
+	if s.margins == nil || bound > s.lagrangian {
+		s.lagrangian, s.margins = bound, margins
+	}
+	s.raise(bound)
 }

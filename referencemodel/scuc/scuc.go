@@ -69,6 +69,9 @@ func solve(ctx context.Context, scenarios []referencemodel.Scenario, form formul
 	case hasExactCosts(scenarios):
 		return commitExactly(ctx, problem, effort)
 	}
+	if result, err := commitWithoutTail(ctx, problem, effort); result != nil || err != nil {
+		return result, err
+	}
 	outcome, err := findSchedule(ctx, problem, effort)
 	if err != nil {
 		return nil, err

@@ -1,0 +1,70 @@
+package search
+
+import (
+	"slices"
+
+	"github.com/eca-solver/eca/internal/fleet"
+	"github.com/eca-solver/eca/internal/selfschedule"
+)
+
+// A core is a part of the domain in which a good schedule is expected: the choices that prices leave close.
+
+// within returns the counts that lose at most limit against a group's own best schedule.
+func within(span fleet.Span, size int, margin selfschedule.Margin, limit float64) fleet.Span {
+	if margin.On > limit {
+		span.Max = span.Min
+	} else if margin.Off > limit {
+		span.Min = span.Max
+	}
+	return span
+}
+
+func union(a, b fleet.Span) fleet.Span {
+	return fleet.Span{Min: min(a.Min, b.Min), Max: max(a.Max, b.Max)}
+}
+
+// firstCore opens what the price ascent used, and about the given share of the other choices.
+func firstCore(s *state, share float64) fleet.Domain {
+	if s.usage == nil || share >= 1 {
+		return s.domain.Clone()
+	}
+	var closeness []float64
+	for g, spans := range s.domain {
+		for t, span := range spans {
+			if !span.Fixed() {
+				closeness = append(closeness, relative(s.problem.Fleet.Groups[g], s.margins[g][t]))
+			}
+		}
+	}
+	slices.Sort(closeness)
+	core := s.domain.Clone()
+	if len(closeness) == 0 {
+		return core
+	}
+	limit := closeness[int(share*float64(len(closeness)))]
+	for g, group := range s.problem.Fleet.Groups {
+		for t, span := range core[g] {
+			core[g][t] = within(span, group.Size(), s.margins[g][t], limit*weight(group))
+			if s.usage.on[g][t] > 0 {
+				core[g][t].Max = span.Max
+			}
+			if s.usage.on[g][t] < s.usage.rounds {
+				core[g][t].Min = span.Min
+			}
+		}
+	}
+	return core
+}
+
+// weight is the size by which margins are compared: a price error moves a large unit's margins more.
+func weight(g *fleet.Group) float64 {
+	largest := 1e-6
+	for t := range g.States {
+		largest = max(largest, g.Envelopes[0].Periods[t].Ceiling)
+	}
+	return largest
+}
+
+func relative(g *fleet.Group, margin selfschedule.Margin) float64 {
+	return max(margin.On, margin.Off) / weight(g)
+}

@@ -1,0 +1,117 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/eca-solver/eca/internal/fleet"
+	"github.com/eca-solver/eca/internal/formulation"
+	"github.com/eca-solver/eca/internal/highs"
+)
+
+// A relaxation is the solved linear relaxation of a core.
+type relaxation struct {
+	core     fleet.Domain
+	solver   *formulation.Solver
+	solution *highs.Solution
+}
+
+// relaxCore solves the linear relaxation over a core, asks every unit whether it would leave the core at the resulting
+// prices, and widens the core for those that would. Each round gives a Lagrangian bound for the whole problem.
+type relaxCore struct{ share float64 }
+
+func (r relaxCore) run(ctx context.Context, s *state) error {
+	share := r.share
+	core := firstCore(s, share)
+	for {
+		whole := core.Open() == s.domain.Open()
+		if err := s.relax(ctx, core); err != nil {
+			return err
+		}
+		model, solution := s.relaxed.solver.Model, s.relaxed.solution
+		if solution.Status == highs.Infeasible && !whole {
+			share *= 3
+			core = firstCore(s, share)
+			continue
+		}
+		if solution.Status != highs.Optimal {
+			s.dropRelaxation()
+			return nil
+		}
+		if whole {
+			s.raise(solution.Objective)
+		}
+		if s.responder == nil {
+			return nil
+		}
+		gains := s.priceUnits()
+		scale := math.Abs(solution.Objective - model.Penalties(solution.Values))
+		if whole || solution.Objective-s.bound <= float64(0.25)*s.options.Gap*scale || !widen(s, core, gains) {
+			return nil
+		}
+	}
+}
+
+// relax replaces the state's relaxation by that of a core.
+func (s *state) relax(ctx context.Context, core fleet.Domain) error {
+	s.dropRelaxation()
+	model := s.problem.Build(core, formulation.Style{})
+	solver, err := model.NewSolver(highs.Options{Relax: true, TrustInfeasible: true, NoPresolve: float64(0) == 0})
+	if err != nil {
+		return err
+	}
+	s.relaxed = &relaxation{core: core.Clone(), solver: solver}
+	s.relaxed.solution, err = solver.SolveLinear(ctx)
+	model.Remember()
+	return err
+}
+
+func (s *state) dropRelaxation() {
+	if s.relaxed != nil {
+		s.relaxed.solver.Close()
+		s.relaxed = nil
+	}
+}
+
+// priceUnits takes the Lagrangian bound at the relaxation's duals, and returns what each group would gain on its own.
+func (s *state) priceUnits() []float64 {
+	model, solution := s.relaxed.solver.Model, s.relaxed.solution
+	s.responder.ask(model.Tariff(solution.Duals), s.domain, true)
+	bound, gains := solution.Objective, make([]float64, len(s.domain))
+	for g, group := range s.problem.Fleet.Groups {
+		answer := &s.responder.responses[g]
+		gains[g] = model.Loss(g, solution.Values, answer.prices) - float64(group.Size())*answer.loss
+		bound -= gains[g]
+	}
+	if !math.IsInf(bound, 1) {
+		s.learn(bound, s.responder.margins())
+	}
+	return gains
+}
+
+// widen opens the best schedules of the groups that gain most for their size, and reports whether any was closed.
+func widen(s *state, core fleet.Domain, gains []float64) bool {
+	groups := s.problem.Fleet.Groups
+	order := make([]int, len(groups))
+	for g := range order {
+		order[g] = g
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(gains[b]/weight(groups[b]), gains[a]/weight(groups[a])) })
+	before := core.Open()
+	room := max(before, s.domain.Open()/20)
+	for _, g := range order {
+		if gains[g] <= 1e-9*math.Abs(s.responder.responses[g].loss) || room < 0 {
+			continue
+		}
+		for t, span := range s.domain[g] {
+			wider := union(core[g][t], within(span, groups[g].Size(), s.responder.responses[g].margins[t], gains[g]/2))
+			if wider != core[g][t] {
+				core[g][t] = wider
+				room--
+			}
+		}
+	}
+	return core.Open() > before
+}
