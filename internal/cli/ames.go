@@ -55,7 +55,7 @@ func (a amesCommand) Run(c *call) error {
 		return err
 	}
 	defer os.RemoveAll(folder)
-	if err := shims.Install(folder, legacyNames(), library, false); err != nil {
+	if err := shims.Install(folder, LegacyNames(), library, false); err != nil {
 		return err
 	}
 	err = errors.Join(os.Setenv("PATH", folder+string(os.PathListSeparator)+os.Getenv("PATH")), export(reflect.ValueOf(a.Flags)))

@@ -18,6 +18,7 @@ import (
 type call struct {
 	ctx     context.Context // ends at Ctrl-C or SIGTERM
 	program string          // "eca" or a legacy name
+	args    []string
 	stdout  io.Writer
 	// stderr is for progress on a terminal. Under a legacy name nothing may write to it: AMES takes each line for an
 	// error, and hangs when the pipe is full.
@@ -46,7 +47,7 @@ func Main(commandLine []string, stdout, stderr io.Writer) int {
 	// The first signal asks for the best answer so far. A second one gets the default action, and kills.
 	context.AfterFunc(ctx, stop)
 
-	c := &call{ctx: ctx, program: "eca", stdout: stdout, stderr: stderr}
+	c := &call{ctx: ctx, program: "eca", args: commandLine[1:], stdout: stdout, stderr: stderr}
 	run := runEca
 	for _, legacy := range legacyPrograms() {
 		if legacy.name == programName(commandLine[0]) {

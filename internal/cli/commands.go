@@ -9,12 +9,13 @@ import (
 
 // commands lists what eca can do, in the order of its help. A command's Help method adds examples to its own page.
 type commands struct {
-	Solve    solveCommand    `cmd:"" help:"Solve a case in any format, and print a summary."`
-	Ames     amesCommand     `cmd:"" help:"Run AMES with eca as its solver."`
-	Shims    shimsCommand    `cmd:"" help:"Put eca in a folder under the names that AMES calls."`
-	Examples examplesCommand `cmd:"" help:"Write the example systems to a folder."`
-	Dat      datCommand      `cmd:"" help:"Print what a .dat file holds, as JSON."`
-	Version  versionCommand  `cmd:"" help:"Print the versions of eca and HiGHS."`
+	Solve      solveCommand      `cmd:"" help:"Solve a case in any format, and print a summary."`
+	Ames       amesCommand       `cmd:"" help:"Run AMES with eca as its solver."`
+	Shims      shimsCommand      `cmd:"" help:"Put eca in a folder under the names that AMES calls."`
+	Examples   examplesCommand   `cmd:"" help:"Write the example systems to a folder."`
+	Dat        datCommand        `cmd:"" help:"Print what a .dat file holds, as JSON."`
+	Completion completionCommand `cmd:"" help:"Print a script that completes commands and flags in a shell."`
+	Version    versionCommand    `cmd:"" help:"Print the versions of eca and HiGHS."`
 }
 
 const overview = `Unit commitment and economic dispatch, and a replacement for the Pyomo back end of AMES.
@@ -33,6 +34,8 @@ func runEca(c *call, args []string) error {
 		return usagef("name a command, such as solve; eca --help lists them")
 	case args[0] == "help":
 		args = append(args[1:len(args):len(args)], "--help")
+	case args[0] == completeWord:
+		return c.complete(args[1:])
 	case args[0] == "--version":
 		args = []string{"version"}
 	}

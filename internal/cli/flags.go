@@ -25,10 +25,10 @@ type solveFlags struct {
 
 // readFlags choose the model that is built from the data.
 type readFlags struct {
-	Model  string `env:"ECA_MODEL" placeholder:"MODEL" help:"documented, or legacy for the optimum of the replaced program, defects included."`
+	Model  string `env:"ECA_MODEL" placeholder:"MODEL" choices:"documented,legacy" help:"documented, or legacy for the optimum of the replaced program, defects included."`
 	Fix    string `env:"ECA_FIX" placeholder:"IDS" help:"Legacy defects to mend, separated by commas."`
 	Pieces string `env:"ECA_PIECES" placeholder:"N" help:"Cut each quadratic cost into this many equal segments."`
-	Costs  string `env:"ECA_COSTS" placeholder:"FORM" help:"exact solves quadratic costs as they are. That is the default for MATPOWER cases."`
+	Costs  string `env:"ECA_COSTS" placeholder:"FORM" choices:"auto,angles,ptdf" help:"exact solves quadratic costs as they are. That is the default for MATPOWER cases."`
 }
 
 // searchFlags say how hard to look for the optimum.
@@ -43,6 +43,7 @@ type searchFlags struct {
 type outputFlags struct {
 	JSON string `env:"ECA_JSON" placeholder:"FILE" help:"Write the result as JSON; - means standard output."`
 	CSV  string `env:"ECA_CSV" placeholder:"DIR" help:"Write the result as CSV tables in this folder."`
+	HTML string `env:"ECA_HTML" placeholder:"FILE" help:"Write the result as one web page with charts."`
 }
 
 // environmentFlags returns the solve flags as the environment alone sets them, for a legacy program whose command line

@@ -26,6 +26,7 @@ type job struct {
 
 // run removes old outputs, reads, solves, writes and reports. An infeasible case is a result, not an error.
 func (c *call) run(j job) (*referencemodel.Case, *referencemodel.Result, error) {
+	j.files = append([]resultFile{c.solvePage(j.flags)}, j.files...)
 	outputs := j.outputs(c.stdout)
 	if err := outputs.clear(append([]string{j.commitment, j.flags.Study.Profile}, j.paths...)); err != nil {
 		return nil, nil, err

@@ -32,11 +32,11 @@ func (s shimsCommand) Run(c *call) error {
 	if err != nil {
 		return err
 	}
-	if err := shims.Install(folder, legacyNames(), library, s.Force); err != nil {
+	if err := shims.Install(folder, LegacyNames(), library, s.Force); err != nil {
 		return err
 	}
 	fmt.Fprintf(c.stdout, "%s now has %s. They use HiGHS %s.\nPut it first on PATH before you start AMES:\n\n",
-		folder, strings.Join(legacyNames(), ", "), version)
+		folder, strings.Join(LegacyNames(), ", "), version)
 	if runtime.GOOS == "windows" {
 		fmt.Fprintf(c.stdout, "  set \"PATH=%s;%%PATH%%\"\n\nor, in PowerShell:\n\n  $env:Path = '%s;' + $env:Path\n",
 			folder, strings.ReplaceAll(folder, "'", "''"))
@@ -46,7 +46,8 @@ func (s shimsCommand) Run(c *call) error {
 	return nil
 }
 
-func legacyNames() []string {
+// LegacyNames lists the programs that eca stands in for.
+func LegacyNames() []string {
 	var names []string
 	for _, legacy := range legacyPrograms() {
 		names = append(names, legacy.name)

@@ -18,7 +18,7 @@ const (
 	blank    colour = 0xf4f5f7
 	blue     colour = 0x4477aa
 	paleBlue colour = 0xc6dbef
-	green    colour = 0x44aa66
+	green    colour = 0x228833
 	purple   colour = 0xaa4499
 	orange   colour = 0xee7733
 	red      colour = 0xcc3311

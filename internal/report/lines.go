@@ -73,3 +73,11 @@ func loadingBars(lines []lineRun, note string, m measures) bars {
 	}
 	return b
 }
+
+// lineName adds the ends, in the direction of a positive flow, where there is room: most lines have only a number.
+func lineName(name, from, to string) string {
+	if full := name + ": " + from + " → " + to; clip(full, maxLabelLength) == full {
+		return full
+	}
+	return name
+}

@@ -111,7 +111,7 @@ func (o outcome) lines() []lineRun {
 	lines := tabulate(len(o.system.Lines), func(l int) lineRun {
 		line := &o.system.Lines[l]
 		return lineRun{
-			name:    line.Name,
+			name:    lineName(line.Name, o.system.Buses[line.From].Name, o.system.Buses[line.To].Name),
 			flow:    o.expected(func(sc scenario, t int) float64 { return sc.dispatch.Lines[l].Flow[t] }),
 			limit:   tabulate(o.system.Periods, func(t int) float64 { return line.Limit.Or(t, math.Inf(1)) }),
 			binding: make([]bool, o.system.Periods),

@@ -1,0 +1,33 @@
+# goreleaser release --snapshot --clean builds every archive into dist/. It needs pip, which fetches HiGHS.
+version: 2
+project_name: eca
+
+builds:
+  - main: ./cmd/eca
+    env: [CGO_ENABLED=0]
+    flags: [-trimpath]
+    ldflags: ["-s -w -X github.com/eca-solver/eca/internal/cli.release=v{{ .Version }}"]
+    mod_timestamp: "{{ .CommitTimestamp }}"
+    # The platforms for which there is a ready-made HiGHS.
+    targets: [linux_amd64, linux_arm64, darwin_amd64, darwin_arm64, windows_amd64]
+    hooks:
+      post: go run ./internal/release {{ .Os }} {{ .Arch }} "{{ .Path }}" dist/beside/{{ .Os }}_{{ .Arch }}
+
+archives:
+  - formats: [tar.gz]
+    format_overrides:
+      - goos: windows
+        formats: [zip]
+    wrap_in_directory: true
+    files:
+      - src: dist/beside/{{ .Os }}_{{ .Arch }}/*
+        strip_parent: true
+      - LICENSE
+      - README.md
+      - docs/*
+
+checksum:
+  name_template: checksums.txt
+
+changelog:
+  disable: true
