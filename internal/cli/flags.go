@@ -28,7 +28,7 @@ type readFlags struct {
 	Model  string `env:"ECA_MODEL" placeholder:"MODEL" choices:"documented,legacy" help:"documented, or legacy for the optimum of the replaced program, defects included."`
 	Fix    string `env:"ECA_FIX" placeholder:"IDS" help:"Legacy defects to mend, separated by commas."`
 	Pieces string `env:"ECA_PIECES" placeholder:"N" help:"Cut each quadratic cost into this many equal segments."`
-	Costs  string `env:"ECA_COSTS" placeholder:"FORM" choices:"auto,angles,ptdf" help:"exact solves quadratic costs as they are. That is the default for MATPOWER cases."`
+	Costs  string `env:"ECA_COSTS" placeholder:"FORM" choices:"exact" help:"exact solves quadratic costs as they are. That is the default for MATPOWER cases."`
 }
 
 // searchFlags say how hard to look for the optimum.
@@ -36,7 +36,7 @@ type searchFlags struct {
 	Gap       string `env:"ECA_GAP" placeholder:"GAP" help:"Relative gap to prove, as 0.001 or 0.1%. The default is 0 for small cases and 0.1% for others."`
 	TimeLimit string `env:"ECA_TIME_LIMIT" placeholder:"TIME" help:"Stop with the best schedule after this long: 90s, 5m or plain seconds."`
 	Threads   string `env:"ECA_THREADS" placeholder:"N" help:"Most processor cores to use."`
-	Network   string `env:"ECA_NETWORK" placeholder:"FORM" help:"How the network is modelled: auto, angles or ptdf."`
+	Network   string `env:"ECA_NETWORK" placeholder:"FORM" choices:"auto,angles,ptdf" help:"How the network is modelled: auto, angles or ptdf."`
 }
 
 // outputFlags ask for result files.

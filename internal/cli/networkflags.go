@@ -20,7 +20,7 @@ import (
 // studyFlags add to what the files of a case say.
 type studyFlags struct {
 	Profile       string `env:"ECA_PROFILE" placeholder:"FILE" help:"Hourly load in CSV, which makes a MATPOWER case a unit commitment."`
-	Contingencies string `env:"ECA_CONTINGENCIES" placeholder:"WHICH" help:"all to be secure against the loss of any one line, or none to ignore the file's list."`
+	Contingencies string `env:"ECA_CONTINGENCIES" placeholder:"WHICH" choices:"all,none" help:"all to be secure against the loss of any one line, or none to ignore the file's list."`
 }
 
 // read reads a case with the given reader, and adds what the flags ask for.
