@@ -25,7 +25,8 @@ type subcommands struct {
 	Eca   string `type:"existingfile" placeholder:"FILE" help:"The executable to time. By default this checkout is built."`
 	Cases string `type:"path" default:"../shared/cases" placeholder:"DIR" help:"The folder of the reference cases."`
 
-	Ames amesBenchmark `cmd:"" help:"Time AMES V5's calls beside another psst."`
+	Ames  amesBenchmark  `cmd:"" help:"Time AMES V5's calls beside another psst."`
+	Scale scaleBenchmark `cmd:"" help:"Time a case beside one with ten times its units and one of 168 hours."`
 }
 
 // A bench is what each subcommand is given.
