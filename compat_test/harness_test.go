@@ -83,8 +83,12 @@ func (c command) prepare(t testing.TB) *exec.Cmd {
 // run runs the command to its end.
 func (c command) run(t testing.TB) outcome {
 	t.Helper()
+	return finish(t, c.prepare(t))
+}
+
+func finish(t testing.TB, cmd *exec.Cmd) outcome {
+	t.Helper()
 	var stdout, stderr bytes.Buffer
-	cmd := c.prepare(t)
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
 	if err := cmd.Run(); err != nil && !errors.As(err, new(*exec.ExitError)) {
 		t.Fatal(err)

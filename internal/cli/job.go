@@ -85,7 +85,11 @@ func (c *call) solve(problem *referencemodel.Case, options scuc.Options) (*refer
 		defer meter.stop()
 		options.Progress = meter.update
 	}
-	return scuc.SolveScenarios(c.ctx, problem.Scenarios, options)
+	result, err := scuc.SolveScenarios(c.ctx, problem.Scenarios, options)
+	if err != nil && c.ctx.Err() != nil {
+		return nil, c.ctx.Err()
+	}
+	return result, err
 }
 
 // blameKeptDefects adds a warning to an infeasible result if mending one kept defect, or all, gives a schedule.
