@@ -48,6 +48,8 @@ func split(path string) (stem, extension string) {
 // A Conversion is ready to be saved.
 type Conversion struct {
 	Files []File
+	// Inputs are the paths that were read, and Warnings what their reader had to say.
+	Inputs, Warnings []string
 	// Lost has a sentence for each kind of thing that the target cannot hold. With none, the optimum is the same.
 	Lost []string
 	// Notes say what is stated differently, to the same effect.
@@ -60,13 +62,19 @@ type File struct {
 	Content []byte
 }
 
-// Case converts a valid case. The path is that of the main output; further files are named after it.
+// Case converts a case. The path is that of the main output; further files are named after it.
 func Case(c *rm.Case, target Target, path string) (*Conversion, error) {
 	if len(c.Scenarios) > 1 && target != UCJL {
 		return nil, fmt.Errorf("the case has %d scenarios, which only UnitCommitment.jl files can be written with; "+
 			"convert each scenario's own file instead", len(c.Scenarios))
 	}
-	v := &Conversion{}
+	if err := rm.ValidateScenarios(c.Scenarios); err != nil {
+		return nil, err
+	}
+	v := &Conversion{Warnings: c.Warnings}
+	for _, source := range c.Sources {
+		v.Inputs = append(v.Inputs, source.Path)
+	}
 	if c.PowerUnit == "p.u." && target != Dat {
 		v.Notes = append(v.Notes, "power is in per unit, and its numbers are copied as if they were MW")
 	}
@@ -83,6 +91,9 @@ func Case(c *rm.Case, target Target, path string) (*Conversion, error) {
 }
 
 func (v *Conversion) addScenario(scenario rm.Scenario, target Target, path string) error {
+	if scenario.System.AC != nil {
+		v.Notes = append(v.Notes, "resistances, reactive power and voltages are left out, so --ac-check needs the original")
+	}
 	if target == Matpower {
 		tables, profile, lost := matpower.Export(scenario.System)
 		v.Lost = lost
@@ -106,7 +117,10 @@ func (v *Conversion) addScenario(scenario rm.Scenario, target Target, path strin
 
 // Tables writes a power flow's tables as a MATPOWER case, with all their AC data.
 func Tables(tables *matpower.Tables, path string) (*Conversion, error) {
-	v := &Conversion{}
+	v := &Conversion{Inputs: []string{tables.File}}
+	for _, warning := range tables.Warnings {
+		v.Warnings = append(v.Warnings, warning.Error())
+	}
 	if len(tables.Ignored) > 0 {
 		v.Lost = []string{"these parts of the file are left out: " + strings.Join(tables.Ignored, ", ")}
 	}

@@ -16,7 +16,6 @@ func (v *Conversion) plain(source *rm.System) *rm.System {
 	}
 	s := *source
 	s.AC, s.Buses, s.Lines, s.Units, s.Outages = nil, slices.Clone(s.Buses), nil, nil, nil
-	v.Notes = appendNew(v.Notes, "resistances, reactive power and voltages are left out, so --ac-check needs the original")
 	var notes restate.Losses
 	lineAt := make([]int, len(source.Lines))
 	for i, line := range source.Lines {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/eca-solver/eca/internal/format/amesv5"
+	"github.com/eca-solver/eca/internal/format/matpower"
 	"github.com/eca-solver/eca/internal/format/refdat"
 	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
@@ -21,7 +22,9 @@ type Request struct {
 	Commitment string
 	// Profile is the path of a table of hourly load for a case that has none, or empty.
 	Profile string
-	Options referencemodel.ReadOptions
+	// CostsOptional lets the generators of a file without costs run for free, for a case that is only to be converted.
+	CostsOptional bool
+	Options       referencemodel.ReadOptions
 }
 
 // A format is one kind of input.
@@ -35,6 +38,8 @@ type format struct {
 	several bool
 	// profiled says that read takes a load profile.
 	profiled bool
+	// tables is set for a format that holds a power flow's tables.
+	tables func(*textfile.File) (*matpower.Tables, error)
 }
 
 // formats lists the formats in the order in which they are tried: a dialect comes before its general form.

@@ -12,7 +12,7 @@ func (b *builder) runs(g *Generator) bool { return g.InService && b.live(g.Bus) 
 
 func (b *builder) addUnits() {
 	b.system.Units = make([]referencemodel.Unit, len(b.Generators))
-	reach := b.reach()
+	reach, warned := b.reach(), false
 	for row := range b.Generators {
 		g, unit := &b.Generators[row], &b.system.Units[row]
 		unit.Name, unit.Bus = "GenCo"+strconv.Itoa(row+1), b.rows[g.Bus]
@@ -25,6 +25,10 @@ func (b *builder) addUnits() {
 		if g.Cost == nil && !b.CostsOptional {
 			b.report.Errorf(textfile.Pos{File: b.File}, "the case has no gencost, so there is no cost to minimise; add a row for each generator")
 			return
+		}
+		if g.Cost == nil && !warned {
+			warned = true
+			b.report.Warnf(textfile.Pos{File: b.File}, "the case has no costs, so every generator runs for free")
 		}
 		lowest, highest := g.Pmin, g.Pmax
 		if math.IsInf(lowest, -1) {

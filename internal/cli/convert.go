@@ -1,0 +1,109 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+
+	"github.com/eca-solver/eca/internal/convert"
+	"github.com/eca-solver/eca/internal/format"
+	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+type convertCommand struct {
+	Files  []string   `arg:"" name:"file" help:"The case, in any format. Without -o, the last name is that of a new output."`
+	Output string     `short:"o" placeholder:"FILE" help:"The file to write. A name that ends in .gz is compressed."`
+	To     string     `placeholder:"FORMAT" help:"matpower, ucjl, pglib or dat. By default .m is matpower, .json is ucjl and .dat is dat."`
+	Read   readFlags  `embed:""`
+	Study  studyFlags `embed:""`
+}
+
+func (convertCommand) Help() string {
+	return `Each line that starts with "lost:" names something that the target cannot hold. With none, the optimum is the same.
+
+Examples:
+
+	eca convert case118.m --profile load.csv --pieces 4 --contingencies all -o case118.json.gz
+	eca convert day.dat --to pglib -o day.json
+	eca convert grid.raw -o grid.m`
+}
+
+func (v convertCommand) Run(c *call) error {
+	if last := len(v.Files) - 1; v.Output == "" {
+		if _, err := os.Lstat(v.Files[last]); last == 0 || err == nil {
+			return usagef("name the file to write with -o")
+		}
+		v.Files, v.Output = v.Files[:last], v.Files[last]
+	}
+	named, err := parseChoice("to", v.To, string(convert.Matpower), string(convert.UCJL), string(convert.PGLib), string(convert.Dat))
+	target := cmp.Or(convert.Target(named), convert.TargetOf(v.Output))
+	if err != nil || target == "" {
+		return usagef("choose the format of %s with --to matpower, ucjl, pglib or dat", v.Output)
+	}
+	conversion, err := v.convert(target)
+	if err != nil {
+		return err
+	}
+	if err := save(conversion.Files, conversion.Inputs); err != nil {
+		return err
+	}
+	list := func(label string, sentences []string) {
+		for _, sentence := range sentences {
+			fmt.Fprintf(c.stdout, "%s: %s\n", label, sentence)
+		}
+	}
+	list("warning", conversion.Warnings)
+	for _, file := range conversion.Files {
+		fmt.Fprintln(c.stdout, "wrote", file.Path)
+	}
+	list("note", conversion.Notes)
+	list("lost", conversion.Lost)
+	return nil
+}
+
+func (v convertCommand) convert(target convert.Target) (*convert.Conversion, error) {
+	options, err := v.Read.options(referencemodel.Documented)
+	if err != nil {
+		return nil, err
+	}
+	// Tables go to MATPOWER's format as they are, unless a flag changes the problem that is made of them.
+	if target == convert.Matpower && len(v.Files) == 1 && v.Study == (studyFlags{}) && options.Pieces == 0 {
+		tables, err := format.ReadTables(v.Files[0])
+		if err != nil {
+			return nil, err
+		}
+		if tables != nil {
+			return convert.Tables(tables, v.Output)
+		}
+	}
+	problem, err := v.Study.read(format.Read, format.Request{Paths: v.Files, Options: options, CostsOptional: true})
+	if err != nil {
+		return nil, err
+	}
+	return convert.Case(problem, target, v.Output)
+}
+
+// save writes all the files or none, and never over an input.
+func save(files []convert.File, inputs []string) error {
+	for _, file := range files {
+		if err := checkNotInput(file.Path, inputs); err != nil {
+			return err
+		}
+	}
+	for i, file := range slices.Backward(files) {
+		err := textfile.WriteFile(file.Path, func(w io.Writer) error {
+			_, err := w.Write(file.Content)
+			return err
+		})
+		if err != nil {
+			for _, written := range files[i+1:] {
+				_ = textfile.Remove(written.Path) // The first error is the one to report.
+			}
+			return err
+		}
+	}
+	return nil
+}
