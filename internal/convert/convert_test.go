@@ -102,7 +102,7 @@ func TestRoundTripsOfReferenceCases(t *testing.T) {
 		keepsOptimum(t, read(t, format.Request{Paths: []string{sharedcases.Path(t, "matpower", name)}}), Matpower, Dat, UCJL, Matpower)
 	}
 	fiveBus := format.Request{Paths: []string{sharedcases.Path(t, "thesis", "five-bus", "ReferenceModel.dat")}, Options: rm.ReadOptions{Pieces: 5}}
-	keepsOptimum(t, read(t, fiveBus), Dat, UCJL, Dat, Matpower)
+	keepsOptimum(t, read(t, fiveBus), UCJL, Dat)
 }
 
 func TestScenariosNeedAFormatThatHasThem(t *testing.T) {

@@ -31,7 +31,7 @@ type exporter struct {
 // a sentence for each kind of thing that the two cannot hold; with none, they have the same optimum.
 func Export(s *rm.System) (tables *Tables, profile *Profile, lost []string) {
 	e := &exporter{system: s, tables: &Tables{BaseMVA: usualBaseMVA}}
-	e.profiled = s.Periods > 1 || slices.ContainsFunc(s.Units, func(u rm.Unit) bool { return u.Committed(0) == rm.Free })
+	e.profiled = s.Periods > 1 || slices.ContainsFunc(s.Units, func(u rm.Unit) bool { return ordersOf(s, &u)[0] == rm.Free })
 	for _, bus := range s.Buses {
 		e.demand = append(e.demand, restate.OverPeriods(s, bus.Load.At))
 	}

@@ -28,6 +28,17 @@ func costOf(base float64, points []rm.Point) *Cost {
 	return cost
 }
 
+// ordersOf returns a unit's orders without repeats. One that must keep its initial state throughout is ordered to.
+func ordersOf(s *rm.System, u *rm.Unit) []rm.Commitment {
+	switch {
+	case u.Initial.Hold < s.Periods:
+		return slices.Compact(restate.OverPeriods(s, u.Committed))
+	case u.Initial.On:
+		return []rm.Commitment{rm.On}
+	}
+	return []rm.Commitment{rm.Off}
+}
+
 func (e *exporter) addUnits() {
 	for i := range e.system.Units {
 		u := &e.system.Units[i]
@@ -38,7 +49,7 @@ func (e *exporter) addUnits() {
 		}
 		cost.Startup, cost.Shutdown = u.StartupCost(max(1, u.MinDown)), u.ShutdownCost
 		g := e.addGenerator(u.Bus, curve.Min(), curve.Max(), cost)
-		orders := slices.Compact(restate.OverPeriods(e.system, u.Committed))
+		orders := ordersOf(e.system, u)
 		if g.InService = !slices.Equal(orders, []rm.Commitment{rm.Off}); !g.InService {
 			continue
 		}
