@@ -16,7 +16,7 @@ func (solveCommand) Help() string {
 
 Examples:
 
-	eca solve testcases/eight-zone/day.dat --html day.html
+	eca solve testcases/ames-v5/day.dat --html day.html
 	eca solve DAMReferenceModel.dat --model legacy --json result.json
 	eca solve RTMReferenceModel.dat --uc RTUnitCommitments.dat --csv results
 	eca solve large.json.gz --gap 0.5% --time-limit 5m`

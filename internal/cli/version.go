@@ -24,6 +24,12 @@ func version() string {
 
 type versionCommand struct{}
 
+func (versionCommand) Help() string {
+	return `It also says where HiGHS is, and fetches it if there is none. Example:
+
+	eca version`
+}
+
 func (versionCommand) Run(c *call) error {
 	fmt.Fprintf(c.stdout, "eca %s (%s, %s/%s)\n", version(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 	return c.reportHiGHS()
