@@ -81,7 +81,7 @@ func Defects() []DefectInfo {
 		{ID: DefectZonalUp, Program: psst, Effect: "the zonal up reserve caps a zone's output at its own load"},
 		{ID: DefectSwitchRampUnscaled, Program: pyomo, Effect: "start-up and shut-down ramps are not scaled by the period length"},
 		{ID: DefectOffUnitOutput, Program: pyomo, Effect: "a unit that is off with a positive initial output is forced on"},
-		{ID: DefectIntegerDivision, Program: pyomo, Effect: "minimum times are rounded down when the period length is written as an integer"},
+		{ID: DefectIntegerDivision, Program: pyomo, Effect: "what is left of a minimum time at the start is rounded down when the period length is written as an integer"},
 		{ID: DefectFractionalState, Program: pyomo, Effect: "an initial state between 0 and 1 counts as off"},
 		{ID: DefectColdStartUnscaled, Program: pyomo, Effect: "ColdStartHours counts periods, not hours", InReport: true},
 		{ID: DefectStorageRowsAbsent, Program: pyomo, Effect: "storage may charge and discharge at once, and ignores its end point and minimum state of charge"},

@@ -18,6 +18,7 @@ type field struct {
 	yaml, json string
 	fields     []field
 	list       [][]field
+	spaced     bool // Pyomo leaves a space after this mapping's key
 }
 
 func text(key, value string) field { return field{key: key, yaml: value, json: strconv.Quote(value)} }
@@ -98,7 +99,7 @@ func solver(status, condition, message string) field {
 	return field{key: "Solver", list: [][]field{{
 		text("Status", status), float("User time", -1), float("System time", -1), float("Wallclock time", -1),
 		text("Termination condition", condition), text("Termination message", message),
-		{key: "Statistics", fields: []field{{key: "Branch and bound", fields: []field{
+		{key: "Statistics", spaced: true, fields: []field{{key: "Branch and bound", spaced: true, fields: []field{
 			none("Number of bounded subproblems"), none("Number of created subproblems"),
 		}}}},
 		integer("Error rc", 0), float("Time", -1),

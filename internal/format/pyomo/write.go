@@ -28,7 +28,7 @@ func (r Results) WriteYAML(out io.Writer) error {
 func writeYAMLFields(w *bufio.Writer, fields []field, first, indent string) {
 	for _, f := range fields {
 		w.WriteString(first + yamlKey(f.key) + ":")
-		if f.fields == nil {
+		if f.fields == nil || f.spaced {
 			w.WriteString(" " + f.yaml)
 		}
 		w.WriteByte('\n')

@@ -205,6 +205,9 @@ func (b *builder) addReserves(s *referencemodel.System) {
 		system.Sense = referencemodel.AtLeast
 	}
 	s.Reserves = append(s.Reserves, system)
+	if system.Sense == referencemodel.Exactly {
+		b.warnOfZonalExcess()
+	}
 	for z, zone := range b.Zones {
 		requirement := cloneSeries(zone.Reserve)
 		if len(zone.Units) == 0 && slices.Max(requirement) > 0 {
@@ -214,5 +217,20 @@ func (b *builder) addReserves(s *referencemodel.System) {
 			Name: zone.Name, Measure: referencemodel.Headroom, Sense: referencemodel.AtLeast,
 			Units: slices.Clone(zone.Units), Requirement: requirement,
 		})
+	}
+}
+
+// warnOfZonalExcess points out a trap of the report's model: eq. (41) is an equality, and eq. (42) is hard.
+func (b *builder) warnOfZonalExcess() {
+	for t := range b.Periods {
+		zonal, system := 0.0, referencemodel.Series(b.Reserve).At(t)
+		for _, zone := range b.Zones {
+			zonal += referencemodel.Series(zone.Reserve).At(t)
+		}
+		if zonal > system && !near(zonal, system) {
+			b.report.Warnf(b.origin.pos("ZonalReserveRequirement"),
+				"the zones need a reserve of %.6g in period %d, and eq. (41) penalises all above the ReserveRequirement of %g; raise that to their sum", zonal, t+1, system)
+			return
+		}
 	}
 }

@@ -17,13 +17,27 @@ func (b *builder) periodsUp(hours float64) int {
 }
 
 // duration scales a minimum time to periods. The report rounds halves up, and Egret rounds up.
-func (b *builder) duration(hours float64, integer bool) int {
+func (b *builder) duration(hours float64) int {
 	if b.Prescient {
 		return b.periodsUp(hours)
 	}
-	rounded := wholePeriods(math.Floor(hours/b.PeriodHours + 0.5 + tie))
-	floored := wholePeriods(math.Floor(hours / b.PeriodHours))
-	if b.applies(referencemodel.DefectIntegerDivision, b.IntegerHours && integer && floored != rounded) {
+	return wholePeriods(math.Floor(hours/b.PeriodHours + 0.5 + tie))
+}
+
+// minimumTime gives SUT or SDT. ReferenceModel.py rounds them as the report does, but only under Python 2.
+func (b *builder) minimumTime(id string, g int, hours float64) int {
+	periods := b.duration(hours)
+	if even := wholePeriods(math.RoundToEven(hours / b.PeriodHours)); b.model == referencemodel.Legacy && max(1, even) < periods {
+		b.warn(id, byUnit, g, "is rounded to %d periods, as under Python 2; under Python 3 ReferenceModel.py makes it %d (see R5)", periods, even)
+	}
+	return periods
+}
+
+// hold gives ITO or ITF. Here Python 2 divides two integers, and so rounds down.
+func (b *builder) hold(u *Unit, hours float64) int {
+	rounded, floored := min(b.Periods, b.duration(hours)), min(b.Periods, wholePeriods(hours/b.PeriodHours))
+	integers := b.IntegerHours && !u.realState && u.InitialState == math.Trunc(u.InitialState)
+	if b.applies(referencemodel.DefectIntegerDivision, integers && floored != rounded) {
 		return floored
 	}
 	return rounded
@@ -40,7 +54,7 @@ func (b *builder) unit(g int) referencemodel.Unit {
 		Curves: []referencemodel.Curve{b.curve(g)},
 		RampUp: b.ramp(u, u.RampUp), RampDown: b.ramp(u, u.RampDown),
 		StartupRamp: b.switchRamp(u, u.StartupRamp), ShutdownRamp: b.switchRamp(u, u.ShutdownRamp),
-		MinUp: b.duration(u.MinUp, true), MinDown: b.duration(u.MinDown, true),
+		MinUp: b.minimumTime("MinimumUpTime", g, u.MinUp), MinDown: b.minimumTime("MinimumDownTime", g, u.MinDown),
 		ShutdownCost: u.ShutdownCost,
 		Initial:      b.initialState(g),
 	}
@@ -107,8 +121,7 @@ func (b *builder) initialState(g int) referencemodel.InitialState {
 	case u.InitialOutput > 0:
 		b.warn("PowerGeneratedT0", byUnit, g, "is %g, but the unit is off, so 0 is used", u.InitialOutput)
 	}
-	integer := !u.realState && u.InitialState == math.Trunc(u.InitialState)
-	state.Hold = min(b.Periods, b.duration(max(0, left), integer))
+	state.Hold = b.hold(u, max(0, left))
 	return state
 }
 
