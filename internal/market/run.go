@@ -1,0 +1,101 @@
+package market
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+// Run simulates the remaining days into a folder, and shows each to the observer as it ends.
+//
+// The folder keeps its earlier results until the last day is over. If a day fails after others have ended, or is
+// infeasible, the ended days are written, and the error comes with their summary. summary.json is removed first and
+// written last, so a folder that has one is whole.
+func (m *Market) Run(ctx context.Context, dir string, observe func(*Day)) (*Summary, error) {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, err
+	}
+	summary, summaryPath := m.newSummary(), filepath.Join(dir, "summary.json")
+	var stop error
+	err := withTables(dir, tables(), nil, func(open []openTable) error {
+		for !m.Done() {
+			var day *Day
+			if day, stop = m.Next(ctx); stop != nil {
+				break
+			}
+			for _, t := range open {
+				t.rows(tableWriter{t.csv, m.Case, day})
+				if err := t.csv.Flush(); err != nil {
+					return err
+				}
+			}
+			summary.add(day.Summary())
+			observe(day)
+		}
+		if stop != nil && len(summary.Days) == 0 && !errors.Is(stop, ErrInfeasible) {
+			return stop
+		}
+		return textfile.Remove(summaryPath)
+	})
+	if err != nil {
+		return nil, err
+	}
+	summary.end(m, stop)
+	err = textfile.WriteFile(summaryPath, func(w io.Writer) error {
+		encoder := json.NewEncoder(w)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(summary)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return summary, stop
+}
+
+func (s *Summary) add(day DaySummary) {
+	s.Totals.Add(1, day.Totals)
+	s.Days = append(s.Days, day)
+}
+
+func (s *Summary) end(m *Market, stop error) {
+	s.Kept = append([]referencemodel.Defect{}, m.Kept...)
+	s.Warnings = append([]string{}, slices.Concat(m.Case.Warnings, m.Warnings)...)
+	if stop != nil {
+		s.Status, s.Error = Stopped, stop.Error()
+	}
+	if errors.Is(stop, ErrInfeasible) {
+		s.Status = Infeasible
+	}
+	s.Totals.tidy()
+	for i := range s.Days {
+		s.Days[i].tidy()
+		s.Days[i].Gap = Tidy(s.Days[i].Gap)
+	}
+}
+
+type openTable struct {
+	table
+	csv *textfile.CSVWriter
+}
+
+// withTables runs fill with every table open under a temporary name, and gives them their names only if it succeeds.
+func withTables(dir string, closed []table, open []openTable, fill func([]openTable) error) error {
+	if len(closed) == 0 {
+		return fill(open)
+	}
+	return textfile.WriteFile(filepath.Join(dir, closed[0].name), func(w io.Writer) error {
+		csv := textfile.NewCSVWriter(w)
+		csv.Text(closed[0].columns...).EndRow()
+		if err := withTables(dir, closed[1:], append(open, openTable{closed[0], csv}), fill); err != nil {
+			return err
+		}
+		return csv.Flush()
+	})
+}

@@ -1,0 +1,139 @@
+package market
+
+import (
+	"github.com/eca-solver/eca/internal/format/amescase"
+	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+// summaryVersion is the version of summary.json, and of the tables beside it.
+const summaryVersion = 1
+
+// A Summary is the content of summary.json.
+type Summary struct {
+	Version int `json:"version"`
+	// Status is complete, infeasible or stopped. In the last two cases Error says why, and Days has those that ended.
+	Status string `json:"status"`
+	Error  string `json:"error,omitempty"`
+
+	Settings Settings                `json:"settings"`
+	Kept     []referencemodel.Defect `json:"kept_defects"`
+	Warnings []string                `json:"warnings"`
+	Sources  []Source                `json:"sources"`
+
+	Totals Totals       `json:"totals"`
+	Days   []DaySummary `json:"days"`
+}
+
+// The statuses of a simulation.
+const (
+	Complete   = "complete"
+	Infeasible = "infeasible"
+	Stopped    = "stopped"
+)
+
+// Settings record how a simulation was run.
+type Settings struct {
+	AMES       amescase.Version        `json:"ames_version"`
+	Model      referencemodel.Model    `json:"model"`
+	Fix        []referencemodel.Defect `json:"fix,omitempty"`
+	LastDay    int                     `json:"last_day"`
+	Stochastic bool                    `json:"stochastic"`
+	Reserve    float64                 `json:"reserve_mw,omitempty"`
+	LookAhead  int                     `json:"look_ahead_hours"`
+	Segments   int                     `json:"segments,omitempty"`
+	Gap        *float64                `json:"gap,omitempty"`
+	TimeLimit  float64                 `json:"time_limit_seconds,omitempty"`
+}
+
+// A Source identifies an input file.
+type Source struct {
+	Path   string `json:"path"`
+	SHA256 string `json:"sha256"`
+}
+
+// Totals are sums over a day or over all days. Unless they say otherwise they are of real time, which is what happened.
+type Totals struct {
+	TotalCost     float64 `json:"total_cost"`
+	Costs         Costs   `json:"costs"`
+	DayAheadCosts Costs   `json:"day_ahead_costs"`
+
+	Served float64 `json:"served_mwh"`
+	Shed   float64 `json:"shed_mwh"`
+	Dumped float64 `json:"dumped_mwh"`
+
+	// Both markets' settlements, without the make-whole payments.
+	LoadPayments     float64 `json:"load_payments"`
+	GeneratorRevenue float64 `json:"generator_revenue"`
+	MakeWhole        float64 `json:"make_whole"`
+}
+
+// A DaySummary has a day's totals, and how well its commitment was solved.
+type DaySummary struct {
+	Day    int                   `json:"day"`
+	Status referencemodel.Status `json:"status"`
+	Gap    float64               `json:"gap"`
+	Totals
+}
+
+// Summary returns the day's totals.
+func (d *Day) Summary() DaySummary {
+	t := Totals{
+		TotalCost: d.RealTime.Costs.Total(), Costs: d.RealTime.Costs, DayAheadCosts: d.DayAhead.Costs,
+		Shed: d.RealTime.Energy(d.RealTime.Shortage...), Dumped: d.RealTime.Energy(d.RealTime.Surplus...),
+	}
+	for _, account := range d.Loads {
+		t.Served += account.RealTimeMWh
+		t.LoadPayments += account.DayAhead + account.RealTime
+	}
+	for _, account := range d.Generators {
+		t.GeneratorRevenue += account.DayAhead + account.RealTime
+		t.MakeWhole += account.MakeWhole
+	}
+	return DaySummary{Day: d.Number, Status: d.DayAhead.Status, Gap: d.DayAhead.Gap, Totals: t}
+}
+
+// Add adds weight times other.
+func (t *Totals) Add(weight float64, other Totals) {
+	t.TotalCost += weight * other.TotalCost
+	t.Costs.Add(weight, other.Costs)
+	t.DayAheadCosts.Add(weight, other.DayAheadCosts)
+	t.Served += weight * other.Served
+	t.Shed += weight * other.Shed
+	t.Dumped += weight * other.Dumped
+	t.LoadPayments += weight * other.LoadPayments
+	t.GeneratorRevenue += weight * other.GeneratorRevenue
+	t.MakeWhole += weight * other.MakeWhole
+}
+
+func (m *Market) newSummary() *Summary {
+	o := m.options
+	s := &Summary{Version: summaryVersion, Status: Complete, Days: []DaySummary{}, Sources: []Source{}, Settings: Settings{
+		AMES: m.Case.Version, Model: o.Read.Chosen(), Fix: o.Read.Fix, LastDay: m.Case.Days, Stochastic: m.Case.Stochastic,
+		Reserve: m.Case.Reserve, LookAhead: o.LookAhead, Segments: o.Read.Pieces, Gap: o.Solve.Gap, TimeLimit: o.Solve.TimeLimit.Seconds(),
+	}}
+	for _, source := range m.Case.Sources {
+		s.Sources = append(s.Sources, Source(source))
+	}
+	return s
+}
+
+// Tidy drops the floating-point noise of a result, as the tables do.
+func Tidy(x float64) float64 {
+	tidy, err := textfile.ParseNumber(textfile.FormatNumber(x))
+	if err != nil {
+		return x
+	}
+	return tidy
+}
+
+func (t *Totals) tidy() {
+	values := []*float64{&t.TotalCost, &t.Served, &t.Shed, &t.Dumped, &t.LoadPayments, &t.GeneratorRevenue, &t.MakeWhole}
+	for _, c := range []*Costs{&t.Costs, &t.DayAheadCosts} {
+		values = append(values, &c.Startup, &c.Shutdown, &c.NoLoad, &c.MinimumOutput, &c.Production,
+			&c.ShortagePenalty, &c.SurplusPenalty, &c.ReservePenalty, &c.LoadBenefit)
+	}
+	for _, x := range values {
+		*x = Tidy(*x)
+	}
+}
