@@ -115,13 +115,17 @@ func (o *Outcome) add(c *amescase.Case, p *problem, result *referencemodel.Resul
 	if o.Gap = max(o.Gap, result.Gap); result.Status != referencemodel.Optimal {
 		o.Status = result.Status
 	}
+	total := 0.0 // AMES lets the probabilities miss 1 a little
+	for _, scenario := range p.Scenarios {
+		total += scenario.Probability
+	}
 	expect := func(table [][]float64, scale float64, series func(d *referencemodel.Dispatch, i int) []float64) {
 		for i := range table {
 			values := make([]float64, periods)
 			for s, scenario := range p.Scenarios {
 				for t, x := range series(&result.Scenarios[s], i) {
 					if t < periods {
-						values[t] += scenario.Probability * scale * x
+						values[t] += scenario.Probability / total * scale * x
 					}
 				}
 			}
@@ -150,6 +154,7 @@ func (o *Outcome) add(c *amescase.Case, p *problem, result *referencemodel.Resul
 		o.NonDispatchable[i] = append(o.NonDispatchable[i], p.supply[i][:periods]...)
 	}
 	for s, scenario := range p.Scenarios {
+		scenario.Probability /= total
 		for t := range periods {
 			o.addCosts(c, scenario, &result.Scenarios[s], t)
 		}

@@ -1,6 +1,8 @@
 package market
 
 import (
+	"bufio"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -24,39 +26,60 @@ func (m *Market) Run(ctx context.Context, dir string, observe func(*Day)) (*Summ
 	}
 	summary, summaryPath := m.newSummary(), filepath.Join(dir, "summary.json")
 	var stop error
-	err := withTables(dir, tables(), nil, func(open []openTable) error {
-		for !m.Done() {
-			var day *Day
-			if day, stop = m.Next(ctx); stop != nil {
-				break
+	err := textfile.WriteFile(summaryPath, func(w io.Writer) error {
+		return withTables(dir, tables(), nil, func(open []openTable) error {
+			stop = m.fill(ctx, open, summary, observe)
+			if stop != nil && len(summary.Days) == 0 && !errors.Is(stop, ErrInfeasible) {
+				return stop
 			}
-			for _, t := range open {
-				t.rows(tableWriter{t.csv, m.Case, day})
-				if err := t.csv.Flush(); err != nil {
-					return err
-				}
+			summary.end(m, stop)
+			encoder := json.NewEncoder(w)
+			encoder.SetIndent("", "  ")
+			// A full disk must show before anything is replaced.
+			if err := cmp.Or(flushTables(open), encoder.Encode(summary), flush(w)); err != nil {
+				return err
 			}
-			summary.add(day.Summary())
-			observe(day)
-		}
-		if stop != nil && len(summary.Days) == 0 && !errors.Is(stop, ErrInfeasible) {
-			return stop
-		}
-		return textfile.Remove(summaryPath)
-	})
-	if err != nil {
-		return nil, err
-	}
-	summary.end(m, stop)
-	err = textfile.WriteFile(summaryPath, func(w io.Writer) error {
-		encoder := json.NewEncoder(w)
-		encoder.SetIndent("", "  ")
-		return encoder.Encode(summary)
+			return textfile.Remove(summaryPath)
+		})
 	})
 	if err != nil {
 		return nil, err
 	}
 	return summary, stop
+}
+
+func (m *Market) fill(ctx context.Context, open []openTable, summary *Summary, observe func(*Day)) error {
+	for !m.Done() {
+		day, err := m.Next(ctx)
+		if err != nil {
+			return err
+		}
+		for _, t := range open {
+			t.rows(tableWriter{t.csv, m.Case, day})
+		}
+		if err := flushTables(open); err != nil {
+			return err
+		}
+		summary.add(day.Summary())
+		observe(day)
+	}
+	return nil
+}
+
+func flushTables(open []openTable) error {
+	for _, t := range open {
+		if err := cmp.Or(t.csv.Flush(), flush(t.file)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func flush(w io.Writer) error {
+	if buffer, ok := w.(*bufio.Writer); ok {
+		return buffer.Flush()
+	}
+	return nil
 }
 
 func (s *Summary) add(day DaySummary) {
@@ -82,6 +105,7 @@ func (s *Summary) end(m *Market, stop error) {
 
 type openTable struct {
 	table
+	file io.Writer
 	csv *textfile.CSVWriter
 }
 
@@ -93,9 +117,6 @@ func withTables(dir string, closed []table, open []openTable, fill func([]openTa
 	return textfile.WriteFile(filepath.Join(dir, closed[0].name), func(w io.Writer) error {
 		csv := textfile.NewCSVWriter(w)
 		csv.Text(closed[0].columns...).EndRow()
-		if err := withTables(dir, closed[1:], append(open, openTable{closed[0], csv}), fill); err != nil {
-			return err
-		}
-		return csv.Flush()
+		return withTables(dir, closed[1:], append(open, openTable{closed[0], w, csv}), fill)
 	})
 }

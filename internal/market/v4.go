@@ -97,13 +97,13 @@ func (v *v4) dayAhead(day int) (*problem, error) {
 	p := &problem{title: fmt.Sprintf("the day-ahead market for day %d", day), demand: zeros(len(v.Case.LSEs), periods)}
 	var input refdat.Input
 	for i, s := range scenarios {
-		demand, probability := v.demand(s.Load, first, known, periods), s.Probability(day)/total
+		demand, probability := v.demand(s.Load, first, known, periods), s.Probability(day)
 		if probability == 0 {
 			continue
 		}
 		for j := range demand {
 			for t, power := range demand[j] {
-				p.demand[j][t] += probability * power
+				p.demand[j][t] += probability / total * power
 			}
 		}
 		scenario := refdat.Scenario{Probability: probability, Data: v.data(demand, costed)}

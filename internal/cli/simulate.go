@@ -1,0 +1,138 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/eca-solver/eca/internal/format/amescase"
+	"github.com/eca-solver/eca/internal/format/results"
+	"github.com/eca-solver/eca/internal/market"
+	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+type simulateCommand struct {
+	Case       string      `arg:"" help:"A test case of AMES V4 or V5."`
+	Out        string      `required:"" placeholder:"DIR" help:"The folder for the CSV tables and summary.json."`
+	Days       *int        `placeholder:"N" help:"The last day, in place of the case's. Day 1 only clears the market for day 2."`
+	LookAhead  int         `placeholder:"HOURS" help:"Plan each commitment for this many hours past its day."`
+	Commitment string      `enum:",deterministic,stochastic" default:"" placeholder:"KIND" help:"deterministic or stochastic, in place of a V4 case's SCUC_Type."`
+	Reserve    *float64    `placeholder:"MW" help:"The reserve requirement, in place of a V4 case's."`
+	Segments   *int        `placeholder:"N" help:"The number of segments of each cost curve."`
+	SaveInputs bool        `help:"Also write each solve's input to DIR/inputs."`
+	Read       readFlags   `embed:""`
+	Search     searchFlags `embed:""`
+}
+
+func (simulateCommand) Help() string {
+	return `Ctrl-C stops the simulation and writes the days that have ended.
+
+Examples:
+
+	eca simulate testcases/market/v4.dat --out results
+	eca simulate testcases/market/v5.dat --days 30 --look-ahead 12 --out results
+	eca simulate DATA/8BusTestCase_8gen.dat --model legacy --out results`
+}
+
+func (s simulateCommand) Run(c *call) error {
+	options, err := s.options()
+	if err != nil {
+		return err
+	}
+	system, err := s.readCase()
+	if err != nil {
+		return err
+	}
+	m, err := market.New(system, options)
+	if err != nil {
+		return fmt.Errorf("%s: %w", s.Case, err)
+	}
+	fmt.Fprintf(c.stdout, "AMES V%d case, %s model: %d generators, %d buses, days 2 to %d\n",
+		system.Version, options.Read.Chosen(), len(system.Generators), len(system.Buses), system.Days)
+	printMarketNotes(c.stdout, nil, system.Warnings)
+
+	summary, err := m.Run(c.ctx, s.Out, func(day *market.Day) {
+		d := day.Summary()
+		fmt.Fprintf(c.stdout, "day %d: %s; commitment %s, gap %s\n", d.Day, describeTotals(d.Totals), d.Status, results.Percent(d.Gap))
+	})
+	printMarketNotes(c.stdout, m.Kept, m.Warnings)
+	if summary == nil {
+		return err
+	}
+	fmt.Fprintf(c.stdout, "%d of %d days: %s; results in %s\n", len(summary.Days), system.Days-1, describeTotals(summary.Totals), s.Out)
+	switch {
+	case errors.Is(err, market.ErrInfeasible):
+		fmt.Fprintln(c.stdout, err)
+		return errInfeasible
+	case err != nil && c.ctx.Err() != nil:
+		return errors.New("interrupted; the days that had ended are written")
+	}
+	return err
+}
+
+func (s simulateCommand) options() (options market.Options, err error) {
+	outside := func(n *int, low, high int) bool { return n != nil && (*n < low || *n > high) }
+	switch {
+	case s.Out == "":
+		return options, usagef("--out: expected the name of a folder")
+	case outside(s.Days, amescase.FirstOperatingDay, textfile.MaxDays):
+		return options, usagef("--days: expected a number from 2 to %d, found %d", textfile.MaxDays, *s.Days)
+	case outside(&s.LookAhead, 0, market.MaxLookAhead):
+		return options, usagef("--look-ahead: expected hours from 0 to %d, found %d", market.MaxLookAhead, s.LookAhead)
+	case outside(s.Segments, 1, textfile.MaxCostSegments):
+		return options, usagef("--segments: expected a number from 1 to %d, found %d", textfile.MaxCostSegments, *s.Segments)
+	case s.Reserve != nil && !(*s.Reserve >= 0 && *s.Reserve <= 1e9):
+		return options, usagef("--reserve: expected MW from 0 to 1e9, found %g", *s.Reserve)
+	}
+	options.LookAhead = s.LookAhead
+	if options.Read, err = s.Read.options(referencemodel.Documented); err != nil {
+		return options, err
+	}
+	if s.Segments != nil {
+		options.Read.Pieces = *s.Segments
+	}
+	if s.SaveInputs {
+		options.SaveInput = s.saveInput
+	}
+	options.Solve, err = s.Search.options()
+	return options, err
+}
+
+func (s simulateCommand) saveInput(name string, write func(io.Writer) error) error {
+	path := filepath.Join(s.Out, "inputs", name)
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	return textfile.WriteFile(path, write)
+}
+
+func (s simulateCommand) readCase() (*amescase.Case, error) {
+	system, err := amescase.Read(s.Case)
+	if err != nil {
+		return nil, err
+	}
+	if system.Version == amescase.V5 && (s.Reserve != nil || s.Commitment == "stochastic") {
+		return nil, usagef("--reserve and --commitment stochastic apply only to a case of AMES V4, and %s is of V5", s.Case)
+	}
+	system.Days, system.Reserve = *cmp.Or(s.Days, &system.Days), *cmp.Or(s.Reserve, &system.Reserve)
+	if s.Commitment != "" {
+		system.Stochastic = s.Commitment == "stochastic"
+	}
+	return system, nil
+}
+
+func describeTotals(t market.Totals) string {
+	text := "generation cost " + results.Amount(t.Costs.Generation())
+	if penalties := market.Tidy(t.Costs.Penalties()); penalties >= 0.005 {
+		text += fmt.Sprintf(", penalties %s (%.1f MWh shed, %.1f dumped)", results.Amount(penalties), market.Tidy(t.Shed), market.Tidy(t.Dumped))
+	}
+	return text
+}
+
+func printMarketNotes(w io.Writer, kept []referencemodel.Defect, warnings []string) {
+	printNotes(w, &referencemodel.Case{Kept: kept, Warnings: warnings}, &referencemodel.Result{})
+}

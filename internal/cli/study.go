@@ -1,0 +1,192 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/eca-solver/eca/internal/study"
+	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+type studyCommand struct {
+	File   string      `arg:"" help:"A study file, in YAML."`
+	Out    string      `required:"" placeholder:"DIR" help:"The folder for the results. Give the same one again to resume."`
+	Data   string      `placeholder:"PATH" help:"Study this folder of 8-zone data, or this AMES test case, in place of the file's case."`
+	Slurm  bool        `help:"Submit the runs to Slurm as a job array, with a job that merges them."`
+	Sbatch []string    `sep:"none" placeholder:"OPTION" help:"With --slurm: an option for sbatch, as in --sbatch=--time=30. May be repeated."`
+	Wait   bool        `help:"With --slurm: wait for the jobs, and print the table."`
+	Task   int         `hidden:""`
+	Read   readFlags   `embed:""`
+	Search searchFlags `embed:""`
+}
+
+func (studyCommand) Help() string {
+	return `The study can be stopped or killed at any moment: the same command goes on from there.
+
+Examples:
+
+	eca study testcases/studies/look-ahead.yaml --out results
+	eca study testcases/studies/table-1.5.yaml --data ISO-NE-8Zone-Test-System --out results
+	eca study sweep.yaml --out /shared/results --slurm --sbatch=--partition=short`
+}
+
+func (s studyCommand) Run(c *call) error {
+	overrides, err := s.overrides()
+	if err != nil {
+		return err
+	}
+	sweep, err := study.Load(s.File, overrides)
+	if err != nil {
+		return err
+	}
+	meter := &studyMeter{out: c.stderr, terminal: isTerminal(c.stderr)}
+	work := study.Work{Workers: overrides.Solve.Threads, Observe: meter.update}
+	if s.Task != 0 {
+		return sweep.RunTask(c.ctx, s.Out, s.Task, work)
+	}
+	printMarketNotes(c.stdout, nil, sweep.Warnings)
+	var result *study.Result
+	if s.Slurm {
+		result, err = s.submit(c, sweep, meter)
+	} else {
+		result, err = sweep.Run(c.ctx, s.Out, work)
+	}
+	meter.wipe()
+	switch {
+	case err != nil && c.ctx.Err() != nil && s.Slurm:
+		return errors.New("interrupted; jobs that were submitted go on, and scancel stops them")
+	case err != nil && c.ctx.Err() != nil:
+		return errors.New("interrupted; the same command resumes the study")
+	case err != nil || result == nil:
+		return err
+	}
+	result.Warnings = slices.DeleteFunc(result.Warnings, func(w string) bool { return slices.Contains(sweep.Warnings, w) })
+	return s.report(c, result, sweep.Runs(), meter.latest)
+}
+
+func (s studyCommand) overrides() (overrides study.Overrides, err error) {
+	switch {
+	case s.Out == "":
+		return overrides, usagef("--out: expected the name of a folder")
+	case !s.Slurm && (s.Wait || len(s.Sbatch) > 0):
+		return overrides, usagef("--wait and --sbatch go with --slurm")
+	}
+	overrides.Case = s.Data
+	if overrides.Read, err = s.Read.options(referencemodel.Documented); err == nil {
+		overrides.Solve, err = s.Search.options()
+	}
+	return overrides, err
+}
+
+func (s studyCommand) report(c *call, result *study.Result, runs int, progress study.Progress) error {
+	if result.Title != "" {
+		fmt.Fprintln(c.stdout, result.Title)
+	}
+	if err := result.Print(c.stdout); err != nil {
+		return err
+	}
+	printMarketNotes(c.stdout, result.Kept, result.Warnings)
+	if !s.Slurm {
+		fmt.Fprintf(c.stdout, "runs: %d, of which %d from before; day-ahead solves: %d, and %d shared\n", runs, progress.Resumed, progress.Solves, progress.Shared)
+	}
+	if len(result.Failures) > 0 {
+		shown := result.Failures[:min(len(result.Failures), textfile.MaxErrors)]
+		return fmt.Errorf("%d of %d runs failed; the same command tries them again:\n%s", len(result.Failures), runs, strings.Join(shown, "\n"))
+	}
+	fmt.Fprintln(c.stdout, "table and plot in", s.Out)
+	return nil
+}
+
+// submit returns a result only if it waits for one.
+func (s studyCommand) submit(c *call, sweep *study.Study, meter *studyMeter) (*study.Result, error) {
+	command, err := s.jobCommand()
+	if err != nil {
+		return nil, err
+	}
+	before := sweep.Recorded(s.Out)
+	jobs, err := sweep.Submit(c.ctx, s.Out, study.Cluster{Command: command, Options: s.Sbatch})
+	if err != nil {
+		return nil, err
+	}
+	if jobs.Array != "" {
+		fmt.Fprintf(c.stdout, "job %s does the runs, in %d tasks\n", jobs.Array, jobs.Tasks)
+	}
+	fmt.Fprintf(c.stdout, "job %s writes the table and the plot to %s\n", jobs.Merge, s.Out)
+	if !s.Wait {
+		return nil, nil
+	}
+	start := time.Now()
+	err = jobs.Wait(c.ctx, func() {
+		progress := study.Progress{Done: sweep.Recorded(s.Out), Total: sweep.Runs()}
+		if progress.Done > before {
+			progress.Left = time.Since(start) / time.Duration(progress.Done-before) * time.Duration(progress.Total-progress.Done)
+		}
+		meter.update(progress)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return sweep.Collect(c.ctx, s.Out)
+}
+
+// jobCommand spells out every setting, so that a job does not depend on its directory or its ECA_ variables.
+func (s studyCommand) jobCommand() ([]string, error) {
+	self, err := os.Executable()
+	if err != nil {
+		return nil, err
+	}
+	for _, path := range []*string{&s.File, &s.Out, &s.Data} {
+		if *path == "" {
+			continue
+		}
+		if *path, err = filepath.Abs(*path); err != nil {
+			return nil, err
+		}
+	}
+	return []string{
+		self, "study", s.File, "--out=" + s.Out, "--data=" + s.Data, "--model=" + s.Read.Model, "--fix=" + s.Read.Fix,
+		"--gap=" + s.Search.Gap, "--time-limit=" + s.Search.TimeLimit, "--network=" + s.Search.Network, "--threads=" + s.Search.Threads,
+	}, nil
+}
+
+// A studyMeter keeps one line of a terminal up to date. Elsewhere it writes a line now and then.
+type studyMeter struct {
+	out      io.Writer
+	terminal bool
+	latest   study.Progress
+	width    int
+	shown    time.Time
+}
+
+func (m *studyMeter) update(p study.Progress) {
+	const logInterval = 10 * time.Second
+	if m.latest = p; p.Failure != "" {
+		m.wipe()
+		fmt.Fprintln(m.out, p.Failure)
+	}
+	line := fmt.Sprintf("%d of %d runs done", p.Done, p.Total)
+	if p.Left > 0 {
+		line += fmt.Sprintf(", about %s left", max(p.Left.Round(time.Second), time.Second))
+	}
+	switch {
+	case m.terminal:
+		m.width = max(m.width, len(line))
+		fmt.Fprintf(m.out, "\r%-*s", m.width, line)
+	case time.Since(m.shown) >= logInterval:
+		m.shown = time.Now()
+		fmt.Fprintln(m.out, line)
+	}
+}
+
+func (m *studyMeter) wipe() {
+	if m.width > 0 {
+		fmt.Fprintf(m.out, "\r%s\r", strings.Repeat(" ", m.width+len("^C")))
+	}
+}

@@ -1,0 +1,183 @@
+package study
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"time"
+
+	"github.com/gofrs/flock"
+
+	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/referencemodel"
+	"github.com/eca-solver/eca/referencemodel/scuc"
+)
+
+// folderVersion is the version of the output folder.
+const folderVersion = 1
+
+// What the output folder holds.
+const (
+	manifestFile = "study.json"
+	lockFile     = ".lock"
+	runsFolder   = "runs"
+	solvesFolder = "solves" // only until every run has succeeded
+	logsFolder   = "slurm"
+	tableFile    = "table.csv"
+	runsFile     = "runs.csv"
+	plotSVGFile  = "plot.svg"
+	plotPNGFile  = "plot.png"
+)
+
+func resultFiles() []string { return []string{runsFile, plotSVGFile, plotPNGFile, tableFile} }
+
+// A Design is all that decides the content of a study's runs. A folder belongs to one design.
+type Design struct {
+	Data           []string                `json:"data_sha256"`
+	Days           int                     `json:"days"`
+	ReportDays     []int                   `json:"report_days"`
+	Fix            []referencemodel.Defect `json:"fix"`
+	TimeLimit      float64                 `json:"time_limit_seconds"`
+	Network        scuc.Network            `json:"network"`
+	SlowGenerators int                     `json:"slow_generators"`
+	KeepDispatch   bool                    `json:"keep_dispatch"`
+	Anticipated    []Weight                `json:"anticipated"`
+	Realised       []Weight                `json:"realised"`
+	Cells          []Settings              `json:"cells"`
+}
+
+type manifest struct {
+	Version int `json:"version"`
+	// ID marks the records of this study. It is a digest of the design as it was first written.
+	ID     string `json:"id"`
+	Design Design `json:"design"`
+}
+
+// A folder is a study's output folder, held against other studies.
+type folder struct {
+	dir  string
+	id   string
+	lock *flock.Flock
+}
+
+// A storageError is a failure of the folder rather than of a run, and stops the study.
+type storageError struct{ error }
+
+func (e storageError) Unwrap() error { return e.error }
+
+// lockPatience lets a process that has just been killed let go of the folder.
+const (
+	lockPatience = 2 * time.Second
+	lockRetry    = 50 * time.Millisecond
+)
+
+// open makes the folder the study's, or makes sure that it is. The tasks of a job array share it, and wait for it.
+func (s *Study) open(ctx context.Context, dir string, shared bool) (*folder, error) {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, err
+	}
+	f := &folder{dir: dir, lock: flock.New(filepath.Join(dir, lockFile), flock.SetPermissions(0o666), flock.SetFlag(os.O_CREATE|os.O_RDWR))}
+	patience, cancel := context.WithTimeout(ctx, lockPatience)
+	defer cancel()
+	var err error
+	if shared {
+		_, err = f.lock.TryRLockContext(ctx, lockRetry)
+	} else {
+		_, err = f.lock.TryLockContext(patience, lockRetry)
+	}
+	// Any other error means a file system without locks. Every write is a rename, so only work can be wasted there.
+	switch {
+	case ctx.Err() != nil:
+		err = ctx.Err()
+	case errors.Is(err, context.DeadlineExceeded):
+		err = fmt.Errorf("another eca study is at work in %s; wait for it, or choose another folder", dir)
+	default:
+		err = f.claim(s.design)
+	}
+	if err != nil {
+		f.close()
+		return nil, err
+	}
+	return f, nil
+}
+
+func (f *folder) close() { _ = f.lock.Close() }
+
+func (f *folder) path(names ...string) string { return filepath.Join(f.dir, filepath.Join(names...)) }
+
+func (f *folder) claim(design Design) error {
+	const advice = "choose another folder, or empty this one"
+	text, err := os.ReadFile(f.path(manifestFile))
+	if errors.Is(err, fs.ErrNotExist) {
+		for _, name := range append(resultFiles(), runsFolder, solvesFolder) {
+			if _, err := os.Lstat(f.path(name)); err == nil {
+				return fmt.Errorf("%s holds %s but no %s, so it is not of this study; %s", f.dir, name, manifestFile, advice)
+			}
+		}
+		return f.create(design)
+	}
+	if err != nil {
+		return err
+	}
+	var stored manifest
+	err = json.Unmarshal(text, &stored)
+	switch {
+	case stored.Version > folderVersion:
+		return fmt.Errorf("%s is of version %d, and this eca knows only version %d; use a newer eca", f.path(manifestFile), stored.Version, folderVersion)
+	case err != nil || stored.ID == "":
+		return fmt.Errorf("%s is damaged or not eca's; %s", f.path(manifestFile), advice)
+	case !slices.Equal(stored.Design.Data, design.Data):
+		return fmt.Errorf("%s holds a study of other data; %s", f.dir, advice)
+	case !reflect.DeepEqual(stored.Design, design):
+		return fmt.Errorf("%s holds a study with other settings, which its %s lists; %s", f.dir, manifestFile, advice)
+	}
+	f.id = stored.ID
+	return nil
+}
+
+func (f *folder) create(design Design) error {
+	text, err := json.Marshal(design)
+	if err != nil {
+		return err
+	}
+	digest := sha256.Sum256(text)
+	f.id = hex.EncodeToString(digest[:8])
+	return textfile.WriteFile(f.path(manifestFile), func(w io.Writer) error {
+		encoder := json.NewEncoder(w)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(manifest{folderVersion, f.id, design})
+	})
+}
+
+// store writes a file in a subfolder.
+func (f *folder) store(path string, write func(io.Writer) error) error {
+	err := os.MkdirAll(filepath.Dir(path), 0o777)
+	if err == nil {
+		err = textfile.WriteFile(path, write)
+	}
+	if err != nil {
+		return storageError{err}
+	}
+	return nil
+}
+
+// sweep removes the temporary files that a kill left behind.
+func (f *folder) sweep() {
+	for _, sub := range []string{"", runsFolder, solvesFolder} {
+		entries, _ := os.ReadDir(f.path(sub))
+		for _, entry := range entries {
+			if stray, _ := filepath.Match(".eca-*.tmp", entry.Name()); stray {
+				_ = os.Remove(f.path(sub, entry.Name()))
+			}
+		}
+	}
+}

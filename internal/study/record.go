@@ -1,0 +1,130 @@
+package study
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+
+	"github.com/eca-solver/eca/internal/format/amescase"
+	"github.com/eca-solver/eca/internal/market"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+// A record is what the folder keeps of a run.
+type record struct {
+	Version int    `json:"version"`
+	Study   string `json:"study"`
+	Run     int    `json:"run"` // from 1
+	Error   string `json:"error,omitempty"`
+
+	Days     []dayRecord             `json:"days"`
+	Kept     []referencemodel.Defect `json:"kept_defects,omitempty"`
+	Warnings []string                `json:"warnings,omitempty"`
+}
+
+type dayRecord struct {
+	market.DaySummary
+	// Slow has the costs of the first Design.SlowGenerators generators.
+	Slow market.GeneratorCosts `json:"slow_generators,omitzero"`
+	// Dispatch has each generator's MWh in each hour, if the design keeps it.
+	Dispatch []float64 `json:"dispatch_mwh,omitempty"`
+}
+
+func (r *record) succeeded() bool { return r != nil && r.Error == "" }
+
+func (f *folder) recordPath(run int) string {
+	return f.path(runsFolder, fmt.Sprintf("%05d.json", run+1))
+}
+
+// readRecord returns nil for a run that has no record, or one that a power cut has damaged.
+func (s *Study) readRecord(f *folder, run int) (*record, error) {
+	text, err := os.ReadFile(f.recordPath(run))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	var r record
+	switch readable := json.Unmarshal(text, &r) == nil; {
+	case readable && (r.Version != folderVersion || r.Study != f.id || r.Run != run+1):
+		return nil, fmt.Errorf("%s is not run %d of this study; remove it", f.recordPath(run), run+1)
+	case readable && (r.Error != "" || s.whole(&r)):
+		return &r, nil
+	}
+	return nil, nil
+}
+
+func (s *Study) whole(r *record) bool {
+	for i, day := range r.Days {
+		if day.Day != i+amescase.FirstOperatingDay || len(day.Dispatch) != s.keptDispatch(day.Day) {
+			return false
+		}
+	}
+	return len(r.Days) == s.design.Days-1
+}
+
+// keptDispatch returns the length of a day's Dispatch.
+func (s *Study) keptDispatch(day int) int {
+	if s.design.KeepDispatch && s.reported(day) {
+		return len(s.system.Generators) * amescase.Hours
+	}
+	return 0
+}
+
+func (s *Study) reported(day int) bool {
+	_, found := slices.BinarySearch(s.design.ReportDays, day)
+	return found
+}
+
+// perform does a run and records it. A failure of the run is part of its record, and the error is for an interrupt or a
+// failure of the folder.
+func (s *Study) perform(ctx context.Context, f *folder, solves *solves, run int) (*record, error) {
+	r := &record{Version: folderVersion, Study: f.id, Run: run + 1}
+	err := s.simulate(ctx, solves, run, r)
+	if _, stops := errors.AsType[storageError](err); stops || err != nil && ctx.Err() != nil {
+		return nil, err
+	}
+	if err != nil {
+		r.Error = err.Error()
+	}
+	return r, f.store(f.recordPath(run), func(w io.Writer) error { return json.NewEncoder(w).Encode(r) })
+}
+
+func (s *Study) simulate(ctx context.Context, solves *solves, run int, r *record) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("internal error: %v; please report it with your input", cause)
+		}
+	}()
+	m, err := s.market(run, solves.solve)
+	if err != nil {
+		return err
+	}
+	for !m.Done() {
+		day, err := m.Next(ctx)
+		if err != nil {
+			return err
+		}
+		r.Days = append(r.Days, s.recordDay(day))
+	}
+	r.Kept, r.Warnings = m.Kept, m.Warnings
+	return nil
+}
+
+func (s *Study) recordDay(day *market.Day) dayRecord {
+	r, outcome := dayRecord{DaySummary: day.Summary()}, &day.RealTime
+	for _, costs := range outcome.GeneratorCosts[:s.design.SlowGenerators] {
+		r.Slow.Add(1, costs)
+	}
+	if s.keptDispatch(day.Number) > 0 {
+		for _, power := range outcome.Power {
+			for hour := range slices.Chunk(power, outcome.Periods()/amescase.Hours) {
+				r.Dispatch = append(r.Dispatch, market.Tidy(outcome.Energy(hour)))
+			}
+		}
+	}
+	return r
+}

@@ -1,0 +1,187 @@
+package study
+
+import (
+	"math"
+	"slices"
+
+	"github.com/eca-solver/eca/internal/market"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+// A Result is a study's table.
+type Result struct {
+	Title      string
+	Design     Design
+	Parameters []string // the headings of the swept parameters
+	Rows       []Row
+	Columns    []Column
+
+	Failures []string // one message for each run that failed or is missing
+	Kept     []referencemodel.Defect
+	Warnings []string
+
+	study   *Study
+	records []*record
+}
+
+// A Row is a combination of the swept values, with expectations over the realised loads of sums over the reported days.
+type Row struct {
+	Values   []string // as written in the study file
+	Settings Settings
+	// Failed counts the row's own and its baseline's runs that have no result. With any, the row has no figures.
+	Failed int
+
+	ReservePercent float64 // of the peak load
+	Totals         market.Totals
+	// Saving is what the baseline saves. ScriptSaving is the same by the arithmetic of the 8-zone authors' scripts.
+	Saving, ScriptSaving Saving
+	// DispatchError is the root mean square difference from the baseline's hourly dispatch, in percent of its mean.
+	DispatchError float64
+}
+
+// A Saving is a row's cost less its baseline's, in $, and in percent of the row's: eqs. (1.5) and (1.6) of
+// Krishnamurthy's thesis. Penalties are left out.
+type Saving struct {
+	Startup, Shutdown, NoLoad, Dispatch float64
+	Percent, PercentStd                 float64
+}
+
+// An account is one run's costs by the columns of a saving, and the total on which its percentage is taken.
+type account struct{ startup, shutdown, noLoad, dispatch, total float64 }
+
+func (s *Study) plainAccount(r *record) (a account) {
+	for _, day := range r.Days {
+		if c := day.Costs; s.reported(day.Day) {
+			a = account{a.startup + c.Startup, a.shutdown + c.Shutdown, a.noLoad + c.NoLoad, a.dispatch + c.MinimumOutput + c.Production, a.total + c.Generation()}
+		}
+	}
+	return a
+}
+
+// scriptAccount follows AMES's output file and CompareAmesOutput.m. AMES's no-load cost is that of all days so far. The
+// script takes it off a production cost that never held it, so it drops out of the total, to which the script then adds
+// the slow generators' costs a second time.
+func (s *Study) scriptAccount(r *record) (a account) {
+	noLoad := 0.0
+	for _, day := range r.Days {
+		c, slow := day.Costs, day.Slow
+		if noLoad += c.NoLoad; s.reported(day.Day) {
+			total := c.Startup + c.Shutdown + c.Production + slow.Startup + slow.Shutdown + slow.Production
+			a = account{a.startup + c.Startup, a.shutdown + c.Shutdown, a.noLoad + noLoad, a.dispatch + c.Production - noLoad, a.total + total}
+		}
+	}
+	return a
+}
+
+func (s *Study) saving(own, baseline []*record, accountOf func(*record) account) (saving Saving) {
+	percents := make([]float64, len(own))
+	for i, w := range s.design.Realised {
+		a, b := accountOf(own[i]), accountOf(baseline[i])
+		if a.total != b.total {
+			percents[i] = 100 * (a.total - b.total) / a.total
+		}
+		saving.Startup += w.Probability * (a.startup - b.startup)
+		saving.Shutdown += w.Probability * (a.shutdown - b.shutdown)
+		saving.NoLoad += w.Probability * (a.noLoad - b.noLoad)
+		saving.Dispatch += w.Probability * (a.dispatch - b.dispatch)
+		saving.Percent += w.Probability * percents[i]
+	}
+	variance := 0.0
+	for i, w := range s.design.Realised {
+		variance += w.Probability * (percents[i] - saving.Percent) * (percents[i] - saving.Percent)
+	}
+	saving.PercentStd = math.Sqrt(variance)
+	return saving
+}
+
+func dispatchError(own, baseline *record) float64 {
+	var squares, sum, count float64
+	for d, day := range baseline.Days {
+		for i, energy := range day.Dispatch {
+			difference := own.Days[d].Dispatch[i] - energy
+			squares, sum, count = squares+difference*difference, sum+energy, count+1
+		}
+	}
+	if squares == 0 {
+		return 0
+	}
+	return 100 * math.Sqrt(squares/count) / (sum / count)
+}
+
+func (s *Study) collect(f *folder) (*Result, error) {
+	result := &Result{Title: s.spec.title, Design: s.design, Columns: s.columns(), Warnings: slices.Clone(s.Warnings), study: s}
+	for run := range s.Runs() {
+		r, err := s.readRecord(f, run)
+		if err != nil {
+			return nil, err
+		}
+		result.add(run, r)
+	}
+	for _, values := range s.spec.sweep {
+		result.Parameters = append(result.Parameters, values[0].heading)
+	}
+	peak := s.peakLoad()
+	for _, r := range s.rows {
+		result.Rows = append(result.Rows, result.sumUp(r, peak))
+	}
+	return result, nil
+}
+
+func (r *Result) add(run int, rec *record) {
+	r.records = append(r.records, rec)
+	switch {
+	case rec == nil:
+		r.Failures = append(r.Failures, r.study.describe(run)+": not done")
+		return
+	case rec.Error != "":
+		r.Failures = append(r.Failures, r.study.describe(run)+": "+rec.Error)
+	}
+	for _, defect := range rec.Kept {
+		r.Kept = appendNew(r.Kept, defect)
+	}
+	for _, warning := range rec.Warnings {
+		r.Warnings = appendNew(r.Warnings, warning)
+	}
+	if slices.ContainsFunc(rec.Days, func(d dayRecord) bool { return d.Status == referencemodel.Feasible }) {
+		r.Warnings = appendNew(r.Warnings, "the time limit stopped some commitments before their gap was proved; "+runsFile+" has each gap")
+	}
+}
+
+func appendNew[T comparable](list []T, item T) []T {
+	const longest = 40
+	if len(list) == longest || slices.Contains(list, item) {
+		return list
+	}
+	return append(list, item)
+}
+
+func (r *Result) sumUp(of row, peak float64) Row {
+	s := r.study
+	row := Row{Settings: s.design.Cells[of.cell]}
+	row.ReservePercent = 100 * row.Settings.Reserve / (peak * row.Settings.LoadScale)
+	for _, a := range of.values {
+		row.Values = append(row.Values, a.value.Text)
+	}
+	var own, baseline []*record
+	for cells := range slices.Chunk(r.records, len(s.design.Cells)) {
+		own, baseline = append(own, cells[of.cell]), append(baseline, cells[of.baseline])
+		for _, cell := range slices.Compact([]int{of.cell, of.baseline}) {
+			if !cells[cell].succeeded() {
+				row.Failed++
+			}
+		}
+	}
+	if row.Failed > 0 {
+		return row
+	}
+	for i, w := range s.design.Realised {
+		for _, day := range own[i].Days {
+			if s.reported(day.Day) {
+				row.Totals.Add(w.Probability, day.Totals)
+			}
+		}
+		row.DispatchError += w.Probability * dispatchError(own[i], baseline[i])
+	}
+	row.Saving, row.ScriptSaving = s.saving(own, baseline, s.plainAccount), s.saving(own, baseline, s.scriptAccount)
+	return row
+}

@@ -1,0 +1,152 @@
+package study
+
+import (
+	"slices"
+	"time"
+
+	"github.com/eca-solver/eca/internal/format/amescase"
+	"github.com/eca-solver/eca/internal/market"
+	"github.com/eca-solver/eca/internal/reduction"
+	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/referencemodel"
+	"github.com/eca-solver/eca/referencemodel/scuc"
+)
+
+// A Weight is a scenario of the case, by its number, with the probability that the study gives it. The number 0 stands
+// for the case's own actual load.
+type Weight struct {
+	Scenario    int     `json:"scenario"`
+	Probability float64 `json:"probability"`
+}
+
+// chooseScenarios settles what the operator anticipates and what is realised.
+func (s *Study) chooseScenarios(report *textfile.Report) {
+	loads, d := &s.system.Loads, &s.design
+	all := loads.Scenarios
+	if len(all) == 0 {
+		for _, f := range append([]textfile.Field{s.spec.anticipated, s.spec.realisedCount}, s.spec.realised...) {
+			if f.Text != "" {
+				report.Errorf(f.Pos, "a case of AMES V5 has no load scenarios")
+			}
+		}
+		d.Realised, s.realised = []Weight{{Probability: 1}}, []amescase.Profile{nil}
+		return
+	}
+	upToAll := func(f textfile.Field) int {
+		n, err := whole(f, 1, len(all))
+		report.Add(err)
+		return n
+	}
+
+	if s.spec.anticipated.Text != "" {
+		d.Anticipated, loads.Scenarios, loads.Expected = reduce(all, upToAll(s.spec.anticipated), d.Days), nil, nil
+		for _, w := range d.Anticipated {
+			loads.Scenarios = append(loads.Scenarios, amescase.Scenario{Number: w.Scenario, Probabilities: []float64{w.Probability}, Load: all[w.Scenario-1].Load})
+		}
+	}
+	if loads.Expected == nil {
+		loads.Expected = amescase.Mean(loads.Scenarios)
+	}
+
+	switch {
+	case s.spec.realisedCount.Text != "":
+		d.Realised = reduce(all, upToAll(s.spec.realisedCount), d.Days)
+	case s.spec.realised != nil:
+		for _, f := range s.spec.realised {
+			number := upToAll(f)
+			if !report.Failed() && slices.ContainsFunc(d.Realised, func(w Weight) bool { return w.Scenario == number }) {
+				report.Errorf(f.Pos, "scenario %d is listed twice", number)
+			}
+			d.Realised = append(d.Realised, Weight{number, 1 / float64(len(s.spec.realised))})
+		}
+	case loads.Actual != nil:
+		d.Realised = []Weight{{Probability: 1}}
+	default:
+		for _, scenario := range loads.Scenarios {
+			d.Realised = append(d.Realised, Weight{scenario.Number, scenario.Probability(amescase.FirstOperatingDay)})
+		}
+	}
+	for _, w := range d.Realised {
+		if w.Scenario == 0 {
+			s.realised = append(s.realised, loads.Actual)
+		} else {
+			s.realised = append(s.realised, all[w.Scenario-1].Load)
+		}
+	}
+}
+
+// reduce compares scenarios over all zones and all hours that are dispatched.
+func reduce(scenarios []amescase.Scenario, count, lastDay int) []Weight {
+	points, probabilities, total := make([][]float64, len(scenarios)), make([]float64, len(scenarios)), 0.0
+	for i, scenario := range scenarios {
+		for day := amescase.FirstOperatingDay; day <= lastDay; day++ {
+			for _, zone := range scenario.Load.Day(day) {
+				points[i] = append(points[i], zone[:]...)
+			}
+		}
+		probabilities[i] = scenario.Probability(amescase.FirstOperatingDay)
+		total += probabilities[i]
+	}
+	var weights []Weight
+	for _, kept := range reduction.FastForward(points, probabilities, count) {
+		weights = append(weights, Weight{scenarios[kept.Index].Number, kept.Probability / total})
+	}
+	return weights
+}
+
+// market sets up a run. Each solve has one core, as runs go side by side.
+func (s *Study) market(run int, commit market.Solver) (*market.Market, error) {
+	cell, realised := s.split(run)
+	settings, c := s.design.Cells[cell], *s.system
+	c.Days, c.Stochastic, c.Reserve, c.Loads.Actual = s.design.Days, settings.Stochastic, settings.Reserve, s.realised[realised]
+	scaleLoads(&c, settings.LoadScale)
+	options := market.Options{
+		Read: referencemodel.ReadOptions{
+			Model: settings.Model, Fix: s.design.Fix, Pieces: max(settings.Segments, 0), ExactCosts: settings.Segments == exactSegments,
+		},
+		Solve:     scuc.Options{Threads: 1, Network: s.design.Network, TimeLimit: time.Duration(s.design.TimeLimit * float64(time.Second))},
+		LookAhead: settings.LookAhead,
+		Commit:    commit,
+	}
+	if settings.Gap != defaultGap {
+		options.Solve.Gap = &settings.Gap
+	}
+	return market.New(&c, options)
+}
+
+// scaleLoads gives a copy of a case loads of its own.
+func scaleLoads(c *amescase.Case, factor float64) {
+	if factor == 1 {
+		return
+	}
+	c.LSEs, c.Loads.Scenarios = slices.Clone(c.LSEs), slices.Clone(c.Loads.Scenarios)
+	for j := range c.LSEs {
+		for h := range c.LSEs[j].Demand {
+			c.LSEs[j].Demand[h] *= factor
+		}
+	}
+	if c.Version == amescase.V5 {
+		return
+	}
+	c.Loads.Expected, c.Loads.Actual = c.Loads.Expected.Scaled(factor), c.Loads.Actual.Scaled(factor)
+	for i := range c.Loads.Scenarios {
+		c.Loads.Scenarios[i].Load = c.Loads.Scenarios[i].Load.Scaled(factor)
+	}
+}
+
+// peakLoad returns the highest system load of any realised scenario, before scaling.
+func (s *Study) peakLoad() float64 {
+	peak := 0.0
+	for _, profile := range s.realised {
+		for day := amescase.FirstOperatingDay; day <= s.design.Days && profile != nil; day++ {
+			for h := range amescase.Hours {
+				total := 0.0
+				for _, zone := range profile.Day(day) {
+					total += zone[h]
+				}
+				peak = max(peak, total)
+			}
+		}
+	}
+	return peak
+}

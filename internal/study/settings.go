@@ -1,0 +1,122 @@
+package study
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/eca-solver/eca/internal/market"
+	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+// Settings are all that may differ between two runs with the same realised load.
+type Settings struct {
+	Model      referencemodel.Model `json:"model"`
+	Gap        float64              `json:"gap"` // defaultGap for the solver's own
+	Stochastic bool                 `json:"stochastic"`
+	Reserve    float64              `json:"reserve_mw"`
+	LookAhead  int                  `json:"look_ahead_hours"`
+	Segments   int                  `json:"segments"` // 0 for the case's own, or exactSegments
+	LoadScale  float64              `json:"load_scale"`
+}
+
+const (
+	defaultGap    = -1
+	exactSegments = -1
+)
+
+// A parameter is a key of the study file that can be set, swept, or changed for the baseline.
+type parameter struct {
+	name    string
+	heading string // of its column
+	label   string // of its axis
+	onlyV4  bool
+	set     func(*Settings, textfile.Field) error
+}
+
+func parameters() []parameter {
+	const most = 1e9
+	return []parameter{
+		{"reserve", "reserve_mw", "Reserve requirement (MW)", true, func(s *Settings, f textfile.Field) (err error) {
+			s.Reserve, err = between(f, 0, most)
+			return err
+		}},
+		{"commitment", "commitment", "Day-ahead commitment", true, func(s *Settings, f textfile.Field) error {
+			word, err := oneOf(f, "deterministic", "stochastic")
+			s.Stochastic = word == "stochastic"
+			return err
+		}},
+		{"look_ahead", "look_ahead_hours", "Look-ahead (hours)", false, func(s *Settings, f textfile.Field) (err error) {
+			s.LookAhead, err = whole(f, 0, market.MaxLookAhead)
+			return err
+		}},
+		{"segments", "segments", "Segments of each cost curve", false, func(s *Settings, f textfile.Field) (err error) {
+			if s.Segments = exactSegments; f.Text != "exact" {
+				s.Segments, err = whole(f, 1, textfile.MaxCostSegments)
+			}
+			return err
+		}},
+		{"load_scale", "load_scale", "Load scale", false, func(s *Settings, f textfile.Field) (err error) {
+			s.LoadScale, err = between(f, 1/most, most)
+			return err
+		}},
+		{"model", "model", "Model", false, func(s *Settings, f textfile.Field) error {
+			word, err := oneOf(f, string(referencemodel.Documented), string(referencemodel.Legacy))
+			s.Model = referencemodel.Model(word)
+			return err
+		}},
+		{"gap", "gap", "Gap", false, setGap},
+	}
+}
+
+func parameterNames() []string {
+	var names []string
+	for _, p := range parameters() {
+		names = append(names, p.name)
+	}
+	return names
+}
+
+func setGap(s *Settings, f textfile.Field) error {
+	digits, percent := strings.CutSuffix(f.Text, "%")
+	gap, err := textfile.ParseNumber(strings.TrimSpace(digits))
+	if percent {
+		gap /= 100
+	}
+	if s.Gap = gap; err != nil || gap < 0 || gap > 1 {
+		return textfile.Errorf(f.Pos, "expected a fraction from 0 to 1, such as 0.001, or a percentage, such as 0.1%%, found %s", textfile.Quote(f.Text))
+	}
+	return nil
+}
+
+// with returns the settings after assignments, whose values were checked as they were read.
+func (s Settings) with(assignments []assignment) Settings {
+	for _, a := range assignments {
+		_ = a.set(&s, a.value)
+	}
+	return s
+}
+
+func between(f textfile.Field, low, high float64) (float64, error) {
+	x, err := f.Number()
+	if err == nil && (x < low || x > high) {
+		err = textfile.Errorf(f.Pos, "expected a number from %g to %g, found %s", low, high, textfile.Quote(f.Text))
+	}
+	return x, err
+}
+
+// whole returns the lower limit with an error.
+func whole(f textfile.Field, low, high int) (int, error) {
+	n, err := f.Int()
+	if err != nil || n < low || n > high {
+		return low, textfile.Errorf(f.Pos, "expected a whole number from %d to %d, found %s", low, high, textfile.Quote(f.Text))
+	}
+	return n, nil
+}
+
+func oneOf(f textfile.Field, words ...string) (string, error) {
+	if word := strings.ToLower(f.Text); slices.Contains(words, word) {
+		return word, nil
+	}
+	return "", textfile.Errorf(f.Pos, "expected %s, found %s", strings.Join(words, " or "), textfile.Quote(f.Text))
+}

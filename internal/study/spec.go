@@ -1,0 +1,195 @@
+// Package study runs a sweep of market simulations, on this machine or through Slurm, and sums it up in a table and a
+// plot. All that it has done is in its output folder, so it can be killed at any moment and run again.
+package study
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/eca-solver/eca/internal/format/amescase"
+	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+// specVersion is the version of the study file.
+const specVersion = 1
+
+// A spec is the content of a study file. Values that depend on the case keep their place, for later messages.
+type spec struct {
+	start      textfile.Pos
+	title      string
+	casePath   textfile.Field
+	days       textfile.Field
+	reportDays []textfile.Field
+	fix        []referencemodel.Defect
+
+	anticipated, realisedCount textfile.Field
+	realised                   []textfile.Field
+
+	fixed, baseline []assignment
+	sweep           [][]assignment // the values of each swept parameter
+
+	compareDispatch bool
+	slowGenerators  textfile.Field // set for the accounting of the 8-zone authors' scripts
+	plot            textfile.Field
+}
+
+// An assignment gives a parameter a value.
+type assignment struct {
+	parameter
+	value textfile.Field
+}
+
+type specReader struct {
+	spec
+	report textfile.Report
+}
+
+func parseSpec(file *textfile.File) (*spec, error) {
+	root, err := parseYAML(file)
+	if err != nil {
+		return nil, err
+	}
+	r := specReader{spec: spec{start: file.Pos(0)}}
+	if r.checkVersion(root); r.report.Failed() {
+		return nil, r.report.Err()
+	}
+	keys := strings.Fields("version title case days report_days fix scenarios sweep baseline compare_dispatch script_accounting plot")
+	for _, e := range r.entries(root, slices.Concat(keys, parameterNames())) {
+		r.read(e)
+	}
+	if !r.report.Failed() {
+		r.checkWhole()
+	}
+	return &r.spec, r.report.Err()
+}
+
+func (r *specReader) checkVersion(root *node) {
+	i := slices.IndexFunc(root.entries, func(e entry) bool { return e.key.Text == "version" })
+	if i < 0 {
+		r.report.Errorf(r.start, "a study file needs the line version: %d", specVersion)
+	} else if version := root.entries[i].value; version.Text != fmt.Sprint(specVersion) {
+		r.report.Errorf(version.Pos, "this eca reads study files of version %d, not %s", specVersion, textfile.Quote(version.Text))
+	}
+}
+
+func (r *specReader) read(e entry) {
+	switch e.key.Text {
+	case "version":
+	case "title":
+		r.title = r.scalar(e.value).Text
+	case "case":
+		r.casePath = r.scalar(e.value)
+	case "days":
+		r.days = r.scalar(e.value)
+	case "report_days":
+		r.reportDays = r.list(e.value)
+	case "fix":
+		for _, name := range r.list(e.value) {
+			defect, err := referencemodel.ParseDefect(name.Text)
+			if r.fix = append(r.fix, defect); err != nil {
+				r.report.Errorf(name.Pos, "%v", err)
+			}
+		}
+	case "scenarios":
+		r.readScenarios(e.value)
+	case "sweep":
+		for _, swept := range r.entries(e.value, parameterNames()) {
+			r.sweep = append(r.sweep, r.assign(swept.key, r.list(swept.value)...))
+		}
+	case "baseline":
+		for _, set := range r.entries(e.value, parameterNames()) {
+			r.baseline = append(r.baseline, r.assign(set.key, r.scalar(set.value))...)
+		}
+	case "compare_dispatch":
+		word, err := oneOf(r.scalar(e.value), "true", "false")
+		r.compareDispatch = word == "true"
+		r.report.Add(err)
+	case "script_accounting":
+		for _, slow := range r.entries(e.value, []string{"slow_generators"}) {
+			r.slowGenerators = r.scalar(slow.value)
+		}
+	case "plot":
+		r.plot = r.scalar(e.value)
+	default:
+		r.fixed = append(r.fixed, r.assign(e.key, r.scalar(e.value))...)
+	}
+}
+
+func (r *specReader) readScenarios(n *node) {
+	for _, e := range r.entries(n, []string{"anticipated", "realised", "realized"}) {
+		switch {
+		case e.key.Text == "anticipated":
+			r.anticipated = r.scalar(e.value)
+		case r.realised != nil || r.realisedCount.Text != "":
+			r.report.Errorf(e.key.Pos, "the realised scenarios are given twice")
+		case e.value.kind == scalarNode:
+			r.realisedCount = r.scalar(e.value)
+		default:
+			r.realised = r.list(e.value)
+		}
+	}
+}
+
+// assign checks each value by trying it.
+func (r *specReader) assign(key textfile.Field, values ...textfile.Field) []assignment {
+	p := parameters()[slices.Index(parameterNames(), key.Text)]
+	var assignments []assignment
+	seen := map[Settings]bool{}
+	for _, value := range values {
+		if value.Text == "" { // already reported
+			continue
+		}
+		var trial Settings
+		if err := p.set(&trial, value); err != nil {
+			r.report.Add(err)
+		} else if seen[trial] {
+			r.report.Errorf(value.Pos, "%s has the value %s twice", p.name, value.Text)
+		}
+		seen[trial], assignments = true, append(assignments, assignment{p, value})
+	}
+	return assignments
+}
+
+func (r *specReader) checkWhole() {
+	if r.casePath.Text == "" {
+		r.report.Errorf(r.start, "the study names no case; add case: PATH")
+	}
+	rows := 1
+	for _, values := range r.sweep {
+		if slices.ContainsFunc(r.fixed, func(a assignment) bool { return a.name == values[0].name }) {
+			r.report.Errorf(values[0].value.Pos, "%s is both set and swept; keep one", values[0].name)
+		}
+		if rows *= len(values); rows > textfile.MaxStudyRuns {
+			r.report.Errorf(values[0].value.Pos, "the sweep has more than %d combinations", textfile.MaxStudyRuns)
+			return
+		}
+	}
+	if r.baseline == nil && (r.compareDispatch || r.slowGenerators.Text != "") {
+		r.report.Errorf(r.start, "compare_dispatch and script_accounting need a baseline to compare with")
+	}
+}
+
+// resolvedCase returns the path of the case, which is given from the folder of the study file.
+func (s *spec) resolvedCase() string {
+	path := filepath.FromSlash(strings.ReplaceAll(s.casePath.Text, `\`, "/"))
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(filepath.Dir(s.start.File), path)
+}
+
+// checkVersionOf reports the parameters that a V5 case does not have.
+func (s *spec) checkVersionOf(c *amescase.Case, report *textfile.Report) {
+	if c.Version == amescase.V4 {
+		return
+	}
+	for _, a := range slices.Concat(s.fixed, s.baseline, slices.Concat(s.sweep...)) {
+		if a.onlyV4 {
+			report.Errorf(a.value.Pos, "%s applies only to a case of AMES V4, and this one is of V5", a.name)
+			return
+		}
+	}
+}
