@@ -10,6 +10,8 @@ import (
 // commands lists what eca can do, in the order of its help. A command's Help method adds examples to its own page.
 type commands struct {
 	Solve      solveCommand      `cmd:"" help:"Solve a case in any format, and print a summary."`
+	Simulate   simulateCommand   `cmd:"" help:"Simulate the market of an AMES test case, day by day."`
+	Study      studyCommand      `cmd:"" help:"Run a sweep of simulations, and sum it up in a table and a plot."`
 	Ames       amesCommand       `cmd:"" help:"Run AMES with eca as its solver."`
 	Shims      shimsCommand      `cmd:"" help:"Put eca in a folder under the names that AMES calls."`
 	Examples   examplesCommand   `cmd:"" help:"Write the example systems to a folder."`

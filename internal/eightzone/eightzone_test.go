@@ -30,3 +30,15 @@ func TestDayIsUpToDate(t *testing.T) {
 		t.Errorf("eight-zone/day.dat is not what go generate ./testcases makes (%v)", err)
 	}
 }
+
+func TestTablesAreUpToDate(t *testing.T) {
+	for _, table := range Tables() {
+		var made strings.Builder
+		if err := table.Write(&made); err != nil {
+			t.Fatal(err)
+		}
+		if stored, err := fs.ReadFile(testcases.Files(), "eight-zone/data/"+table.Path); err != nil || string(stored) != made.String() {
+			t.Errorf("eight-zone/data/%s is not what go generate ./testcases makes (%v)", table.Path, err)
+		}
+	}
+}

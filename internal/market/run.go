@@ -106,7 +106,7 @@ func (s *Summary) end(m *Market, stop error) {
 type openTable struct {
 	table
 	file io.Writer
-	csv *textfile.CSVWriter
+	csv  *textfile.CSVWriter
 }
 
 // withTables runs fill with every table open under a temporary name, and gives them their names only if it succeeds.

@@ -49,7 +49,9 @@ func (s *Study) Submit(ctx context.Context, dir string, cluster Cluster) (Jobs, 
 		return Jobs{}, err
 	}
 	// Slurm expands % in the name of a log, also within its folder.
-	log := func(name string) string { return "--output=" + filepath.Join(strings.ReplaceAll(logs, "%", "%%"), name) }
+	log := func(name string) string {
+		return "--output=" + filepath.Join(strings.ReplaceAll(logs, "%", "%%"), name)
+	}
 	command := "exec " + shellWords(cluster.Command)
 
 	jobs := Jobs{Tasks: len(tasks)}

@@ -12,4 +12,9 @@ func main() {
 	if err := textfile.WriteFile("eight-zone/day.dat", eightzone.WriteDay); err != nil {
 		log.Fatal(err)
 	}
+	for _, table := range eightzone.Tables() {
+		if err := textfile.WriteFile("eight-zone/data/"+table.Path, table.Write); err != nil {
+			log.Fatal(err)
+		}
+	}
 }
