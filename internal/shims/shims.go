@@ -34,6 +34,7 @@ func Install(folder string, names []string, library string, force bool) error {
 			return fmt.Errorf("%s is another program; choose an empty folder, or replace it with --force", paths[i])
 		}
 	}
+	copied := false
 	for _, path := range paths {
 		if linkable(self) && replace(path, func(temporary string) error { return os.Symlink(self, temporary) }) == nil {
 			continue
@@ -41,11 +42,10 @@ func Install(folder string, names []string, library string, force bool) error {
 		if err := duplicate(self, path); err != nil {
 			return err
 		}
-		if sameFile(filepath.Dir(library), filepath.Dir(self)) {
-			if err := duplicate(library, filepath.Join(folder, filepath.Base(library))); err != nil {
-				return err
-			}
-		}
+		copied = true
+	}
+	if home := filepath.Dir(self); copied && sameFile(filepath.Dir(library), home) && !sameFile(folder, home) {
+		return duplicate(library, filepath.Join(folder, filepath.Base(library)))
 	}
 	return nil
 }
@@ -83,13 +83,14 @@ func sameFile(a, b string) bool {
 	return err == nil && os.SameFile(first, second)
 }
 
-// duplicate makes a hard link, or a copy where the file system has none.
+// duplicate makes a hard link, or a copy where the file system has none. Windows always gets a copy: a link to a
+// program or library that is in use, as ours are, could be neither replaced nor removed there.
 func duplicate(source, path string) error {
 	if info, err := os.Lstat(path); err == nil && info.Mode().IsRegular() && sameFile(source, path) {
 		return nil
 	}
 	return replace(path, func(temporary string) error {
-		if os.Link(source, temporary) == nil {
+		if runtime.GOOS != "windows" && os.Link(source, temporary) == nil {
 			return nil
 		}
 		return copyFile(source, temporary)
