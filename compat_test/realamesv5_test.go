@@ -21,11 +21,6 @@ func runRealAMESV5(t *testing.T, name, testCase string, flags ...string) (output
 	// With FNCS on, AMES would wait for a broker on the network.
 	testCase = regexp.MustCompile(`FNCSActive[ \t]+\S+`).ReplaceAllString(testCase, "FNCSActive false")
 	dir := t.TempDir()
-	for _, folder := range []string{"DataFiles", "Output"} {
-		if err := os.Mkdir(filepath.Join(dir, folder), 0o777); err != nil {
-			t.Fatal(err)
-		}
-	}
 	path := filepath.Join(dir, name+".dat")
 	writeText(t, path, testCase)
 
@@ -59,8 +54,8 @@ func amesV5Checkout(t *testing.T) string {
 
 func checkV5Calls(t *testing.T, log string, want int) {
 	t.Helper()
-	if got := strings.Count(log, "psst (eca): legacy model, optimal"); got != want {
-		t.Errorf("AMES logged %d optimal solves, want %d", got, want)
+	if got := strings.Count(log, "ReferenceModel.dat: legacy model, optimal"); got != want {
+		t.Errorf("eca ames printed %d optimal solves, want %d", got, want)
 	}
 }
 

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -16,11 +17,13 @@ import (
 
 type amesCommand struct {
 	Flags   solveFlags `embed:""`
+	Log     string     `env:"ECA_LOG" placeholder:"FILE" help:"Also keep each solve's messages in this file."`
 	Command []string   `arg:"" passthrough:"partial" help:"The command that starts AMES, after --."`
 }
 
 func (amesCommand) Help() string {
-	return `The flags apply to every solve of the run. The exit code is the command's.
+	return `The flags apply to every solve of the run. Each solve's outcome is printed, as AMES V5 hides it. The exit code
+is the command's.
 
 Examples:
 
@@ -58,7 +61,11 @@ func (a amesCommand) Run(c *call) error {
 	if err := shims.Install(folder, LegacyNames(), library, false); err != nil {
 		return err
 	}
-	err = errors.Join(os.Setenv("PATH", folder+string(os.PathListSeparator)+os.Getenv("PATH")), export(reflect.ValueOf(a.Flags)))
+	log := absolute(cmp.Or(a.Log, filepath.Join(folder, "messages.log")))
+	err = errors.Join(
+		os.Setenv("PATH", folder+string(os.PathListSeparator)+os.Getenv("PATH")),
+		os.Setenv(logVariable, log),
+		export(reflect.ValueOf(a.Flags)))
 	// AMES calls us in another folder, from which a relative path would lead elsewhere.
 	if given := os.Getenv("ECA_HIGHS"); given != "" {
 		err = errors.Join(err, os.Setenv("ECA_HIGHS", absolute(given)))
@@ -66,6 +73,11 @@ func (a amesCommand) Run(c *call) error {
 	if err != nil {
 		return err
 	}
+	stop, err := followLog(log, c.stdout)
+	if err != nil {
+		return err
+	}
+	defer stop()
 	return c.runChild(a.Command)
 }
 

@@ -54,6 +54,9 @@ func Main(commandLine []string, stdout, stderr io.Writer) int {
 			c.program, run = legacy.name, legacy.run
 		}
 	}
+	if c.program != "eca" {
+		defer c.copyToLog()()
+	}
 	return c.exit(recovering(func() error { return run(c, commandLine[1:]) }))
 }
 

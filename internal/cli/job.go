@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -127,7 +128,7 @@ func (c *call) summarise(problem *referencemodel.Case, result *referencemodel.Re
 	if c.program == "eca" {
 		io.WriteString(c.stdout, results.Summary(problem, result))
 	} else {
-		fmt.Fprintf(c.stdout, "%s (eca): %s\n", c.program, results.Brief(problem, result))
+		fmt.Fprintf(c.stdout, "%s (eca): %s: %s\n", c.program, filepath.Base(problem.Sources[0].Path), results.Brief(problem, result))
 	}
 	printNotes(c.stdout, problem, result)
 }

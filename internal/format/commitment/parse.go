@@ -95,7 +95,7 @@ func (p *parser) checkLengths(blocks []block, periods int) {
 	}
 	for _, b := range blocks {
 		if len(b.orders) < min(len(longest.orders), periods) {
-			p.report.Errorf(b.name.Pos, "the commitment of %s has %d periods, but that of %s has %d",
+			p.report.Errorf(b.name.Pos, "the commitment of %s ends at period %d, but that of %s runs to period %d",
 				textfile.Clip(b.name.Text), len(b.orders), textfile.Clip(longest.name.Text), len(longest.orders))
 		}
 	}

@@ -151,9 +151,8 @@ func costRows(o outcome, _ []table, row func() *textfile.CSVWriter) {
 }
 
 func bindingRows(o outcome, _ []table, row func() *textfile.CSVWriter) {
-	for _, limit := range o.Binding {
-		row().Int(limit.Period+1).Text(o.System.Lines[limit.Line].Name, o.outageName(limit), o.lostLineName(limit)).
-			Number(limit.Price / o.hours()).EndRow()
+	for _, limit := range o.binding() {
+		row().Int(limit.period).Text(limit.line, limit.outage, limit.lostLine).Number(limit.price).EndRow()
 	}
 }
 

@@ -130,14 +130,14 @@ func (w *jsonWriter) item(t table, it item, periods int) {
 
 func (w *jsonWriter) bindingLimits(o outcome) {
 	w.key("binding_limits").list(func() {
-		for _, limit := range o.Binding {
+		for _, limit := range o.binding() {
 			w.next()
 			w.object(func() {
-				w.key("period").number(float64(limit.Period + 1))
-				w.key("line").text(o.System.Lines[limit.Line].Name)
-				w.key("outage").optionalText(o.outageName(limit))
-				w.key("lost_line").optionalText(o.lostLineName(limit))
-				w.key("price").number(limit.Price / o.hours())
+				w.key("period").number(float64(limit.period))
+				w.key("line").text(limit.line)
+				w.key("outage").optionalText(limit.outage)
+				w.key("lost_line").optionalText(limit.lostLine)
+				w.key("price").number(limit.price)
 			})
 		}
 	})

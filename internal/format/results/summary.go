@@ -147,14 +147,14 @@ func congestion(all []outcome) string {
 	binding, highest, dearest := 0, math.Inf(-1), ""
 	for _, o := range all {
 		binding += len(o.Binding)
-		for _, limit := range o.Binding {
-			if limit.Price <= highest {
+		for _, limit := range o.binding() {
+			if limit.price <= highest {
 				continue
 			}
-			highest = limit.Price
-			dearest = fmt.Sprintf("line %s in period %d", textfile.Clip(o.System.Lines[limit.Line].Name), limit.Period+1)
-			if limit.Outage != referencemodel.BaseCase {
-				dearest += ", after the loss of line " + textfile.Clip(o.lostLineName(limit))
+			highest = limit.price
+			dearest = fmt.Sprintf("line %s in period %d", textfile.Clip(limit.line), limit.period)
+			if limit.lostLine != "" {
+				dearest += ", after the loss of line " + textfile.Clip(limit.lostLine)
 			}
 		}
 	}

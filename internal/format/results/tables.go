@@ -184,19 +184,3 @@ func (o outcome) spread(s referencemodel.Series, fallback float64) []float64 {
 	}
 	return values
 }
-
-// outageName is empty for the network with all lines in service.
-func (o outcome) outageName(limit referencemodel.BindingLimit) string {
-	if limit.Outage == referencemodel.BaseCase {
-		return ""
-	}
-	return o.System.Outages[limit.Outage].Name
-}
-
-// lostLineName is that of the line which the limit's outage takes out of service.
-func (o outcome) lostLineName(limit referencemodel.BindingLimit) string {
-	if limit.Outage == referencemodel.BaseCase {
-		return ""
-	}
-	return o.System.Lines[o.System.Outages[limit.Outage].Line].Name
-}

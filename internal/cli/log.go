@@ -1,0 +1,86 @@
+package cli
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"time"
+)
+
+// logVariable names a file to which the legacy programs add all that they print. AMES V5 shows their messages only in
+// its window, which it never opens when it is given a case on the command line.
+const logVariable = "ECA_LOG"
+
+// copyToLog returns the function that closes the log. Trouble with the log never stops a solve.
+func (c *call) copyToLog() (closeLog func()) {
+	path := os.Getenv(logVariable)
+	if path == "" {
+		return func() {}
+	}
+	log, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o666)
+	if err != nil {
+		fmt.Fprintf(c.stdout, "warning: %s: %v\n", logVariable, err)
+		return func() {}
+	}
+	c.stdout, c.stderr = logged{c.stdout, log}, logged{c.stderr, log}
+	return func() { log.Close() }
+}
+
+type logged struct{ stream, log io.Writer }
+
+func (l logged) Write(p []byte) (int, error) {
+	_, _ = l.log.Write(p)
+	return l.stream.Write(p)
+}
+
+// followLog prints what is added to a log from now on, until stop is called. A note is printed only the first time, as
+// most hold for each call of a run.
+func followLog(path string, out io.Writer) (stop func(), err error) {
+	log, err := os.OpenFile(path, os.O_RDONLY|os.O_CREATE, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := log.Seek(0, io.SeekEnd); err != nil {
+		log.Close()
+		return nil, err
+	}
+	f := follower{in: bufio.NewReader(log), out: out, notes: map[string]bool{}}
+	stopping, done := make(chan struct{}), make(chan struct{})
+	go func() {
+		defer close(done)
+		defer log.Close()
+		for running := true; running; f.catchUp() {
+			select {
+			case <-time.After(100 * time.Millisecond):
+			case <-stopping:
+				running = false
+			}
+		}
+	}()
+	return func() { close(stopping); <-done }, nil
+}
+
+type follower struct {
+	in    *bufio.Reader
+	out   io.Writer
+	line  string // the part of a line that has come so far
+	notes map[string]bool
+}
+
+func (f *follower) catchUp() {
+	for {
+		more, err := f.in.ReadString('\n')
+		if f.line += more; err != nil {
+			return
+		}
+		if !f.notes[f.line] {
+			io.WriteString(f.out, f.line)
+		}
+		if strings.HasPrefix(f.line, "warning: ") || strings.HasPrefix(f.line, "kept defect ") {
+			f.notes[f.line] = true
+		}
+		f.line = ""
+	}
+}
