@@ -86,7 +86,7 @@ func (s *pyomoSolve) finish(c *call, problem *referencemodel.Case, result *refer
 		fmt.Fprintln(s.progress, "    Number of solutions: 0")
 	} else {
 		fmt.Fprintf(s.progress, "    Number of solutions: 1\n    Solution Information\n      Gap: %s\n      Status: %s\n      Function Value: %s\n",
-			textfile.FormatNumber(result.Gap), pyomo.SolutionStatus(result), textfile.FormatNumber(result.Objective))
+			textfile.FormatNumber(result.Objective-pyomo.Bound(result)), pyomo.SolutionStatus(result), textfile.FormatNumber(result.Objective))
 	}
 	fmt.Fprintf(s.progress, "    Solver results file: %s\n", s.path)
 	if s.ShowResults || s.Summary {

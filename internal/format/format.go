@@ -20,6 +20,8 @@ type Request struct {
 	Paths []string
 	// Commitment is the path of a file that fixes units on or off, or empty.
 	Commitment string
+	// ZeroRampIsCapacity reads ReferenceModel.dat as the 2017 build of AMES V4 means it.
+	ZeroRampIsCapacity bool
 	// Profile is the path of a table of hourly load for a case that has none, or empty.
 	Profile string
 	// CostsOptional lets the generators of a file without costs run for free, for a case that is only to be converted.

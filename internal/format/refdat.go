@@ -16,7 +16,7 @@ func readRefdat(file *textfile.File, request Request) (*referencemodel.Case, err
 	if err != nil {
 		return nil, err
 	}
-	c, err := refdat.Read(refdat.Options{ReadOptions: request.Options}, append([]*textfile.File{file}, more...)...)
+	c, err := refdat.Read(refdat.Options{ReadOptions: request.Options, ZeroRampIsCapacity: request.ZeroRampIsCapacity}, append([]*textfile.File{file}, more...)...)
 	if err != nil || request.Commitment == "" {
 		return c, err
 	}

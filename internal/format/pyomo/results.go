@@ -51,7 +51,7 @@ func NewResults(system *referencemodel.System, stages []refdat.Stage, result *re
 			solver("warning", "infeasible", "Model was proven to be infeasible."),
 		}}
 	}
-	dispatch := &result.Scenarios[0]
+	dispatch, bound := &result.Scenarios[0], Bound(result)
 	values := variables(system, stages, dispatch)
 	ending := solver("ok", "optimal", "Model was solved to optimality (subject to tolerances), and an optimal solution is available.")
 	if result.Status != referencemodel.Optimal {
@@ -62,12 +62,12 @@ func NewResults(system *referencemodel.System, stages []refdat.Stage, result *re
 		dualValues = duals(system, dispatch)
 	}
 	return Results{[]field{
-		problem(float("Lower bound", result.Bound), float("Upper bound", result.Objective), values),
+		problem(float("Lower bound", bound), float("Upper bound", result.Objective), values),
 		ending,
 		{key: "Solution", list: [][]field{
 			{integer("number of solutions", 1), integer("number of solutions displayed", 1)},
 			{
-				float("Gap", result.Gap), text("Status", SolutionStatus(result)), none("Message"),
+				float("Gap", result.Objective-bound), text("Status", SolutionStatus(result)), none("Message"),
 				{key: "Objective", fields: []field{{key: "TotalCostObjective", fields: []field{float("Value", result.Objective)}}}},
 				table("Variable", "Value", values.list),
 				table("Constraint", "Dual", dualValues),
@@ -117,4 +117,12 @@ func table(key, valueKey string, values []entry) field {
 		t.fields = append(t.fields, field{key: e.name, fields: []field{value}})
 	}
 	return t
+}
+
+// Bound returns the result's bound, or its cost if the two differ only by the solver's tolerances.
+func Bound(result *referencemodel.Result) float64 {
+	if result.Gap < 1e-7 {
+		return result.Objective
+	}
+	return result.Bound
 }

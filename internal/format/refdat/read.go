@@ -105,6 +105,12 @@ func parse(files []*textfile.File) ([]parsedFile, error) {
 func load(files []parsedFile, options Options) (*Data, error) {
 	l := &loader{Data: &Data{}}
 	l.chooseDialect(files)
+	for _, namespace := range options.Namespaces {
+		inside := func(s *datparser.Statement) bool { return s.Namespace == namespace }
+		if !slices.ContainsFunc(files, func(f parsedFile) bool { return slices.ContainsFunc(f.Statements, inside) }) {
+			l.report.Errorf(textfile.Pos{File: files[0].text.Name}, "the data has nothing in a namespace %s", textfile.Quote(namespace))
+		}
+	}
 	// AMES lists bus pairs in this set, while the model numbers the lines itself.
 	numbered := !l.Prescient && slices.ContainsFunc(files, func(f parsedFile) bool { return f.Has("NumTransmissionLines") })
 	for _, file := range files {
@@ -143,10 +149,10 @@ func (o *origin) add(file parsedFile, declared datparser.Declarations, namespace
 		return err
 	}
 	o.warnings = append(o.warnings, shaped.Warnings...)
-	switch {
-	case len(namespaces) > 0 && (len(shaped.Namespaces) > 0 || len(o.sources) == 0):
-		if shaped, err = shaped.Select(namespaces...); err != nil {
-			return textfile.Errorf(textfile.Pos{File: file.text.Name}, "%v", err)
+	switch chosen := slices.DeleteFunc(slices.Clone(namespaces), func(n string) bool { return shaped.Namespaces[n] == nil }); {
+	case len(chosen) > 0:
+		if shaped, err = shaped.Select(chosen...); err != nil {
+			return err
 		}
 	case len(shaped.Namespaces) > 0:
 		o.warnings = append(o.warnings, textfile.Diagnostic{

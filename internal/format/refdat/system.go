@@ -20,7 +20,8 @@ type builder struct {
 	defects map[referencemodel.Defect]bool
 	kept    []referencemodel.Defect // those that touch the data
 	// idleCost is what defect R11 charges in a period with every unit off.
-	idleCost float64
+	idleCost   float64
+	freedRamps bool // the user has been told that a ramp of 0 is no limit
 }
 
 func newBuilder(d *Data, options Options, model referencemodel.Model, report *textfile.Report) *builder {

@@ -3,6 +3,7 @@ package refdat
 import (
 	"math"
 
+	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -93,14 +94,18 @@ func (b *builder) switchRamp(u *Unit, limit float64) float64 {
 
 func (b *builder) warnOfRamps(g int, unit *referencemodel.Unit) {
 	u := &b.Units[g]
+	if !b.freedRamps && u.Max > 0 && b.unlimited(min(u.RampUp, u.RampDown, u.StartupRamp, u.ShutdownRamp)) {
+		b.freedRamps = true
+		b.report.Warnf(b.pos("", byUnit, g), "each ramp limit of 0, first of %s, is read as no limit, as by AMES V4's psst", textfile.Clip(u.Name))
+	}
 	switch {
 	case u.Max > u.Min && unit.RampUp == 0:
 		b.warn("NominalRampUpLimit", byUnit, g, "is 0, which means that the output cannot rise; for no limit give the capacity")
 	case u.Max > u.Min && unit.RampDown == 0:
 		b.warn("NominalRampDownLimit", byUnit, g, "is 0, which means that the output cannot fall; for no limit give the capacity")
 	}
-	if unit.StartupRamp < u.Min || unit.StartupRamp == 0 && u.Max > 0 && unit.RampUp == 0 {
-		b.warn("StartupRampLimit", byUnit, g, "allows %g in a period, and MinimumPowerOutput is %g, so once off the unit can never produce", unit.StartupRamp, u.Min)
+	if unit.StartupRamp < u.Min {
+		b.warn("StartupRampLimit", byUnit, g, "allows %g in a period, below MinimumPowerOutput %g, so the unit can never start", unit.StartupRamp, u.Min)
 	}
 	if unit.ShutdownRamp < u.Min {
 		b.warn("ShutdownRampLimit", byUnit, g, "allows %g in a period, below MinimumPowerOutput %g, so the unit can never stop", unit.ShutdownRamp, u.Min)

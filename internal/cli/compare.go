@@ -1,0 +1,116 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/eca-solver/eca/internal/compare"
+	"github.com/eca-solver/eca/internal/format"
+	"github.com/eca-solver/eca/internal/format/answer"
+	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+type compareCommand struct {
+	Data   string      `arg:"" help:"The data that the legacy program was given."`
+	Result string      `arg:"" optional:"" help:"Its results.yml, results.json, xfertoames.dat, RTSCED.dat, or a result of AMES V5's psst."`
+	UC     string      `name:"uc" env:"ECA_UC" placeholder:"FILE" help:"The commitment that a dispatch was given. By default, AMES's file for it beside the result."`
+	JSON   string      `env:"ECA_JSON" placeholder:"FILE" help:"Write the findings as JSON; - means standard output."`
+	Read   readFlags   `embed:""`
+	Search searchFlags `embed:""`
+}
+
+func (compareCommand) Help() string {
+	return `With a result, the verdict is one of: identical, another optimum of equal cost, different. With the data alone, it shows what each legacy defect costs. The exit code is 0 whatever it finds.
+
+Examples:
+
+	eca compare ReferenceModel.dat results.yml --model legacy
+	eca compare RTRefernceModel.dat RTSCED.dat --uc rt-unitcommitments.dat
+	eca compare DAMReferenceModel.dat`
+}
+
+// findings are what either kind of comparison gives.
+type findings interface {
+	Text() string
+	WriteJSON(io.Writer) error
+}
+
+func (p compareCommand) Run(c *call) error {
+	if p.JSON != "" && p.JSON != standardOutput {
+		if err := (outputs{files: []resultFile{{path: p.JSON}}}).clear([]string{p.Data, p.Result, p.UC}); err != nil {
+			return err
+		}
+	}
+	found, problem, err := p.compare(c)
+	switch {
+	case err != nil:
+		return err
+	case p.JSON == standardOutput:
+		return found.WriteJSON(c.stdout)
+	case p.JSON != "":
+		if err := textfile.WriteFile(p.JSON, found.WriteJSON); err != nil {
+			return err
+		}
+	}
+	io.WriteString(c.stdout, found.Text())
+	for _, warning := range problem.Warnings {
+		fmt.Fprintln(c.stdout, "warning:", warning)
+	}
+	return nil
+}
+
+func (p compareCommand) compare(c *call) (findings, *referencemodel.Case, error) {
+	request, err := job{flags: solveFlags{Read: p.Read}, paths: []string{p.Data}, commitment: p.UC, fallback: referencemodel.Documented}.request()
+	if err != nil {
+		return nil, nil, err
+	}
+	comparer := compare.Comparer{ReadOptions: request.Options, Read: func(options referencemodel.ReadOptions) (*referencemodel.Case, error) {
+		request.Options = options
+		return format.Read(request)
+	}}
+	if comparer.Search, err = p.Search.options(); err != nil {
+		return nil, nil, err
+	}
+	if p.Result == "" {
+		costs, err := comparer.Defects(c.ctx)
+		if err != nil {
+			return nil, nil, err
+		}
+		return costs, costs.Case, nil
+	}
+	file, err := textfile.Read(p.Result)
+	if err != nil {
+		return nil, nil, err
+	}
+	kind := answer.Recognise(file)
+	request.ZeroRampIsCapacity = kind == answer.Commitment || kind == answer.V4Dispatch
+	lookedUp := p.UC == "" && kind.IsDispatch()
+	if lookedUp {
+		if request.Commitment, err = p.commitmentBeside(); err != nil {
+			return nil, nil, err
+		}
+	}
+	found, err := comparer.Answer(c.ctx, file)
+	if err != nil {
+		return nil, nil, err
+	}
+	if lookedUp {
+		found.Notes = append(found.Notes, "the commitment is that of "+request.Commitment)
+	}
+	return found, found.Case, nil
+}
+
+// commitmentBeside finds the commitment of a dispatch under the names that AMES and TESP give it.
+func (p compareCommand) commitmentBeside() (string, error) {
+	for _, folder := range []string{filepath.Dir(p.Result), filepath.Dir(p.Data)} {
+		for _, name := range []string{"rt-unitcommitments.dat", "RTUnitCommitments.dat", "uc.dat"} {
+			if _, err := os.Stat(filepath.Join(folder, name)); err == nil {
+				return filepath.Join(folder, name), nil
+			}
+		}
+	}
+	return "", usagef("%s is the dispatch of a commitment that it does not hold; name that with --uc FILE", p.Result)
+}
