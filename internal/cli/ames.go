@@ -42,10 +42,7 @@ func (a amesCommand) Run(c *call) error {
 		return usagef("name the command that starts AMES; see eca ames --help")
 	}
 	// AMES would hide these faults, and find them only at its first solve.
-	if _, err := (job{flags: a.Flags}).request(); err != nil {
-		return err
-	}
-	if _, err := a.Flags.Search.options(); err != nil {
+	if err := a.Flags.check(); err != nil {
 		return err
 	}
 	_, library, err := highs.Version()
@@ -79,6 +76,15 @@ func (a amesCommand) Run(c *call) error {
 	}
 	defer stop()
 	return c.runChild(a.Command)
+}
+
+// check returns the first bad value among the flags.
+func (f solveFlags) check() error {
+	_, read := f.Read.options("")
+	_, study := f.Study.outages()
+	_, search := f.Search.options()
+	_, ac := f.AC.rounds()
+	return cmp.Or(read, study, search, ac)
 }
 
 // export sets the environment variable of each flag that was given. Paths are made absolute.

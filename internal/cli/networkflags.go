@@ -23,9 +23,13 @@ type studyFlags struct {
 	Contingencies string `env:"ECA_CONTINGENCIES" placeholder:"WHICH" choices:"all,none" help:"all to be secure against the loss of any one line, or none to ignore the file's list."`
 }
 
+func (f studyFlags) outages() (string, error) {
+	return parseChoice("contingencies", f.Contingencies, "all", "none")
+}
+
 // read reads a case with the given reader, and adds what the flags ask for.
 func (f studyFlags) read(read func(format.Request) (*referencemodel.Case, error), request format.Request) (*referencemodel.Case, error) {
-	outages, err := parseChoice("contingencies", f.Contingencies, "all", "none")
+	outages, err := f.outages()
 	if err != nil {
 		return nil, err
 	}

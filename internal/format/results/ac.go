@@ -51,6 +51,8 @@ func (o outcome) acTables() []table {
 			}),
 			limits)
 	}
+	lines.makeNamesUnique()
+	buses.makeNamesUnique()
 	return []table{buses, lines}
 }
 
