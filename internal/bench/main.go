@@ -25,8 +25,11 @@ type subcommands struct {
 	Eca   string `type:"existingfile" placeholder:"FILE" help:"The executable to time. By default this checkout is built."`
 	Cases string `type:"path" default:"../shared/cases" placeholder:"DIR" help:"The folder of the reference cases."`
 
-	Ames  amesBenchmark  `cmd:"" help:"Time AMES V5's calls beside another psst."`
-	Scale scaleBenchmark `cmd:"" help:"Time a case beside one with ten times its units and one of 168 hours."`
+	Ames    amesBenchmark    `cmd:"" help:"Time AMES V5's calls beside another psst."`
+	Pglib   pglibBenchmark   `cmd:"" help:"Time PGLib-UC cases beside Egret."`
+	N1      n1Benchmark      `cmd:"" name:"n1" help:"Time N-1 secure commitment beside Egret."`
+	Literal literalBenchmark `cmd:"" help:"Time the 8-zone cases beside HiGHS on the literal model."`
+	Scale   scaleBenchmark   `cmd:"" help:"Time a case beside one with ten times its units and one of 168 hours."`
 }
 
 // A bench is what each subcommand is given.

@@ -54,8 +54,10 @@ def solve(path: str, gaps: list[float]) -> None:
     if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         sys.exit(f"HiGHS ended with {solver.modelStatusToString(solver.getModelStatus())}")
     info = solver.getInfo()
+    cost = info.objective_function_value
+    bound = info.mip_dual_bound if info.mip_node_count >= 0 else cost  # an LP has no nodes
     for gap in reversed(pending):
-        announce(gap, info.objective_function_value, info.mip_dual_bound)
+        announce(gap, cost, bound)
 
 
 if __name__ == "__main__":
