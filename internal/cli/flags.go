@@ -43,6 +43,7 @@ type searchFlags struct {
 type outputFlags struct {
 	JSON string `env:"ECA_JSON" placeholder:"FILE" help:"Write the result as JSON; - means standard output."`
 	CSV  string `env:"ECA_CSV" placeholder:"DIR" help:"Write the result as CSV tables in this folder."`
+	UCJL string `name:"ucjl-solution" env:"ECA_UCJL_SOLUTION" placeholder:"FILE" help:"Write the schedule in the solution layout of UnitCommitment.jl."`
 	HTML string `env:"ECA_HTML" placeholder:"FILE" help:"Write the result as one web page with charts."`
 }
 

@@ -66,7 +66,7 @@ func (c *call) run(j job) (*referencemodel.Case, *referencemodel.Result, error) 
 	if err := outputs.write(problem, result); err != nil {
 		return nil, nil, err
 	}
-	if j.flags.Output.JSON != standardOutput {
+	if !slices.ContainsFunc(outputs.files, func(f resultFile) bool { return f.path == standardOutput }) {
 		c.summarise(problem, result)
 	} else if isTerminal(c.stderr) {
 		printNotes(c.stderr, problem, result)

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 
 	"github.com/eca-solver/eca/internal/format/results"
+	"github.com/eca-solver/eca/internal/format/ucjl"
 	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
@@ -44,6 +45,7 @@ func (j job) outputs(stdout io.Writer) outputs {
 func (f outputFlags) files() []resultFile {
 	return []resultFile{
 		{path: f.JSON, write: results.WriteJSON},
+		{path: f.UCJL, write: ucjl.WriteSolution, needsSchedule: true},
 	}
 }
 

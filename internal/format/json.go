@@ -1,8 +1,7 @@
 package format
 
 import (
-	"fmt"
-
+	"github.com/eca-solver/eca/internal/format/commitment"
 	"github.com/eca-solver/eca/internal/format/pglib"
 	"github.com/eca-solver/eca/internal/format/ucjl"
 	"github.com/eca-solver/eca/internal/textfile"
@@ -10,29 +9,33 @@ import (
 )
 
 func pglibFormat() format {
-	read := func(file *textfile.File, request Request) (*referencemodel.Case, error) {
-		if request.Commitment != "" {
-			return nil, fmt.Errorf("%s: a PGLib-UC case takes no commitment file; set must_run in the case", request.Commitment)
-		}
-		return pglib.Read(file)
+	return format{name: "PGLib-UC", recognise: pglib.Recognise, read: readPGLib}
+}
+
+func readPGLib(file *textfile.File, request Request) (*referencemodel.Case, error) {
+	c, err := pglib.Read(file)
+	if err != nil || request.Commitment == "" {
+		return c, err
 	}
-	return format{name: "PGLib-UC", recognise: pglib.Recognise, read: read}
+	return c, commitment.Apply(c, request.Commitment)
 }
 
 func ucjlFormat() format {
-	read := func(first *textfile.File, request Request) (*referencemodel.Case, error) {
-		if request.Commitment != "" {
-			return nil, fmt.Errorf(`%s: a UnitCommitment.jl case takes no commitment file; set "Commitment status" in the case`, request.Commitment)
+	return format{name: "UnitCommitment.jl", recognise: ucjl.Recognise, read: readUCJL, several: true}
+}
+
+func readUCJL(first *textfile.File, request Request) (*referencemodel.Case, error) {
+	files := []*textfile.File{first}
+	for _, path := range request.Paths[1:] {
+		file, err := textfile.Read(path)
+		if err != nil {
+			return nil, err
 		}
-		files := []*textfile.File{first}
-		for _, path := range request.Paths[1:] {
-			file, err := textfile.Read(path)
-			if err != nil {
-				return nil, err
-			}
-			files = append(files, file)
-		}
-		return ucjl.Read(files...)
+		files = append(files, file)
 	}
-	return format{name: "UnitCommitment.jl", recognise: ucjl.Recognise, read: read, several: true}
+	c, err := ucjl.Read(files...)
+	if err != nil || request.Commitment == "" {
+		return c, err
+	}
+	return c, commitment.Apply(c, request.Commitment)
 }

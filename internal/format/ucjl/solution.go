@@ -46,12 +46,12 @@ type solutionJSON struct {
 }
 
 // WriteSolution writes a result in the package's layout: the tables of one scenario, or several of those by name.
-func WriteSolution(w io.Writer, scenarios []rm.Scenario, result *rm.Result) error {
-	if len(result.Scenarios) != len(scenarios) {
+func WriteSolution(w io.Writer, c *rm.Case, result *rm.Result) error {
+	if len(result.Scenarios) != len(c.Scenarios) {
 		return errors.New("the solution layout of UnitCommitment.jl cannot hold a result without a schedule")
 	}
 	var all jsonfile.Named[*solutionJSON]
-	for i, scenario := range scenarios {
+	for i, scenario := range c.Scenarios {
 		t := tabulator{system: scenario.System, dispatch: &result.Scenarios[i]}
 		t.units()
 		t.grid()
