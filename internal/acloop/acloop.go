@@ -130,5 +130,5 @@ func (l *loop) improve(ctx context.Context, last attempt, check *referencemodel.
 			return nil, "the next solve did not finish: " + err.Error()
 		}
 	}
-	return nil, "moving real power cannot relieve them"
+	return nil, "no schedule was found that relieves them"
 }

@@ -75,7 +75,7 @@ func TestAHopelessLineDoesNotBlockTheOthers(t *testing.T) {
 		}
 	}
 	expectWarning(t, result, "lines stay overloaded (6 in all), at worst line spur")
-	expectWarning(t, result, "moving real power cannot relieve them")
+	expectWarning(t, result, "no schedule was found that relieves them")
 	expectWarning(t, result, "voltages are outside their limits (6 in all), at worst End at 1.03")
 }
 

@@ -160,11 +160,20 @@ func (r *profileReader) scaleAll(column int, unchanged float64) {
 	}
 }
 
+func (r *profileReader) hasNumbers(column int) bool {
+	return slices.ContainsFunc(r.table.Rows, func(row []textfile.Field) bool {
+		_, err := row[column].NumberComma()
+		return err == nil
+	})
+}
+
 func (r *profileReader) readBus(column int, name string) {
 	heading := r.table.Header[column]
 	number, err := strconv.Atoi(strings.TrimPrefix(name, "bus"))
 	row, known := r.rows[number]
 	switch {
+	case err != nil && !r.hasNumbers(column):
+		r.report.Warnf(heading.Pos, "column %s holds no numbers, and is ignored", textfile.Quote(heading.Text))
 	case err != nil:
 		r.report.Errorf(heading.Pos, "column %s is not understood; %s", textfile.Quote(heading.Text), profileLayout)
 	case !known:

@@ -60,7 +60,7 @@ func readProfile(t *testing.T, text string) (*Profile, error) {
 
 func TestProfileMakesACommitment(t *testing.T) {
 	for _, text := range []string{
-		"hour,Load (MW)\n1,120\n2,60\n", "factor\n1\n0.5\n", "time;Bus30;7\n23:00;90,0;30\n0:00;45;15\n",
+		"hour,Load (MW)\n1,120\n2,60\n", "factor,Remarks\n1,peak\n0.5,\n", "time;Bus30;7\n23:00;90,0;30\n0:00;45;15\n",
 	} {
 		profile, err := readProfile(t, text)
 		if err != nil {
