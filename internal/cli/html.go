@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"io"
 	"os"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
 
 	"github.com/eca-solver/eca/internal/highs"
 	"github.com/eca-solver/eca/internal/report"
+	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -18,6 +20,35 @@ func (c *call) solvePage(flags solveFlags) resultFile {
 	return resultFile{path: flags.Output.HTML, write: func(w io.Writer, problem *referencemodel.Case, result *referencemodel.Result) error {
 		return report.Solve(problem, result, nil, c.describe(flags.Search.facts()...)).Write(w)
 	}}
+}
+
+// pageFlag is --html for the commands that do not run a [job].
+type pageFlag struct {
+	HTML string `env:"ECA_HTML" placeholder:"FILE" help:"Write the result as one web page with charts."`
+}
+
+// prepare removes the page of an earlier run, and finds a missing folder before the work. The page may lie in the
+// command's own output folder, which is made later.
+func (f pageFlag) prepare(outputFolder string, inputs ...string) error {
+	if f.HTML == "" {
+		return nil
+	}
+	page := outputs{files: []resultFile{{path: f.HTML}}}
+	if err := page.clear(inputs); err != nil || outputFolder != "" && absolute(outputFolder) == absolute(filepath.Dir(f.HTML)) {
+		return err
+	}
+	return page.prepare()
+}
+
+// write builds the page only if it is wanted.
+func (f pageFlag) write(c *call, build func() *report.Page) error {
+	switch f.HTML {
+	case "":
+		return nil
+	case standardOutput:
+		return build().Write(c.stdout)
+	}
+	return textfile.WriteFile(f.HTML, build().Write)
 }
 
 func (f searchFlags) facts() []report.Fact {

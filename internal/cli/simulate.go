@@ -11,6 +11,7 @@ import (
 	"github.com/eca-solver/eca/internal/format/amescase"
 	"github.com/eca-solver/eca/internal/format/results"
 	"github.com/eca-solver/eca/internal/market"
+	"github.com/eca-solver/eca/internal/report"
 	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
@@ -24,6 +25,7 @@ type simulateCommand struct {
 	Reserve    *float64    `placeholder:"MW" help:"The reserve requirement, in place of a V4 case's."`
 	Segments   *int        `placeholder:"N" help:"The number of segments of each cost curve."`
 	SaveInputs bool        `help:"Also write each solve's input to DIR/inputs."`
+	Page       pageFlag    `embed:""`
 	Read       readFlags   `embed:""`
 	Search     searchFlags `embed:""`
 }
@@ -33,7 +35,7 @@ func (simulateCommand) Help() string {
 
 Examples:
 
-	eca simulate testcases/market/v4.dat --out results
+	eca simulate testcases/market/v4.dat --out results --html results/market.html
 	eca simulate testcases/market/v5.dat --days 30 --look-ahead 12 --out results
 	eca simulate DATA/8BusTestCase_8gen.dat --model legacy --out results`
 }
@@ -41,6 +43,9 @@ Examples:
 func (s simulateCommand) Run(c *call) error {
 	options, err := s.options()
 	if err != nil {
+		return err
+	}
+	if err := s.Page.prepare(s.Out, s.Case); err != nil {
 		return err
 	}
 	system, err := s.readCase()
@@ -55,12 +60,19 @@ func (s simulateCommand) Run(c *call) error {
 		system.Version, options.Read.Chosen(), len(system.Generators), len(system.Buses), system.Days)
 	printMarketNotes(c.stdout, nil, system.Warnings)
 
+	history := report.NewHistory(system)
 	summary, err := m.Run(c.ctx, s.Out, func(day *market.Day) {
+		if s.Page.HTML != "" {
+			history.Add(day)
+		}
 		d := day.Summary()
 		fmt.Fprintf(c.stdout, "day %d: %s; commitment %s, gap %s\n", d.Day, describeTotals(d.Totals), d.Status, results.Percent(d.Gap))
 	})
 	printMarketNotes(c.stdout, m.Kept, m.Warnings)
 	if summary == nil {
+		return err
+	}
+	if err := s.Page.write(c, func() *report.Page { return history.Page(summary, c.describe(s.Search.facts()...)) }); err != nil {
 		return err
 	}
 	fmt.Fprintf(c.stdout, "%d of %d days: %s; results in %s\n", len(summary.Days), system.Days-1, describeTotals(summary.Totals), s.Out)

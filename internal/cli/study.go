@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/eca-solver/eca/internal/report"
 	"github.com/eca-solver/eca/internal/study"
 	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
@@ -22,6 +23,7 @@ type studyCommand struct {
 	Slurm  bool        `help:"Submit the runs to Slurm as a job array, with a job that merges them."`
 	Sbatch []string    `sep:"none" placeholder:"OPTION" help:"With --slurm: an option for sbatch, as in --sbatch=--time=30. May be repeated."`
 	Wait   bool        `help:"With --slurm: wait for the jobs, and print the table."`
+	Page   pageFlag    `embed:""`
 	Task   int         `hidden:""`
 	Read   readFlags   `embed:""`
 	Search searchFlags `embed:""`
@@ -40,6 +42,9 @@ Examples:
 func (s studyCommand) Run(c *call) error {
 	overrides, err := s.overrides()
 	if err != nil {
+		return err
+	}
+	if err := s.Page.prepare(s.Out, s.File, s.Data); err != nil {
 		return err
 	}
 	sweep, err := study.Load(s.File, overrides)
@@ -67,6 +72,9 @@ func (s studyCommand) Run(c *call) error {
 	case err != nil || result == nil:
 		return err
 	}
+	if err := s.Page.write(c, func() *report.Page { return result.Page(c.describe()) }); err != nil {
+		return err
+	}
 	result.Warnings = slices.DeleteFunc(result.Warnings, func(w string) bool { return slices.Contains(sweep.Warnings, w) })
 	return s.report(c, result, sweep.Runs(), meter.latest)
 }
@@ -77,6 +85,8 @@ func (s studyCommand) overrides() (overrides study.Overrides, err error) {
 		return overrides, usagef("--out: expected the name of a folder")
 	case !s.Slurm && (s.Wait || len(s.Sbatch) > 0):
 		return overrides, usagef("--wait and --sbatch go with --slurm")
+	case s.Slurm && !s.Wait && s.Page.HTML != "":
+		return overrides, usagef("--html with --slurm needs --wait; or leave out --slurm once the jobs have ended")
 	}
 	overrides.Case = s.Data
 	if overrides.Read, err = s.Read.options(referencemodel.Documented); err == nil {
@@ -153,6 +163,7 @@ func (s studyCommand) jobCommand() ([]string, error) {
 	return []string{
 		self, "study", s.File, "--out=" + s.Out, "--data=" + s.Data, "--model=" + s.Read.Model, "--fix=" + s.Read.Fix,
 		"--gap=" + s.Search.Gap, "--time-limit=" + s.Search.TimeLimit, "--network=" + s.Search.Network, "--threads=" + s.Search.Threads,
+		"--html=",
 	}, nil
 }
 

@@ -3,6 +3,7 @@ package report
 import (
 	"math"
 	"strconv"
+	"strings"
 )
 
 // An axis is a row of equal columns along the bottom of a figure: periods, days or ranked items.
@@ -10,6 +11,19 @@ type axis struct {
 	title string
 	// ticks label the columns on the axis, and names label them on hover.
 	ticks, names []string
+	// group, if set, is how many columns in a row share a tick, as the hours of a day do.
+	group int
+	// positions, if set, put the columns at these rising values of a numeric axis instead.
+	positions []float64
+}
+
+// centres returns where the middle of each column is drawn.
+func (a axis) centres(plot box) []float64 {
+	if a.positions == nil {
+		return tabulate(len(a.ticks), func(i int) float64 { return plot.X + plot.Width*(float64(i)+0.5)/float64(len(a.ticks)) })
+	}
+	s := newScale(extremes(a.positions))
+	return tabulate(len(a.positions), func(i int) float64 { return plot.X + plot.Width*s.fraction(a.positions[i]) })
 }
 
 // numbered returns an axis whose columns are called "Noun 1", "Noun 2" and so on.
@@ -32,26 +46,41 @@ func timeAxis(periods int, hours float64) axis {
 // a sentence that tells the reader.
 func (a axis) fit(most int) (fitted axis, length int, note string) {
 	n := len(a.ticks)
-	if n <= most {
+	if n <= most || a.positions != nil {
 		return a, 1, ""
 	}
 	length = (n + most - 1) / most
-	fitted.title = a.title
+	for length < a.group && a.group%length != 0 {
+		length++
+	}
+	fitted.title, fitted.group = a.title, a.group/length
 	for i := 0; i < n; i += length {
 		fitted.ticks = append(fitted.ticks, a.ticks[i])
-		fitted.names = append(fitted.names, a.names[i]+" to "+a.ticks[min(i+length, n)-1])
+		fitted.names = append(fitted.names, a.names[i]+" to "+strings.ToLower(a.names[min(i+length, n)-1]))
 	}
 	return fitted, length, "Each column is the mean of " + count(length) + "."
 }
 
 func (a axis) draw(c *canvas, plot box) {
-	width := plot.Width / float64(len(a.ticks))
+	if a.group > 0 {
+		a.ticks = tabulate(len(a.ticks)/a.group, func(i int) string { return a.ticks[i*a.group] })
+		for i := 1; i < len(a.ticks); i++ {
+			x := plot.X + plot.Width*float64(i)/float64(len(a.ticks))
+			c.line(x, plot.bottom(), x, plot.bottom()+18, rule)
+		}
+	}
 	labels := tabulate(len(a.ticks), func(i int) string { return clip(a.ticks[i], maxLabelLength) })
-	step := tickStep((textWidth(labels...) + 14) / width)
+	step := tickStep((textWidth(labels...) + 14) * float64(len(labels)) / plot.Width)
+	if a.positions != nil {
+		a.positions, labels = newScale(extremes(a.positions)).ticks()
+		step = 1
+	}
+	centres := a.centres(plot)
 	for i := step - 1; i < len(labels); i += step {
-		x := plot.X + (float64(i)+0.5)*width
-		c.line(x, plot.bottom(), x, plot.bottom()+4, rule)
-		c.text(x, plot.bottom()+14, centred, labels[i])
+		if a.group == 0 {
+			c.line(centres[i], plot.bottom(), centres[i], plot.bottom()+4, rule)
+		}
+		c.text(centres[i], plot.bottom()+14, centred, labels[i])
 	}
 	c.line(plot.X, plot.bottom(), plot.right(), plot.bottom(), rule)
 	c.text(plot.X+plot.Width/2, plot.bottom()+33, centred, a.title)

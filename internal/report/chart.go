@@ -56,11 +56,18 @@ func (ch chart) draw() drawing {
 	c.upright(plot, titled(ch.quantity, ch.unit))
 
 	data := &hover{Box: plot, Columns: clipAll(x.names), Unit: ch.unit, Missing: "none"}
+	if x.positions != nil {
+		data.Centres = x.centres(plot)
+	}
 	for i, s := range all {
 		heights := func(values []float64) []float64 {
 			return tabulate(len(values), func(t int) float64 { return height(values[t]) })
 		}
-		s.draw(&c, plot, heights(bases[i]), heights(tops[i]))
+		if s.style == dotted {
+			s.drawPoints(&c, x.centres(plot), heights(tops[i]))
+		} else {
+			s.drawSteps(&c, plot, heights(bases[i]), heights(tops[i]))
+		}
 		data.Rows = append(data.Rows, hoverRow{clip(s.name, maxNameLength), s.colour.String(), s.values})
 	}
 	x.draw(&c, plot)
@@ -92,8 +99,8 @@ func stack(all []series, columns int) (bases, tops [][]float64) {
 	return bases, tops
 }
 
-// draw takes heights in pixels.
-func (s series) draw(c *canvas, plot box, base, top []float64) {
+// drawSteps takes heights in pixels.
+func (s series) drawSteps(c *canvas, plot box, base, top []float64) {
 	width := plot.Width / float64(len(top))
 	edge := func(t int) string { return pixels(plot.X + float64(t)*width) }
 	var path strings.Builder
@@ -101,13 +108,6 @@ func (s series) draw(c *canvas, plot box, base, top []float64) {
 		joined := t > 0 && finite(top[t-1])
 		switch {
 		case !finite(y):
-		case s.style == dotted:
-			x, command := plot.X+(float64(t)+0.5)*width, "M"
-			if joined {
-				command = "L"
-			}
-			path.WriteString(command + pixels(x) + " " + pixels(y))
-			s.drawMarker(c, x, y)
 		case joined:
 			path.WriteString("V" + pixels(y) + "H" + edge(t+1))
 		default:
@@ -132,14 +132,27 @@ func (s series) drawLine(c *canvas, path string) {
 	c.printf(`<path d="%s" fill="none" stroke="%s" stroke-width="1.8"%s/>`, path, s.colour, dashes)
 }
 
-func (s series) drawMarker(c *canvas, x, y float64) {
-	c.printf(`<circle cx="%s" cy="%s" r="3" fill="%s"/>`, pixels(x), pixels(y), s.colour)
+// drawPoints takes places in pixels, and passes over missing values.
+func (s series) drawPoints(c *canvas, xs, ys []float64) {
+	var points []string
+	for i, y := range ys {
+		if finite(y) {
+			points = append(points, pixels(xs[i])+" "+pixels(y))
+		}
+	}
+	if len(points) > 0 {
+		s.drawLine(c, "M"+strings.Join(points, "L"))
+		c.printf(`<path d="M%sh.1" stroke="%s" stroke-width="6" stroke-linecap="round"/>`, strings.Join(points, "h.1M"), s.colour)
+	}
 }
 
 // drawLegend fills lines above the plot, and returns where the plot can start.
 func drawLegend(c *canvas, left float64, all []series) float64 {
 	const swatch, gap = 18.0, 14.0
 	x, y := left, lineHeight/2+2
+	if len(all) == 1 && all[0].name == "" {
+		return y
+	}
 	for _, s := range all {
 		name := clip(s.name, 2*maxLabelLength)
 		width := swatch + 5 + textWidth(name)

@@ -9,6 +9,7 @@ import (
 type hover struct {
 	Box     box
 	Columns []string
+	Centres compactValues `json:",omitempty"` // of columns that are not evenly spaced
 	Rows    []hoverRow
 	Unit    string
 	// Grid says that the rows lie one below another, so that the pointer picks one. Otherwise all are listed.

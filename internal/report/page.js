@@ -31,9 +31,16 @@ function show(svg, data, event) {
   const left = frame.left + zoom * data.Box.X;
   const top = frame.top + zoom * data.Box.Y;
   const rowCount = data.Grid ? data.Rows.length : 1;
-  const width = (zoom * data.Box.Width) / data.Columns.length;
+  let width = (zoom * data.Box.Width) / data.Columns.length;
   const height = (zoom * data.Box.Height) / rowCount;
-  const column = Math.floor((event.clientX - left) / width);
+  let column = Math.floor((event.clientX - left) / width);
+  let start = left + column * width;
+  if (data.Centres) {
+    const distances = data.Centres.map((centre) => Math.abs(frame.left + zoom * centre - event.clientX));
+    column = distances.indexOf(Math.min(...distances));
+    width = 10;
+    start = frame.left + zoom * data.Centres[column] - width / 2;
+  }
   const row = Math.floor((event.clientY - top) / height);
   if (column < 0 || column >= data.Columns.length || row < 0 || row >= rowCount) {
     hide();
@@ -42,7 +49,7 @@ function show(svg, data, event) {
   const rows = data.Grid ? [data.Rows[row]] : data.Rows.slice().reverse();
   tip.replaceChildren(element("strong", data.Columns[column]), ...rows.map((r) => tipLine(data, r, column)));
   tip.hidden = cursor.hidden = false;
-  place(cursor, left + column * width, top + row * height);
+  place(cursor, start, top + row * height);
   Object.assign(cursor.style, { width: `${width}px`, height: `${height}px` });
 
   place(tip, 0, 0); // to measure it unsqueezed

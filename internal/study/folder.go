@@ -35,10 +35,9 @@ const (
 	tableFile    = "table.csv"
 	runsFile     = "runs.csv"
 	plotSVGFile  = "plot.svg"
-	plotPNGFile  = "plot.png"
 )
 
-func resultFiles() []string { return []string{runsFile, plotSVGFile, plotPNGFile, tableFile} }
+func resultFiles() []string { return []string{runsFile, plotSVGFile, tableFile} }
 
 // A Design is all that decides the content of a study's runs. A folder belongs to one design.
 type Design struct {

@@ -26,6 +26,7 @@ type Overrides struct {
 type Study struct {
 	Warnings []string
 
+	source   referencemodel.Source
 	spec     *spec
 	system   *amescase.Case
 	design   Design
@@ -46,7 +47,7 @@ func Load(path string, overrides Overrides) (*Study, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Study{solver: scuc.SolveScenarios}
+	s := &Study{source: referencemodel.Source{Path: file.Name, SHA256: file.SHA256}, solver: scuc.SolveScenarios}
 	if s.spec, err = parseSpec(file); err != nil {
 		return nil, err
 	}

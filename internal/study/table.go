@@ -82,9 +82,7 @@ func savingColumns(prefix string, of func(*Row) Saving) []Column {
 // write puts the table last, so that a folder that has one is whole.
 func (r *Result) write(f *folder) error {
 	writers := map[string]func(io.Writer) error{
-		runsFile: r.writeRuns, tableFile: r.writeTable,
-		plotSVGFile: func(w io.Writer) error { return r.writePlot(w, "svg") },
-		plotPNGFile: func(w io.Writer) error { return r.writePlot(w, "png") },
+		runsFile: r.writeRuns, tableFile: r.writeTable, plotSVGFile: r.Chart().WriteSVG,
 	}
 	for _, name := range resultFiles() {
 		if err := textfile.WriteFile(f.path(name), writers[name]); err != nil {
