@@ -23,18 +23,39 @@ func (b *builder) addBuses() {
 	if limit == 0 {
 		limit = milp.Inf
 	}
+	anchors := b.anchors()
 	for i, data := range b.system.Buses {
 		n := bus{key: key{label(data.Name, i)}}
 		for t := range b.system.Periods {
 			n.angle = append(n.angle, b.variable("Angle", n.key, t, -limit, limit, 0))
 			n.shortage = append(n.shortage, b.slack("posLoadGenerateMismatch", n.key, t, data.Shortage))
 			n.surplus = append(n.surplus, b.slack("negLoadGenerateMismatch", n.key, t, data.Surplus))
-			if data.Reference {
+			if anchors[i] {
 				b.row("FixFirstAngle", n.key, t).Plus(1, n.angle[t]).Equal(data.ReferenceAngle) // (47)
 			}
 		}
 		b.buses = append(b.buses, n)
 	}
+}
+
+// anchors marks the reference buses. Unless angles are bounded, it adds one for each island that has none: that changes no
+// flow, and solvers mistake angles that can all move together for an unbounded problem.
+func (b *builder) anchors() []bool {
+	root := b.islandsWithout(noLine)
+	anchors, anchored := make([]bool, len(root)), make([]bool, len(root))
+	for i, bus := range b.system.Buses {
+		anchors[i] = bus.Reference
+		anchored[root[i]] = anchored[root[i]] || bus.Reference
+	}
+	for _, l := range b.system.Lines {
+		if l.AngleSpread != nil && root[l.From] != root[l.To] { // which makes it matter where these islands' angles lie
+			anchored[root[l.From]], anchored[root[l.To]] = true, true
+		}
+	}
+	for i := range anchors {
+		anchors[i] = anchors[i] || root[i] == i && !anchored[i] && b.system.AngleLimit == 0
+	}
+	return anchors
 }
 
 func (b *builder) addLines() {

@@ -44,9 +44,11 @@ func (b *builder) addOutage(k key, t, lost int, root []int) {
 	}
 }
 
+const noLine = -1
+
 // islandsWithout returns, for each bus, one bus that stands for its island when a line is lost.
 func (b *builder) islandsWithout(lost int) []int {
-	root := make([]int, len(b.buses))
+	root := make([]int, len(b.system.Buses))
 	for i := range root {
 		root[i] = i
 	}
@@ -57,7 +59,7 @@ func (b *builder) islandsWithout(lost int) []int {
 		}
 		return i
 	}
-	for i, l := range b.lines {
+	for i, l := range b.system.Lines {
 		if i != lost && !l.Controllable && l.Susceptance != 0 {
 			root[find(l.To)] = find(l.From)
 		}

@@ -51,7 +51,8 @@ func (c *checker) supply(t int, supply []sum) {
 
 func (c *checker) angle(at place, quantity string, value, low, high float64) {
 	if excess := max(low-value, value-high); excess > c.tolerance.Angle+2*c.tolerance.AngleRounding {
-		c.report(at, excess, fmt.Sprintf("has %s of %s radians, outside %s to %s", quantity, number(value), number(low), number(high)))
+		limit := min(max(value, low), high)
+		c.report(at, excess, fmt.Sprintf("has %s of %.6g radians, past its limit of %.6g", quantity, value, limit))
 	}
 }
 

@@ -6,98 +6,103 @@ import (
 	"github.com/eca-solver/eca/referencemodel"
 )
 
-const (
-	rises    = "ramps up by %s, reserve included, where %s is allowed"
-	falls    = "ramps down by %s, reserve included, where %s is allowed"
-	startsAt = "starts at %s, reserve included, where %s is allowed"
-	stopsAt  = "stops from %s, where %s is allowed"
-)
+// A Ramp is what a [referencemodel.RampRule] allows from one period to the next once both states are known. In the
+// rule's symbols:
+//
+//	hi − p' <= Rise        p' − lo <= Fall        hi <= Now        p' <= Before
+type Ramp struct {
+	Rise, Fall, Now, Before float64
+	// These put hi' in the place of p'.
+	FallCountsHeadroom, BeforeCountsHeadroom bool
+}
 
-// ramps checks the rows that [referencemodel.RampRule] documents, worked out for each pair of states.
-func (c *checker) ramps(at place, u *referencemodel.Unit, before, now step) {
-	switch c.system.RampRule {
-	case referencemodel.RampECA, referencemodel.RampECAFromStart:
-		c.rampECA(at, u, before, now)
+// RampOf returns the limits on the step into period t.
+func RampOf(rule referencemodel.RampRule, u *referencemodel.Unit, t int, wasOn, on bool) Ramp {
+	r := Ramp{Rise: infinity, Fall: infinity, Now: infinity, Before: infinity}
+	switch rule {
 	case referencemodel.RampAboveMinimum:
-		c.rampAboveMinimum(at, u, before, now)
-		c.switchRamps(at, u, before, now, before.hi)
+		r.aboveMinimum(u, t, wasOn, on)
+		r.BeforeCountsHeadroom = true
 	case referencemodel.RampWithReserve:
-		c.rampWithReserve(at, u, before, now)
-		c.switchRamps(at, u, before, now, before.p)
-	}
-}
-
-// rampECA checks eqs. (17) to (19). Where limits exceed capacity, the printed rows restrict the opposite switch too.
-func (c *checker) rampECA(at place, u *referencemodel.Unit, before, now step) {
-	capacity := u.Curve(at.period).Max()
-	up, down, earlier := capacity, capacity, 0.0
-	switch {
-	case before.on && now.on:
-		up, down, earlier = u.RampUp, u.RampDown, capacity
-	case now.on:
-		up, down, earlier = u.StartupRamp, u.RampDown-u.ShutdownRamp+capacity, capacity-u.ShutdownRamp
-	case before.on:
-		up, down, earlier = u.RampUp-u.StartupRamp+capacity, u.ShutdownRamp, u.ShutdownRamp
-	}
-	c.atMost(at, sumOf(now.hi, -before.p), up, rises)
-	c.atMost(at, sumOf(before.p, -now.lo), down, falls)
-	if at.period > 0 || c.system.RampRule == referencemodel.RampECAFromStart {
-		c.atMost(at, sumOf(before.hi), earlier, "had %s available in the period before, where eq. (18) allows %s")
-	}
-}
-
-// floor returns Min·u.
-func floor(u *referencemodel.Unit, t int, on bool) float64 {
-	if !on {
-		return 0
-	}
-	return u.Curve(max(t, 0)).Min()
-}
-
-func (c *checker) rampAboveMinimum(at place, u *referencemodel.Unit, before, now step) {
-	above := before.p - floor(u, at.period-1, before.on)
-	if !before.on {
-		above = 0
-	}
-	least := floor(u, at.period, now.on)
-	c.atMost(at, sumOf(now.hi, -least, -above), u.RampUp, rises)
-	c.atMost(at, sumOf(above, least, -now.lo), u.RampDown, falls)
-}
-
-func (c *checker) rampWithReserve(at place, u *referencemodel.Unit, before, now step) {
-	t := at.period
-	minimum := u.Curve(t).Min()
-	switch {
-	case t == 0 && !before.on:
-	case t == 0:
-		idle := minimum - floor(u, t, now.on)
-		c.atMost(at, sumOf(now.hi, idle, -before.p), u.RampUp, rises)
-		c.atMost(at, sumOf(before.p, -now.lo, -idle), u.RampDown, falls)
-	case math.Abs(minimum-u.Curve(t-1).Min()) <= sameMinimum:
-		lift := floor(u, t, now.on) - floor(u, t-1, before.on)
-		c.atMost(at, sumOf(now.hi, -before.p, -lift), u.RampUp, rises)
-		c.atMost(at, sumOf(before.hi, -now.lo, lift), u.RampDown, falls)
+		r.withReserve(u, t, wasOn, on)
 	default:
-		up, down := 0.0, 0.0
-		switch {
-		case before.on && now.on:
-			up, down = u.RampUp, u.RampDown
-		case now.on:
-			up, down = u.StartupRamp, u.RampDown
-		case before.on:
-			up, down = u.RampUp, u.ShutdownRamp
+		r.eca(u, t, wasOn, on)
+		if t == 0 && rule == referencemodel.RampECA {
+			r.Before = infinity
 		}
-		c.atMost(at, sumOf(now.hi, -before.p), up, rises)
-		c.atMost(at, sumOf(before.hi, -now.lo), down, falls)
+		return r
+	}
+	if on && !wasOn {
+		r.Now = u.StartupRamp
+	}
+	if wasOn && !on {
+		r.Before = u.ShutdownRamp
+	}
+	return r
+}
+
+// eca works out eqs. (17) to (19). Where limits exceed capacity, the printed rows restrict the opposite switch too.
+func (r *Ramp) eca(u *referencemodel.Unit, t int, wasOn, on bool) {
+	capacity := u.Curve(t).Max()
+	r.BeforeCountsHeadroom = true
+	switch {
+	case wasOn && on:
+		r.Rise, r.Fall, r.Before = u.RampUp, u.RampDown, capacity
+	case on:
+		r.Rise, r.Fall, r.Before = u.StartupRamp, u.RampDown-u.ShutdownRamp+capacity, capacity-u.ShutdownRamp
+	case wasOn:
+		r.Rise, r.Fall, r.Before = u.RampUp-u.StartupRamp+capacity, u.ShutdownRamp, u.ShutdownRamp
+	default:
+		r.Rise, r.Fall, r.Before = capacity, capacity, 0
 	}
 }
 
-// switchRamps checks a start, and a stop from the given level.
-func (c *checker) switchRamps(at place, u *referencemodel.Unit, before, now step, level float64) {
-	if now.on && !before.on {
-		c.atMost(at, sumOf(now.hi), u.StartupRamp, startsAt)
+// aboveMinimum limits the change of p − Min·u.
+func (r *Ramp) aboveMinimum(u *referencemodel.Unit, t int, wasOn, on bool) {
+	lift := 0.0
+	if on {
+		lift = u.Curve(t).Min()
 	}
+	if wasOn {
+		lift -= u.Curve(max(0, t-1)).Min()
+	} else if t == 0 {
+		lift -= u.Initial.Output // which the rule ignores
+	}
+	r.Rise, r.Fall = u.RampUp+lift, u.RampDown-lift
+}
+
+func (r *Ramp) withReserve(u *referencemodel.Unit, t int, wasOn, on bool) {
+	r.FallCountsHeadroom = true
+	switch {
+	case t == 0 && !wasOn:
+	case t == 0 || math.Abs(u.Curve(t).Min()-u.Curve(t-1).Min()) <= sameMinimum:
+		r.aboveMinimum(u, t, wasOn, on)
+	case wasOn && on:
+		r.Rise, r.Fall = u.RampUp, u.RampDown
+	case on:
+		r.Rise, r.Fall = u.StartupRamp, u.RampDown
+	case wasOn:
+		r.Rise, r.Fall = u.RampUp, u.ShutdownRamp
+	default:
+		r.Rise, r.Fall = 0, 0
+	}
+}
+
+func (c *checker) ramps(at place, u *referencemodel.Unit, before, now step) {
+	r := RampOf(c.system.RampRule, u, at.period, before.on, now.on)
+	c.atMost(at, sumOf(now.hi, -before.p), r.Rise, "ramps up by %s, reserve included, where %s is allowed")
+	c.atMost(at, sumOf(before.level(r.FallCountsHeadroom), -now.lo), r.Fall, "ramps down by %s, reserve included, where %s is allowed")
+	c.atMost(at, sumOf(now.hi), r.Now, "starts at %s, reserve included, where %s is allowed")
+	wording := "comes from %s, reserve included, where eq. (18) allows %s"
 	if before.on && !now.on {
-		c.atMost(at, sumOf(level), u.ShutdownRamp, stopsAt)
+		wording = "stops from %s, reserve included, where %s is allowed"
 	}
+	c.atMost(at, sumOf(before.level(r.BeforeCountsHeadroom)), r.Before, wording)
+}
+
+func (s step) level(withHeadroom bool) float64 {
+	if withHeadroom {
+		return s.hi
+	}
+	return s.p
 }
