@@ -16,7 +16,9 @@ type commands struct {
 	Ames       amesCommand       `cmd:"" help:"Run AMES with eca as its solver."`
 	Shims      shimsCommand      `cmd:"" help:"Put eca in a folder under the names that AMES calls."`
 	Examples   examplesCommand   `cmd:"" help:"Write the example systems to a folder."`
+	Check      checkCommand      `cmd:"" help:"Look for contradictory or odd data, without solving."`
 	Convert    convertCommand    `cmd:"" help:"Write a case in another format, and say what that cannot hold."`
+	Export     exportCommand     `cmd:"" help:"Write a case's equations as an LP or MPS file, for other solvers."`
 	Dat        datCommand        `cmd:"" help:"Print what a .dat file holds, as JSON."`
 	Completion completionCommand `cmd:"" help:"Print a script that completes commands and flags in a shell."`
 	Version    versionCommand    `cmd:"" help:"Print the versions of eca and HiGHS."`

@@ -60,6 +60,7 @@ func (c *call) run(j job) (*referencemodel.Case, *referencemodel.Result, error) 
 	if err != nil {
 		return nil, nil, err
 	}
+	c.explain(problem, options, result)
 	if result.Status == referencemodel.Infeasible {
 		c.blameKeptDefects(j, request, options, problem.Kept, result)
 	}

@@ -134,7 +134,7 @@ func (p *pyomoCall) run(c *call, hasVerb bool) error {
 	case err != nil:
 		return err
 	case forAMES && result.Status == referencemodel.Infeasible:
-		return v4Infeasible(j, problem)
+		return v4Infeasible(j, result)
 	}
 	return s.finish(c, problem, result)
 }

@@ -7,11 +7,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/eca-solver/eca/internal/explain"
 	"github.com/eca-solver/eca/internal/format"
 	"github.com/eca-solver/eca/internal/format/amesv4"
-	"github.com/eca-solver/eca/internal/format/commitment"
 	"github.com/eca-solver/eca/internal/format/refdat"
-	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -64,20 +63,24 @@ func v4Dispatch(path string, layout amesv4.Layout) resultFile {
 
 // runV4 runs a job for AMES V4. Its files have no place for a status, so an infeasible case is a failure.
 func (c *call) runV4(j job) error {
-	problem, result, err := c.run(j)
+	_, result, err := c.run(j)
 	if err != nil || result.Status != referencemodel.Infeasible {
 		return err
 	}
-	return v4Infeasible(j, problem)
+	return v4Infeasible(j, result)
 }
 
-func v4Infeasible(j job, problem *referencemodel.Case) error {
-	conflicts := slices.Concat(commitment.RampConflicts(problem.System()), commitment.TimeConflicts(problem.System()))
-	if j.commitment == "" || len(conflicts) == 0 {
-		return errors.New("the case is infeasible, so no result was written")
+func v4Infeasible(j job, result *referencemodel.Result) error {
+	fault := "the case is infeasible, so no result was written"
+	if j.commitment != "" {
+		fault = fmt.Sprintf("the commitment in %s is infeasible, so no result was written", j.commitment)
 	}
-	conflicts = conflicts[:min(len(conflicts), textfile.MaxRepeatedWarnings)]
-	return fmt.Errorf("the commitment in %s is infeasible, so no result was written: %s", j.commitment, strings.Join(conflicts, "; "))
+	for _, warning := range result.Warnings {
+		if cause, ok := strings.CutPrefix(warning, explain.Infeasible); ok {
+			return errors.New(fault + ": " + cause)
+		}
+	}
+	return errors.New(fault)
 }
 
 // runV4 answers the psst calls of the 2017 build.

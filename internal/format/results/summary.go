@@ -16,7 +16,7 @@ import (
 func Summary(c *referencemodel.Case, result *referencemodel.Result) string {
 	var text strings.Builder
 	line := func(title, value string) { fmt.Fprintf(&text, "%-20s%s\n", title, value) }
-	line("System", size(c))
+	line("System", Size(c))
 	if c.Model != "" {
 		line("Model", string(c.Model))
 	}
@@ -82,7 +82,8 @@ func status(result *referencemodel.Result) string {
 	return string(result.Status)
 }
 
-func size(c *referencemodel.Case) string {
+// Size counts the parts of a case, in one line.
+func Size(c *referencemodel.Case) string {
 	s := c.System()
 	parts := []string{count(len(s.Units), "unit", "units"), count(len(s.Buses), "bus", "buses")}
 	optional := func(n int, one, many string) {
