@@ -30,6 +30,7 @@ type subcommands struct {
 	N1      n1Benchmark      `cmd:"" name:"n1" help:"Time N-1 secure commitment beside Egret."`
 	Literal literalBenchmark `cmd:"" help:"Time the 8-zone cases beside HiGHS on the literal model."`
 	Scale   scaleBenchmark   `cmd:"" help:"Time a case beside one with ten times its units and one of 168 hours."`
+	Rtsced  rtscedBenchmark  `cmd:"" help:"Time the real-time dispatch beside RT-SCED, and on a generated large case."`
 }
 
 // A bench is what each subcommand is given.

@@ -13,6 +13,7 @@ type commands struct {
 	Compare    compareCommand    `cmd:"" help:"Check a legacy result against ours, or show what the legacy defects cost."`
 	Simulate   simulateCommand   `cmd:"" help:"Simulate the market of an AMES test case, day by day."`
 	Study      studyCommand      `cmd:"" help:"Run a sweep of simulations, and sum it up in a table and a plot."`
+	Rtsced     rtscedCommand     `cmd:"" help:"Run the real-time dispatch of an RT-SCED folder, with prices."`
 	Ames       amesCommand       `cmd:"" help:"Run AMES with eca as its solver."`
 	Shims      shimsCommand      `cmd:"" help:"Put eca in a folder under the names that AMES calls."`
 	Examples   examplesCommand   `cmd:"" help:"Write the example systems to a folder."`

@@ -27,12 +27,20 @@ type resultFile struct {
 // outputs are all that a job writes. A run leaves either all of them or none, unless it is killed.
 type outputs struct {
 	csvFolder string
+	csv       csvTables
 	files     []resultFile
 	stdout    io.Writer
 }
 
+// csvTables is a layout of the tables in a folder.
+type csvTables struct {
+	paths  func(folder string) []string
+	remove func(folder string) error
+	write  func(folder string, c *referencemodel.Case, result *referencemodel.Result) error
+}
+
 func (j job) outputs(stdout io.Writer) outputs {
-	o := outputs{csvFolder: j.flags.Output.CSV, stdout: stdout}
+	o := outputs{csvFolder: j.flags.Output.CSV, csv: csvTables{results.CSVPaths, results.RemoveCSV, results.WriteCSV}, stdout: stdout}
 	for _, file := range append(j.flags.Output.files(), j.files...) {
 		if file.path != "" {
 			o.files = append(o.files, file)
@@ -53,7 +61,7 @@ func (f outputFlags) files() []resultFile {
 func (o outputs) clear(inputs []string) error {
 	var paths []string
 	if o.csvFolder != "" {
-		paths = results.CSVPaths(o.csvFolder)
+		paths = o.csv.paths(o.csvFolder)
 	}
 	for _, file := range o.files {
 		paths = append(paths, file.path)
@@ -93,7 +101,7 @@ func (o outputs) remove() error {
 		}
 	}
 	if o.csvFolder != "" {
-		errs = append(errs, results.RemoveCSV(o.csvFolder))
+		errs = append(errs, o.csv.remove(o.csvFolder))
 	}
 	return errors.Join(errs...)
 }
@@ -120,7 +128,7 @@ func (o outputs) write(problem *referencemodel.Case, result *referencemodel.Resu
 		}
 	}()
 	if o.csvFolder != "" {
-		if err := results.WriteCSV(o.csvFolder, problem, result); err != nil {
+		if err := o.csv.write(o.csvFolder, problem, result); err != nil {
 			return err
 		}
 	}

@@ -50,6 +50,7 @@ func formats() []format {
 		pglibFormat(),
 		ucjlFormat(),
 		matpowerFormat(),
+		psseFormat(),
 		amesV5Format(),
 		refdatFormat(),
 	}

@@ -68,3 +68,14 @@ func (c *Config) note(file *textfile.File) {
 	c.warnings.Add(file.Warnings...)
 	file.Warnings = nil
 }
+
+// Paths returns the configuration's own path, and those of all the files that it names.
+func (c *Config) Paths() []string {
+	paths := []string{c.end.File}
+	for _, key := range pathKeys() {
+		if path := c.Path(key); path != "" && !strings.HasPrefix(key, "path") {
+			paths = append(paths, path)
+		}
+	}
+	return paths
+}

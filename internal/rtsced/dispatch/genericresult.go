@@ -28,6 +28,7 @@ func (f *genericCase) read(s *corrective.Solution, r *Result) {
 				Shed: f.readState(c, &f.problem.States[state], op, r)}
 		}
 	}
+	r.ZeroRatingsBind = f.zeroLimits
 	f.readBuses(base, r)
 	f.readReserve(s.Duals, r)
 	f.noteDefects(r)

@@ -23,6 +23,8 @@ type Result struct {
 
 	Branches []LimitResult
 	Shed     []float64 // by load, in the base case
+	// ZeroRatingsBind says that a rating of 0 was a limit, rather than the lack of one.
+	ZeroRatingsBind bool
 	// SpinningPrice is the cost of one more MW of reserve against the loss of any unit.
 	SpinningPrice float64
 

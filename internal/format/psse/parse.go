@@ -1,0 +1,181 @@
+package psse
+
+import (
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/eca-solver/eca/internal/textfile"
+)
+
+// The revisions at which the layout changes.
+const (
+	oldest             = 26
+	firstTransformers  = 29 // transformers have a section of their own
+	firstFixedShunts   = 31 // shunts leave the bus record
+	firstShuntStatuses = 32
+	newest             = 33
+)
+
+// Recognise reports whether a file looks like a raw file, even a damaged one.
+func Recognise(file *textfile.File) bool {
+	first, _, _ := strings.Cut(file.Text, "\n")
+	if strings.HasPrefix(first, "@!") || strings.EqualFold(filepath.Ext(strings.TrimSuffix(file.Name, ".gz")), ".raw") {
+		return true
+	}
+	header, err := split(textfile.Field{Text: first}, nil)
+	base, notNumber := textfile.ParseNumber(header.text(1))
+	return err == nil && notNumber == nil && header.text(0) == "0" && base >= 1
+}
+
+type parser struct {
+	*Raw
+	lines   []textfile.Field
+	at      int
+	ended   bool // by Q, or by an error that leaves nothing to go on
+	assumed bool // the file does not give its revision
+	rows    map[int]int
+	highest int // bus number
+	report  textfile.Report
+}
+
+// Parse reads a raw file. One that does not give its revision is taken to be of the usual one, or refused if that is 0.
+func Parse(file *textfile.File, usualRevision int) (*Raw, error) {
+	p := &parser{Raw: &Raw{File: file.Name}, lines: slices.Collect(file.Lines()), rows: map[int]int{}}
+	if p.header(usualRevision); p.report.Failed() {
+		return nil, p.report.Err()
+	}
+	p.section("bus", p.bus)
+	if len(p.Buses) == 0 && !p.report.Failed() {
+		p.report.Errorf(textfile.Pos{File: file.Name}, "the file has no buses after its three lines of heading")
+	}
+	p.ended = p.ended || p.report.Failed() // Without its buses, all the rest would be wrong too.
+	p.section("load", p.load)
+	if p.Revision >= firstFixedShunts {
+		p.section("fixed shunt", p.fixedShunt)
+	}
+	p.section("generator", p.generator)
+	p.section("branch", p.branch)
+	if p.Revision >= firstTransformers {
+		p.section("transformer", p.transformer)
+	} else {
+		p.adjustments()
+	}
+	p.otherSections()
+	if p.report.Failed() {
+		return nil, p.report.Err()
+	}
+	p.Warnings = slices.Concat(file.Warnings, p.Warnings)
+	return p.Raw, nil
+}
+
+func (p *parser) header(usualRevision int) {
+	const headingLines, usualBase = 3, 100
+	for p.at < len(p.lines) && strings.HasPrefix(p.lines[p.at].Text, "@!") {
+		p.at++
+	}
+	if p.at+headingLines > len(p.lines) {
+		p.report.Errorf(textfile.Pos{File: p.File}, "the file ends within its three lines of heading")
+		return
+	}
+	r, _ := split(p.lines[p.at], &p.report)
+	p.at += headingLines
+	p.BaseMVA = usualBase
+	if _, notNumber := textfile.ParseNumber(r.text(0)); notNumber == nil || usualRevision == 0 {
+		if r.whole(0, 0) != 0 {
+			p.report.Errorf(r.field(0).Pos, "the file holds changes to another case; save the whole case instead")
+		}
+		if p.BaseMVA = r.number(1, usualBase); p.BaseMVA <= 0 {
+			p.report.Errorf(r.field(1).Pos, "the MVA base must be above 0")
+		}
+		p.Revision = r.whole(2, 0)
+	}
+	place := r.field(2).Pos
+	if mark := regexp.MustCompile(`(?i)(PSS\S*E|\bVER(SION)?|\bREV(ISION)?)[-. ]*(\d\d)\b`).FindStringSubmatch(r.line.Text); p.Revision == 0 && mark != nil {
+		p.Revision, _ = strconv.Atoi(mark[len(mark)-1])
+		place = r.line.Slice(strings.Index(r.line.Text, mark[0]), len(r.line.Text)).Pos
+	}
+	if p.Revision == 0 {
+		p.Revision, p.assumed = usualRevision, true
+	}
+	switch {
+	case p.Revision == 0:
+		p.report.Errorf(place, "the file does not give its revision; make it the third field of this line, as in: 0, 100.0, 30")
+	case p.Revision != oldest && (p.Revision < firstTransformers || p.Revision > newest):
+		p.report.Errorf(place, "raw revision %d is not supported; save the case as revision %d, or %d to %d",
+			p.Revision, oldest, firstTransformers, newest)
+	}
+}
+
+// next returns the next line that has a field.
+func (p *parser) next() (record, bool) {
+	for !p.ended && !p.report.Full() && p.at < len(p.lines) {
+		line := p.lines[p.at]
+		p.at++
+		r, err := split(line, &p.report)
+		switch {
+		case strings.HasPrefix(line.Text, "@!"):
+		case err != nil:
+			p.report.Add(err)
+			p.ended = true
+		case len(r.fields) == 1 && strings.EqualFold(r.text(0), "Q"):
+			p.ended = true
+		case len(r.fields) > 0:
+			return r, true
+		}
+	}
+	return record{}, false
+}
+
+// section reads records up to the one that starts with 0.
+func (p *parser) section(name string, read func(record)) {
+	for r, ok := p.next(); ok; r, ok = p.next() {
+		if r.text(0) == "0" {
+			return
+		}
+		read(r)
+	}
+	if !p.ended {
+		p.cutShort(name)
+	}
+}
+
+func (p *parser) cutShort(section string) {
+	p.report.Errorf(p.lines[p.at-1].Pos, "the file ends inside the %s data; if nothing is missing, add the lines 0 and Q", section)
+	p.ended = true
+}
+
+// otherSections takes the switched shunts, and notes what else would have mattered. These sections may be absent.
+func (p *parser) otherSections() {
+	const shunts = "switched shunts"
+	order := []string{"", "two-terminal DC lines", "VSC DC lines", shunts, "impedance correction tables",
+		"multi-terminal DC lines", "", "", "", "", "FACTS devices"}
+	switch {
+	case p.Revision < firstTransformers:
+		order = slices.Delete(order, 2, 3)
+	case p.Revision >= firstFixedShunts:
+		order = append(slices.Delete(order, 3, 4), shunts, "GNE devices", "induction machines")
+	}
+	for _, name := range order {
+		for ; !p.ended && p.at < len(p.lines); p.at++ {
+			var faults textfile.Report // Nothing that a DC model needs is here, so a fault only leaves the record out.
+			r, _ := split(p.lines[p.at], &faults)
+			if p.ended = strings.EqualFold(r.text(0), "Q"); r.text(0) == "0" {
+				p.at++
+				break
+			}
+			if !p.ended && len(r.fields) > 0 && name != "" && (name != shunts || !p.switchedShunt(r)) {
+				p.ignore(r.line.Pos, name)
+			}
+		}
+	}
+}
+
+func (p *parser) ignore(pos textfile.Pos, what string) {
+	if !slices.Contains(p.Ignored, what) {
+		p.Ignored = append(p.Ignored, what)
+		p.Warnings = append(p.Warnings, textfile.Diagnostic{Pos: pos, Msg: "the " + what + " are left out"})
+	}
+}

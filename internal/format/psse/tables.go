@@ -1,0 +1,81 @@
+package psse
+
+import (
+	"math"
+
+	"github.com/eca-solver/eca/internal/format/matpower"
+	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+// leastReactance is PSS/E's own threshold for a jumper.
+const leastReactance = 1e-4
+
+// Tables returns the network as MATPOWER's tables, checked. Each bus has the sum of its loads at its stated voltage.
+func (raw *Raw) Tables() (*matpower.Tables, error) {
+	t := &matpower.Tables{File: raw.File, BaseMVA: raw.BaseMVA, Ignored: raw.Ignored}
+	var report textfile.Report
+	for _, b := range raw.Buses {
+		t.Buses = append(t.Buses, matpower.Bus{Pos: b.Pos, Number: b.Number, Name: b.Name, Type: matpower.BusType(b.Type),
+			Gs: b.Gs, Bs: b.Bs, Area: b.Area, Zone: b.Zone, Vm: b.Vm, Va: b.Va, BaseKV: b.KV, Vmax: b.Vmax, Vmin: b.Vmin})
+	}
+	rows := t.BusRows()
+	for _, l := range raw.Loads {
+		if bus := &t.Buses[rows[l.Bus]]; l.InService {
+			bus.Pd += l.P + (l.CurrentP+l.AdmittanceP*bus.Vm)*bus.Vm
+			bus.Qd += l.Q + (l.CurrentQ-l.AdmittanceQ*bus.Vm)*bus.Vm
+		}
+	}
+	for _, g := range raw.Generators {
+		t.Generators = append(t.Generators, matpower.Generator{Pos: g.Pos, Bus: g.Bus, Pg: g.P, Qg: g.Q, Qmax: g.Qmax, Qmin: g.Qmin,
+			Vg: g.Vg, MachineMVA: g.MachineMVA, InService: g.InService, Pmax: g.Pmax, Pmin: g.Pmin})
+	}
+	for _, b := range raw.Branches {
+		const rounding = 1e-12 // of a star point's legs
+		if math.Abs(b.X) < rounding && b.InService {
+			report.Warnf(b.Pos, "the branch from bus %d to bus %d has no reactance; using %g", b.From, b.To, leastReactance)
+			b.X = leastReactance
+		}
+		t.Branches = append(t.Branches, matpower.Branch{Pos: b.Pos, From: b.From, To: b.To, R: b.R, X: b.X, B: b.B,
+			RateA: b.Rates[0], RateB: b.Rates[1], RateC: b.Rates[2], Tap: b.Tap, Shift: b.Shift, InService: b.InService})
+	}
+	report.AddWarnings(raw.Warnings...)
+	t.Warnings = report.Warnings()
+	return t, t.Check()
+}
+
+// PowerFlow returns the only problem that a case without costs poses. Each generator keeps its stated output, but the
+// first at each reference bus balances its island. Lines may pass their ratings, which shows as overflow.
+// It changes the tables, and the caller fills in the Sources.
+func PowerFlow(t *matpower.Tables) (*referencemodel.Case, error) {
+	rows, reach := t.BusRows(), 1.0
+	for _, bus := range t.Buses {
+		reach += math.Abs(bus.Pd + bus.Gs)
+	}
+	for _, g := range t.Generators {
+		reach += math.Abs(g.Pg)
+	}
+	balanced := make([]bool, len(t.Buses))
+	for i := range t.Generators {
+		g, row := &t.Generators[i], rows[t.Generators[i].Bus]
+		g.Pmin, g.Pmax, g.Cost = g.Pg, g.Pg, &matpower.Cost{Coefficients: []float64{0}}
+		if g.InService && t.Buses[row].Type == matpower.Reference && !balanced[row] {
+			g.Pmin, g.Pmax, balanced[row] = -reach, reach, true
+		}
+	}
+	for row, bus := range t.Buses {
+		if bus.Type == matpower.Reference && !balanced[row] {
+			return nil, textfile.Errorf(bus.Pos, "the reference bus %d has no generator in service to balance the power flow", bus.Number)
+		}
+	}
+	c, err := t.Case(matpower.Options{})
+	if err != nil {
+		return nil, err
+	}
+	for i := range c.System().Lines {
+		c.System().Lines[i].Overflow.Penalty = referencemodel.Series{0}
+	}
+	c.Warnings = append(c.Warnings, t.File+": a raw file has no costs, so this is its DC power flow at the stated outputs; "+
+		"to optimise, convert it to a MATPOWER case and add gencost")
+	return c, nil
+}
