@@ -9,6 +9,7 @@ import (
 	"github.com/eca-solver/eca/internal/compare"
 	"github.com/eca-solver/eca/internal/format"
 	"github.com/eca-solver/eca/internal/format/answer"
+	"github.com/eca-solver/eca/internal/report"
 	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
@@ -18,6 +19,7 @@ type compareCommand struct {
 	Result string      `arg:"" optional:"" help:"Its results.yml, results.json, xfertoames.dat, RTSCED.dat, or a result of AMES V5's psst."`
 	UC     string      `name:"uc" env:"ECA_UC" placeholder:"FILE" help:"The commitment that a dispatch was given. By default, AMES's file for it beside the result."`
 	JSON   string      `env:"ECA_JSON" placeholder:"FILE" help:"Write the findings as JSON; - means standard output."`
+	Page   pageFlag    `embed:""`
 	Read   readFlags   `embed:""`
 	Search searchFlags `embed:""`
 }
@@ -29,7 +31,7 @@ Examples:
 
 	eca compare ReferenceModel.dat results.yml --model legacy
 	eca compare RTRefernceModel.dat RTSCED.dat --uc rt-unitcommitments.dat
-	eca compare DAMReferenceModel.dat`
+	eca compare testcases/reference-model/storage.dat --html defects.html`
 }
 
 // findings are what either kind of comparison gives.
@@ -43,6 +45,9 @@ func (p compareCommand) Run(c *call) error {
 		if err := (outputs{files: []resultFile{{path: p.JSON}}}).clear([]string{p.Data, p.Result, p.UC}); err != nil {
 			return err
 		}
+	}
+	if err := p.Page.prepare("", p.Data, p.Result, p.UC); err != nil {
+		return err
 	}
 	found, problem, err := p.compare(c)
 	switch {
@@ -79,7 +84,7 @@ func (p compareCommand) compare(c *call) (findings, *referencemodel.Case, error)
 		if err != nil {
 			return nil, nil, err
 		}
-		return costs, costs.Case, nil
+		return costs, costs.Case, p.Page.write(c, func() *report.Page { return report.DefectCosts(costs, c.describe(p.Search.facts()...)) })
 	}
 	file, err := textfile.Read(p.Result)
 	if err != nil {
@@ -100,7 +105,9 @@ func (p compareCommand) compare(c *call) (findings, *referencemodel.Case, error)
 	if lookedUp {
 		found.Notes = append(found.Notes, "the commitment is that of "+request.Commitment)
 	}
-	return found, found.Case, nil
+	return found, found.Case, p.Page.write(c, func() *report.Page {
+		return report.Comparison(found, referencemodel.Source{Path: file.Name, SHA256: file.SHA256}, c.describe(p.Search.facts()...))
+	})
 }
 
 // commitmentBeside finds the commitment of a dispatch under the names that AMES and TESP give it.

@@ -38,9 +38,10 @@ func nthColour(i int) colour {
 // A ramp is a scale of colours through evenly spaced stops.
 type ramp []colour
 
-func blues() ramp { return ramp{0xbcd6ec, 0x5b9bcd, 0x123f73} }
-func heat() ramp  { return ramp{0xfff3c4, 0xfdb863, 0xe0603a, 0x7f1d4a} }
-func merit() ramp { return ramp{0x2b4c7e, 0x4f8fc0, 0x9ccbd8, 0xf0d58c, 0xe8934a} }
+func blues() ramp   { return ramp{0xbcd6ec, 0x5b9bcd, 0x123f73} }
+func heat() ramp    { return ramp{0xfff3c4, 0xfdb863, 0xe0603a, 0x7f1d4a} }
+func opposed() ramp { return ramp{0x2166ac, 0x92c5de, 0xd9cfc4, 0xf4a582, 0xb2182b} }
+func merit() ramp   { return ramp{0x2b4c7e, 0x4f8fc0, 0x9ccbd8, 0xf0d58c, 0xe8934a} }
 
 // at returns the colour at a fraction from 0 to 1.
 func (r ramp) at(fraction float64) colour {
