@@ -96,7 +96,7 @@ func TestAMESV4CallsUnderTheLegacyModel(t *testing.T) {
 		}
 		writeText(t, filepath.Join(dir, golden.Output), "stale")
 		if want.Status == "infeasible" {
-			if o := call.run(t); o.Code != 1 || exists(dir, golden.Output) || !strings.Contains(o.Stderr, "in period") {
+			if o := call.run(t); o.Code != 1 || exists(dir, golden.Output) || !strings.Contains(o.Stderr, "written: hour ") {
 				t.Errorf("got %+v, want an explained refusal and no output", o)
 			}
 			return
