@@ -29,6 +29,7 @@ type subcommands struct {
 	Pglib   pglibBenchmark   `cmd:"" help:"Time PGLib-UC cases beside Egret."`
 	N1      n1Benchmark      `cmd:"" name:"n1" help:"Time N-1 secure commitment beside Egret."`
 	Literal literalBenchmark `cmd:"" help:"Time the 8-zone cases beside HiGHS on the literal model."`
+	Parse   parseBenchmark   `cmd:"" help:"Time the reading of a large .dat file beside Pyomo."`
 	Scale   scaleBenchmark   `cmd:"" help:"Time a case beside one with ten times its units and one of 168 hours."`
 	Rtsced  rtscedBenchmark  `cmd:"" help:"Time the real-time dispatch beside RT-SCED, and on a generated large case."`
 }
