@@ -96,9 +96,9 @@ func (b *datBuilder) addStorage() {
 	flow := func(f rm.StorageFlow) refdat.Flow {
 		ramp := rm.Range{Min: -f.Max.At(0), Max: f.Max.At(0)}
 		if f.Ramp != nil {
-			ramp = *f.Ramp
+			ramp = rm.Range{Min: max(ramp.Min, f.Ramp.Min), Max: min(ramp.Max, f.Ramp.Max)}
 		}
-		return refdat.Flow{Min: f.Min.At(0), Max: f.Max.At(0), RampUp: ramp.Max / hours, RampDown: -ramp.Min / hours, Initial: f.Initial}
+		return refdat.Flow{Min: f.Min.At(0), Max: f.Max.At(0), RampUp: ramp.Max / hours, RampDown: -ramp.Min / hours, Initial: min(f.Initial, f.Max.At(0))}
 	}
 	for _, s := range b.system.Storage {
 		b.data.StorageFlag = refdat.FlagOn
