@@ -18,7 +18,7 @@ import (
 // solvePage is the output of --html.
 func (c *call) solvePage(flags solveFlags) resultFile {
 	return resultFile{path: flags.Output.HTML, write: func(w io.Writer, problem *referencemodel.Case, result *referencemodel.Result) error {
-		return report.Solve(problem, result, nil, c.describe(flags.Search.facts()...)).Write(w)
+		return report.Solve(problem, result, c.describe(flags.Search.facts()...)).Write(w)
 	}}
 }
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/eca-solver/eca/internal/report"
 	"github.com/eca-solver/eca/internal/rtsced"
 	"github.com/eca-solver/eca/internal/rtsced/data"
 	"github.com/eca-solver/eca/internal/rtsced/layouts"
@@ -11,14 +12,15 @@ import (
 )
 
 type rtscedCommand struct {
-	Dir       string `arg:"" optional:"" default:"." help:"The folder of configure.txt. The result tables go there too."`
-	Case      string `placeholder:"CASE" choices:"generic,real" help:"generic or real. By default, the one whose files are there."`
-	Model     string `env:"ECA_MODEL" placeholder:"MODEL" choices:"documented,legacy" help:"documented, or legacy for the optimum of RT-SCED, defects included."`
-	Fix       string `env:"ECA_FIX" placeholder:"IDS" help:"Legacy defects to mend, separated by commas."`
-	TimeLimit string `env:"ECA_TIME_LIMIT" placeholder:"TIME" help:"Give up after this long: 90s, 5m or plain seconds. The default is solverTimLimit."`
-	Threads   string `env:"ECA_THREADS" placeholder:"N" help:"Most processor cores to use."`
-	JSON      string `env:"ECA_JSON" placeholder:"FILE" help:"Write the result as JSON; - means standard output."`
-	CSV       string `env:"ECA_CSV" placeholder:"DIR" help:"Write the result as CSV tables in this folder."`
+	Dir       string   `arg:"" optional:"" default:"." help:"The folder of configure.txt. The result tables go there too."`
+	Case      string   `placeholder:"CASE" choices:"generic,real" help:"generic or real. By default, the one whose files are there."`
+	Model     string   `env:"ECA_MODEL" placeholder:"MODEL" choices:"documented,legacy" help:"documented, or legacy for the optimum of RT-SCED, defects included."`
+	Fix       string   `env:"ECA_FIX" placeholder:"IDS" help:"Legacy defects to mend, separated by commas."`
+	TimeLimit string   `env:"ECA_TIME_LIMIT" placeholder:"TIME" help:"Give up after this long: 90s, 5m or plain seconds. The default is solverTimLimit."`
+	Threads   string   `env:"ECA_THREADS" placeholder:"N" help:"Most processor cores to use."`
+	JSON      string   `env:"ECA_JSON" placeholder:"FILE" help:"Write the result as JSON; - means standard output."`
+	CSV       string   `env:"ECA_CSV" placeholder:"DIR" help:"Write the result as CSV tables in this folder."`
+	Page      pageFlag `embed:""`
 }
 
 func (rtscedCommand) Help() string {
@@ -37,7 +39,7 @@ func (r rtscedCommand) Run(c *call) error {
 		return usagef("--case: expected generic or real, found %q", r.Case)
 	}
 	var outcome *rtsced.Outcome
-	files := r.outputs(c.stdout, &outcome)
+	files := r.outputs(c, &outcome)
 	job, err := rtsced.Open(r.Dir, data.Kind(kind))
 	if errors.Is(err, rtsced.ErrBothCases) {
 		return usagef("%w; choose with --case generic or --case real", err)
@@ -70,8 +72,8 @@ func (r rtscedCommand) Run(c *call) error {
 }
 
 // outputs describes the files that the flags ask for. They are written from what outcome then points to.
-func (r rtscedCommand) outputs(stdout io.Writer, outcome **rtsced.Outcome) outputs {
-	o := outputs{csvFolder: r.CSV, stdout: stdout, csv: csvTables{paths: layouts.CSVPaths, remove: layouts.RemoveCSV,
+func (r rtscedCommand) outputs(c *call, outcome **rtsced.Outcome) outputs {
+	o := outputs{csvFolder: r.CSV, stdout: c.stdout, csv: csvTables{paths: layouts.CSVPaths, remove: layouts.RemoveCSV,
 		write: func(folder string, _ *referencemodel.Case, _ *referencemodel.Result) error {
 			return layouts.WriteCSV(folder, *outcome)
 		}}}
@@ -82,6 +84,7 @@ func (r rtscedCommand) outputs(stdout io.Writer, outcome **rtsced.Outcome) outpu
 		}
 	}
 	add(r.JSON, layouts.WriteJSON)
+	add(r.Page.HTML, func(w io.Writer, o *rtsced.Outcome) error { return report.RealTime(o, c.describe()).Write(w) })
 	return o
 }
 

@@ -97,20 +97,23 @@ const illegible = `[...document.querySelectorAll("svg")].flatMap((svg) => {
 func TestInChromium(t *testing.T) {
 	ctx := startChromium(t)
 	small := shape{units: 6, buses: 8, periods: 24, stores: 2}
-	for name, sh := range map[string]shape{
-		"small":    small,
-		"large":    {units: 1000, buses: 3000, periods: 48, stores: 30},
-		"snapshot": {units: 300, buses: 2000, periods: 1},
-		"markup":   {units: 6, buses: 8, periods: 24, stores: 2, name: markup},
+	for name, page := range map[string]*Page{
+		"small":      small.page(),
+		"large":      shape{units: 1000, buses: 3000, periods: 48, stores: 30}.page(),
+		"snapshot":   shape{units: 300, buses: 2000, periods: 1}.page(),
+		"markup":     shape{units: 6, buses: 8, periods: 24, stores: 2, name: markup}.page(),
+		"comparison": comparisonPage(""),
+		"simulation": simulationPage(40, ""),
+		"study":      studyPage(""),
 	} {
 		t.Run(name, func(t *testing.T) {
 			b := tab{t, ctx}
-			b.show(sh.page())
+			b.show(page)
 			b.keep("page.png", chromedp.FullScreenshot(100))
 			if labels := get(b, chromedp.Evaluate[[]string](illegible)); len(labels) > 0 {
 				t.Errorf("labels that cannot be read: %q", labels)
 			}
-			if shown := b.point(0, 0, 0); sh.name == markup && !strings.Contains(shown, "<img src=x") {
+			if shown := b.point(0, 0, 0); name == "markup" && !strings.Contains(shown, "<img src=x") {
 				t.Errorf("the name is not shown as text: %q", shown)
 			}
 			if !get(b, chromedp.Evaluate[bool](`document.images.length == 0 && document.title != "run"`)) {

@@ -87,8 +87,8 @@ func (sh shape) invent() (*rm.Case, *rm.Result) {
 
 func (sh shape) page() *Page {
 	c, result := sh.invent()
-	return Solve(c, result, []string{sh.name + "hour 17: the reserve is 25 MW short"},
-		Run{Command: "eca solve " + sh.name + "day.dat", Settings: []Fact{{"Gap", "0.1%"}, {"eca", sh.name + "1.0"}}})
+	result.Warnings = []string{sh.name + "hour 17: the reserve is 25 MW short"}
+	return Solve(c, result, Run{Command: "eca solve " + sh.name + "day.dat", Settings: []Fact{{"Gap", "0.1%"}, {"eca", sh.name + "1.0"}}})
 }
 
 // markup is a name that would act if it were ever taken for anything but text.

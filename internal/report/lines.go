@@ -67,7 +67,7 @@ func loadingBars(lines []lineRun, note string, m measures) bars {
 		loading := l.loading()[0]
 		item := bar{l.name, fmt.Sprintf("%s%% of %s %s", fixed(loading, 0), number(l.limit[0]), m.power), loading, 100, blue}
 		if slices.Contains(l.binding, true) {
-			item.colour, b.note = red, sentences("Red marks a limit that binds.", note)
+			item.colour, b.note = red, sentences("Red marks a limit that binds, with all lines in service or after an outage.", note)
 		}
 		b.bars = append(b.bars, item)
 	}

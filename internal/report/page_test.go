@@ -109,7 +109,7 @@ func TestPricesAreExpectedValuesPerHour(t *testing.T) {
 	c.Scenarios = []rm.Scenario{{Name: "low", Probability: 0.75, System: c.System()}, {Name: "high", Probability: 0.25, System: otherCase.System()}}
 	result.Scenarios = append(result.Scenarios, other.Scenarios[0])
 	result.Scenarios[0].Buses[0].Price, result.Scenarios[1].Buses[0].Price = []float64{4, -8}, []float64{8, 8}
-	got := hoverValues(t, Solve(c, result, nil, Run{}), "Prices over time", "All buses")
+	got := hoverValues(t, Solve(c, result, Run{}), "Prices over time", "All buses")
 	if want := []float64{20, -16}; !slices.Equal(got, want) {
 		t.Errorf("prices %v, want %v", got, want)
 	}
@@ -123,7 +123,7 @@ func TestOddCasesGiveSoundPages(t *testing.T) {
 		checkSound(t, render(t, odd.page()))
 	}
 	c, _ := shape{units: 2, buses: 2, periods: 4}.invent()
-	page := render(t, Solve(c, &rm.Result{Status: rm.Infeasible}, []string{"hour 2 is short"}, Run{}))
+	page := render(t, Solve(c, &rm.Result{Status: rm.Infeasible, Warnings: []string{"hour 2 is short"}}, Run{}))
 	checkSound(t, page)
 	if !strings.Contains(page, "infeasible") || !strings.Contains(page, "hour 2 is short") || strings.Contains(page, "Proved gap") {
 		t.Error("the page of an infeasible case must give its cause, and no cost")
@@ -144,8 +144,11 @@ func TestLargeCasesStayUnderFiveMegabytes(t *testing.T) {
 }
 
 func TestNamesStayText(t *testing.T) {
-	for _, periods := range []int{1, 24} {
-		page := render(t, shape{units: 4, buses: 8, periods: periods, stores: 1, name: markup}.page())
+	for _, p := range []*Page{
+		shape{units: 4, buses: 8, periods: 1, name: markup}.page(), shape{units: 4, buses: 8, periods: 24, stores: 1, name: markup}.page(),
+		comparisonPage(markup), simulationPage(2, markup), studyPage(markup),
+	} {
+		page := render(t, p)
 		checkSound(t, page)
 		if strings.Contains(page, "<img") || strings.Contains(page, "<!--") {
 			t.Error("a name became markup")

@@ -100,6 +100,13 @@ func priceSnapshot(buses []busPrices, m measures) figure {
 }
 
 func priceTable(buses []busPrices, m measures) table {
+	if len(buses) > 0 && len(buses[0].prices) == 1 {
+		t := newTable("Buses by price", 1, "Bus", titled("Price", m.price))
+		for _, bus := range dearestFirst(buses) {
+			t.add(bus.name, fixed(bus.prices[0], 2))
+		}
+		return t
+	}
 	t := newTable(titled("Buses by mean price", m.price), 1, "Bus", "Lowest", "Mean", "Highest")
 	for _, bus := range dearestFirst(buses) {
 		low, high := extremes(bus.prices)

@@ -8,11 +8,10 @@ import (
 	"github.com/eca-solver/eca/referencemodel"
 )
 
-// Solve returns the page of one solve. Findings are what is known of why it is infeasible or pays penalties.
-func Solve(c *referencemodel.Case, result *referencemodel.Result, findings []string, run Run) *Page {
+// Solve returns the page of one solve.
+func Solve(c *referencemodel.Case, result *referencemodel.Result, run Run) *Page {
 	p := casePage("solve", c, run)
-	p.findings = findings
-	p.warnings = append(p.warnings, result.Warnings...)
+	p.warnings = slices.Concat(result.Warnings, p.warnings) // Those of the result explain it, so they come first.
 	p.facts = []Fact{{"Status", string(result.Status)}}
 	o := newOutcome(c, result)
 	if result.Status == referencemodel.Infeasible {

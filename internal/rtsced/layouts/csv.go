@@ -98,7 +98,7 @@ func costRows(w *textfile.CSVWriter, o *rtsced.Outcome) {
 
 func bindingRows(w *textfile.CSVWriter, o *rtsced.Outcome) {
 	for _, limit := range o.Result.Binding {
-		item, outage := limitNames(o.Result.Case, limit)
+		item, outage := LimitNames(o.Result.Case, limit)
 		w.Text(string(limit.Kind), item, outage).Number(limit.Flow, limit.Price).EndRow()
 	}
 }

@@ -75,7 +75,7 @@ func resultFields(r *dispatch.Result) []string {
 		fields = append(fields, field(t.name, block("{}", items)))
 	}
 	for _, limit := range r.Binding {
-		item, outage := limitNames(r.Case, limit)
+		item, outage := LimitNames(r.Case, limit)
 		if outage = text(outage); limit.Contingency == dispatch.BaseCase {
 			outage = "null"
 		}

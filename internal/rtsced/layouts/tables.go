@@ -153,8 +153,8 @@ func costParts(c dispatch.Costs) []costPart {
 		{"reserve_penalty", c.ReservePenalty}, {"overflow_penalty", c.OverflowPenalty}, {"unit_penalty", c.UnitPenalty}}
 }
 
-// limitNames returns the index of a binding limit's branch, interface or flowgate, and that of its contingency or "".
-func limitNames(c *data.Case, limit dispatch.BindingLimit) (item, outage string) {
+// LimitNames returns the index of a binding limit's branch, interface or flowgate, and that of its contingency or "".
+func LimitNames(c *data.Case, limit dispatch.BindingLimit) (item, outage string) {
 	if limit.Contingency != dispatch.BaseCase {
 		outage = name(c.Contingencies[limit.Contingency].Row)
 	}
