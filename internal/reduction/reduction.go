@@ -6,6 +6,10 @@ import (
 	"slices"
 )
 
+// tie is the relative difference below which two sums are equal. Exact ties are common, as either of two scenarios that
+// stand only for each other serves as well, and rounding must not decide them.
+const tie = 1e-12
+
 // A Kept scenario has its own probability and that of every dropped scenario to which it is the nearest.
 type Kept struct {
 	Index       int
@@ -32,7 +36,7 @@ func FastForward(scenarios [][]float64, probabilities []float64, count int) []Ke
 			for s, p := range probabilities {
 				expected += float64(p * min(toKept[s], distance.at(s, candidate)))
 			}
-			if best < 0 || expected < least {
+			if best < 0 || expected < least*(1-tie) {
 				best, least = candidate, expected
 			}
 		}

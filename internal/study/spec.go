@@ -31,9 +31,9 @@ type spec struct {
 	fixed, baseline []assignment
 	sweep           [][]assignment // the values of each swept parameter
 
-	compareDispatch bool
-	slowGenerators  textfile.Field // set for the accounting of the 8-zone authors' scripts
-	plot            textfile.Field
+	commitFree, compareDispatch bool
+	slowGenerators              textfile.Field // set for the accounting of the 8-zone authors' scripts
+	plot                        textfile.Field
 }
 
 // An assignment gives a parameter a value.
@@ -56,7 +56,8 @@ func parseSpec(file *textfile.File) (*spec, error) {
 	if r.checkVersion(root); r.report.Failed() {
 		return nil, r.report.Err()
 	}
-	keys := strings.Fields("version title case days report_days fix scenarios sweep baseline compare_dispatch script_accounting plot")
+	keys := strings.Fields("version title case days report_days fix scenarios sweep baseline " +
+		"commit_free_generators compare_dispatch script_accounting plot")
 	for _, e := range r.entries(root, slices.Concat(keys, parameterNames())) {
 		r.read(e)
 	}
@@ -104,9 +105,9 @@ func (r *specReader) read(e entry) {
 			r.baseline = append(r.baseline, r.assign(set.key, r.scalar(set.value))...)
 		}
 	case "compare_dispatch":
-		word, err := oneOf(r.scalar(e.value), "true", "false")
-		r.compareDispatch = word == "true"
-		r.report.Add(err)
+		r.compareDispatch = r.truth(e.value)
+	case "commit_free_generators":
+		r.commitFree = r.truth(e.value)
 	case "script_accounting":
 		for _, slow := range r.entries(e.value, []string{"slow_generators"}) {
 			r.slowGenerators = r.scalar(slow.value)
@@ -116,6 +117,12 @@ func (r *specReader) read(e entry) {
 	default:
 		r.fixed = append(r.fixed, r.assign(e.key, r.scalar(e.value))...)
 	}
+}
+
+func (r *specReader) truth(n *node) bool {
+	word, err := oneOf(n.Field, "true", "false")
+	r.report.Add(err)
+	return word == "true"
 }
 
 func (r *specReader) readScenarios(n *node) {

@@ -119,7 +119,8 @@ func (s *Study) plan(overrides Overrides, report *textfile.Report) {
 		d.SlowGenerators = within(s.spec.slowGenerators, 0, len(s.system.Generators))
 	}
 	d.Fix = slices.Compact(slices.Sorted(slices.Values(slices.Concat(s.spec.fix, overrides.Read.Fix))))
-	d.TimeLimit, d.Network, d.KeepDispatch = overrides.Solve.TimeLimit.Seconds(), overrides.Solve.Network, s.spec.compareDispatch
+	d.TimeLimit, d.Network = overrides.Solve.TimeLimit.Seconds(), overrides.Solve.Network
+	d.CommitFree, d.KeepDispatch = s.spec.commitFree, s.spec.compareDispatch
 	for _, source := range s.system.Sources {
 		d.Data = append(d.Data, source.SHA256)
 	}
