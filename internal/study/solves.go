@@ -32,6 +32,9 @@ func (s *solves) solve(ctx context.Context, scenarios []referencemodel.Scenario,
 	if err := os.MkdirAll(s.folder.path(solvesFolder), 0o777); err != nil {
 		return nil, storageError{err}
 	}
+	for _, scenario := range scenarios {
+		forgetIdleOutputs(scenario.System)
+	}
 	path := s.folder.path(solvesFolder, digest(scenarios, options))
 	// Whoever holds the lock is solving this problem. On a file system without locks, both will.
 	lock := flock.New(path+".lock", flock.SetPermissions(0o666), flock.SetFlag(os.O_CREATE|os.O_RDWR))
@@ -58,6 +61,19 @@ func (s *solves) solve(ctx context.Context, scenarios []referencemodel.Scenario,
 		}
 		return packed.Close()
 	})
+}
+
+// forgetIdleOutputs gives one value to all the initial outputs of a unit that bind none of eqs. (17)-(19), so that
+// problems which differ only in those become identical.
+func forgetIdleOutputs(system *referencemodel.System) {
+	for g := range system.Units {
+		u := &system.Units[g]
+		curve := u.Curve(0)
+		lowest, highest := curve.Max()-u.RampUp, min(curve.Max(), curve.Min()+u.RampDown, u.ShutdownRamp)
+		if u.Initial.On && u.StartupRamp <= curve.Max() && lowest <= u.Initial.Output && u.Initial.Output <= highest {
+			u.Initial.Output = highest
+		}
+	}
 }
 
 func readResult(path string) (*referencemodel.Result, error) {
