@@ -203,6 +203,16 @@ func (p *parser) errorf(format string, args ...any) error {
 // Mentions reports whether a file opens an object and holds one of the keys. It does not parse, so that a damaged file
 // is recognised too.
 func Mentions(file *textfile.File, keys ...string) bool {
-	return strings.HasPrefix(strings.TrimSpace(file.Text), "{") &&
+	return opensObject(file.Text) &&
 		slices.ContainsFunc(keys, func(key string) bool { return strings.Contains(file.Text, `"`+key+`"`) })
+}
+
+// opensObject looks past comments and code fences, for which the parser has the better error.
+func opensObject(text string) bool {
+	for line := range strings.Lines(text) {
+		if line = strings.TrimSpace(line); line != "" && !strings.ContainsAny(line[:1], "/#`") {
+			return line[0] == '{'
+		}
+	}
+	return false
 }

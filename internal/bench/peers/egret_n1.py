@@ -27,12 +27,20 @@ def series(value: float | list[float]) -> float | Record:
     return {"data_type": "time_series", "values": value} if isinstance(value, list) else value
 
 
-def generator(unit: Record) -> Record:
+def startups(unit: Record) -> list[tuple[int, float]]:
+    """Egret wants the first delay to be the minimum down time, and no cost twice."""
+    down, costs = unit["Minimum downtime (h)"], unit["Startup costs ($)"]
+    kept = [(down, costs[0])]
+    for delay, cost in zip(unit["Startup delays (h)"], costs):
+        if cost > kept[-1][1]:
+            kept = kept + [(delay, cost)] if delay > down else [(down, cost)]
+    return kept
+
+
+def generator(unit: Record, hours: int) -> Record:
     powers = unit["Production cost curve (MW)"]
-    down = unit["Minimum downtime (h)"]
-    starts = list(zip(unit["Startup delays (h)"], unit["Startup costs ($)"]))
-    # Egret wants the first delay to be the minimum down time.
-    soonest = max((cost for delay, cost in starts if delay <= down), default=starts[0][1])
+    # Egret refuses a shut-down limit below minimum output, which says that the unit never stops.
+    can_stop = unit["Shutdown limit (MW)"] >= powers[0]
     return {
         "generator_type": "thermal",
         "bus": unit["Bus"],
@@ -44,13 +52,13 @@ def generator(unit: Record) -> Record:
             "cost_curve_type": "piecewise",
             "values": list(zip(powers, unit["Production cost curve ($)"])),
         },
-        "startup_cost": [(down, soonest)] + [start for start in starts[1:] if start[0] > down],
+        "startup_cost": startups(unit),
         "ramp_up_60min": unit["Ramp up limit (MW)"],
         "ramp_down_60min": unit["Ramp down limit (MW)"],
         "startup_capacity": max(unit["Startup limit (MW)"], powers[0]),
-        "shutdown_capacity": unit["Shutdown limit (MW)"],
-        "min_up_time": unit["Minimum uptime (h)"],
-        "min_down_time": down,
+        "shutdown_capacity": max(unit["Shutdown limit (MW)"], powers[0]),
+        "min_up_time": unit["Minimum uptime (h)"] if can_stop else hours + abs(unit["Initial status (h)"]),
+        "min_down_time": unit["Minimum downtime (h)"],
         "initial_status": unit["Initial status (h)"],
         "initial_p_output": unit["Initial power (MW)"],
     }
@@ -94,7 +102,7 @@ def restate(case: Record) -> ModelData:
         "load": {
             name: {"bus": name, "in_service": True, "p_load": series(bus["Load (MW)"])} for name, bus in case["Buses"].items()
         },
-        "generator": {name: generator(unit) for name, unit in case["Generators"].items()},
+        "generator": {name: generator(unit, hours) for name, unit in case["Generators"].items()},
         "branch": branches,
         "contingency": {
             name: {"branch_contingency": outage["Affected lines"][0]} for name, outage in case["Contingencies"].items()
