@@ -24,7 +24,7 @@ import (
 
 // Write prints data, with names in alphabetical order and one entry to a line.
 func Write(w io.Writer, data *datparser.Data) error {
-	p := printer{bufio.NewWriter(w)}
+	p := printer{bufio.NewWriterSize(w, 64<<10)}
 	p.WriteString("{\n \"version\": 1,\n \"data\": ")
 	p.data(data, 1)
 	defaults := maps.Clone(data.Params)
@@ -127,6 +127,10 @@ func (p printer) newLine(depth int) {
 func (p printer) tuple(t datparser.Tuple) { inline(p, t, p.value) }
 
 func (p printer) value(v datparser.Value) {
+	if kind := v.Kind(); (kind == datparser.Int || kind == datparser.Float) && spelledAsPrinted(v.Text()) {
+		p.WriteString(v.Text())
+		return
+	}
 	switch v.Kind() {
 	case datparser.Int:
 		x, _ := v.Float()
@@ -140,6 +144,22 @@ func (p printer) value(v datparser.Value) {
 	default:
 		p.text(v.Text())
 	}
+}
+
+// spelledAsPrinted reports whether a number needs no conversion, which would be a third of the time for a large file.
+// Fifteen digits always survive a float.
+func spelledAsPrinted(number string) bool {
+	const mostDigits = 15
+	if number == "" || len(number) > mostDigits || number[0] == '0' || number[0] == '.' {
+		return false
+	}
+	for _, c := range []byte(number) {
+		if (c < '0' || c > '9') && c != '.' {
+			return false
+		}
+	}
+	last := number[len(number)-1]
+	return last != '.' && (last != '0' || strings.IndexByte(number, '.') < 0 || strings.HasSuffix(number, ".0"))
 }
 
 // formatFloat spells a number as Python does, so that it reads back as a float.
@@ -156,6 +176,12 @@ func formatFloat(x float64) string {
 }
 
 func (p printer) text(s string) {
+	if !strings.ContainsFunc(s, func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' || r == '<' || r == '>' || r == '&' }) {
+		p.WriteByte('"')
+		p.WriteString(s)
+		p.WriteByte('"')
+		return
+	}
 	quoted, _ := json.Marshal(s) // A string always marshals.
 	p.Write(quoted)
 }
