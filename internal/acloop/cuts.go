@@ -24,6 +24,9 @@ func (l *loop) cuts(result *referencemodel.Result, check *referencemodel.ACCheck
 	for t := range check.Periods {
 		flow := &check.Periods[t]
 		for _, line := range flow.Overloaded {
+			if l.system.Lines[line].Overflow.Allowed() {
+				continue // a soft limit would only give way
+			}
 			power, aim := heavierEnd(flow, line), (1-margin)*limit(l.system, line, t)
 			room := math.Sqrt(aim*aim - imag(power)*imag(power)) // NaN if reactive power alone is too much
 			lowered := math.Abs(result.Scenarios[0].Lines[line].Flow[t]) - (math.Abs(real(power)) - room)

@@ -28,6 +28,7 @@ type subcommands struct {
 	Ames    amesBenchmark    `cmd:"" help:"Time AMES V5's calls beside another psst."`
 	Pglib   pglibBenchmark   `cmd:"" help:"Time PGLib-UC cases beside Egret."`
 	N1      n1Benchmark      `cmd:"" name:"n1" help:"Time N-1 secure commitment beside Egret."`
+	Dcopf   dcopfBenchmark   `cmd:"" help:"Time DC optimal power flows beside PyPSA and Egret."`
 	Literal literalBenchmark `cmd:"" help:"Time the 8-zone cases beside HiGHS on the literal model."`
 	Parse   parseBenchmark   `cmd:"" help:"Time the reading of a large .dat file beside Pyomo."`
 	Scale   scaleBenchmark   `cmd:"" help:"Time a case beside one with ten times its units and one of 168 hours."`

@@ -27,7 +27,7 @@ type term struct {
 
 // ErrNoACData is the error for a system that describes only a DC network.
 var ErrNoACData = errors.New("an AC power flow needs resistances, reactive loads and voltage set points, " +
-	"which only a MATPOWER case has")
+	"which only MATPOWER and PSS/E files have")
 
 // ACOf returns the AC grid of a system.
 func ACOf(system *referencemodel.System) (*ACGrid, error) {
