@@ -49,6 +49,8 @@ func (r *refiner) refine(x []float64) bool {
 		case move > max(0.9*spread*r.steps[i], finestStep):
 			r.steps[i] *= 2
 			again = true
+		case move > max(1.1*r.steps[i], finestStep):
+			again = true // narrowing now would hold back the outputs that must move with this one
 		case r.steps[i] > max(finestStep, finestSlope/p.Cost.Square):
 			r.steps[i] /= 4
 			again = true
