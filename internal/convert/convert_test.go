@@ -102,7 +102,7 @@ func TestRoundTripsOfReferenceCases(t *testing.T) {
 		keepsOptimum(t, read(t, format.Request{Paths: []string{sharedcases.Path(t, "matpower", name)}}), Matpower, Dat, UCJL, Matpower)
 	}
 	fiveBus := format.Request{Paths: []string{sharedcases.Path(t, "thesis", "five-bus", "ReferenceModel.dat")}, Options: rm.ReadOptions{Pieces: 5}}
-	keepsOptimum(t, read(t, fiveBus), UCJL, Dat)
+	keepsOptimum(t, read(t, fiveBus), UCJL, Dat, Matpower)
 }
 
 func TestScenariosNeedAFormatThatHasThem(t *testing.T) {

@@ -21,7 +21,7 @@ func TestNothingIsLostInSilence(t *testing.T) {
 	if os.Getenv("ECA_LARGE_CASES") != "" {
 		seeds = 150
 	}
-	targets, compared := []Target{Matpower, UCJL, PGLib, Dat}, 0
+	targets, tried, compared := []Target{Matpower, UCJL, PGLib, Dat}, 0, 0
 	// These losses cannot matter where neither side pays a penalty.
 	ofPenalties := regexp.MustCompile(`(?m)^(penalties for|any bus can shed|power can no longer|unserved load is|.* no longer hard).*\n?`)
 	step := func(t *testing.T, c *rm.Case, before *rm.Result, target Target) (*rm.Case, *rm.Result) {
@@ -38,6 +38,7 @@ func TestNothingIsLostInSilence(t *testing.T) {
 	}
 	for seed := range seeds {
 		t.Run(strconv.FormatUint(seed, 10), func(t *testing.T) {
+			tried++
 			source := &rm.Case{Scenarios: randomsystem.Generate(seed, randomsystem.Size{Periods: 4, Units: 3, Buses: 3})}
 			original := solved(t, source)
 			for _, first := range targets {
@@ -48,7 +49,7 @@ func TestNothingIsLostInSilence(t *testing.T) {
 			}
 		})
 	}
-	if compared < 2*int(seeds) {
+	if compared < 2*tried {
 		t.Errorf("only %d conversions could be compared", compared)
 	}
 }
