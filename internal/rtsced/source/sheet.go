@@ -4,6 +4,7 @@ package source
 
 import (
 	"math"
+	"slices"
 
 	"github.com/eca-solver/eca/internal/rtsced/config"
 	"github.com/eca-solver/eca/internal/rtsced/data"
@@ -53,23 +54,34 @@ type row struct {
 	report *textfile.Report
 }
 
-// rows returns a table's rows after its lines of heading. Data has a number in the key column.
+// rows returns a table's rows after its lines of heading, which empty rows and one title may have pushed down. Data has
+// a number in the key column.
 func (v *converter) rows(file *textfile.File, headingLines, keyColumn int) []row {
 	table, err := file.RaggedCSV()
 	if err != nil {
 		v.report.Add(err)
 		return nil
 	}
+	headingRows := headingLines
+	if len(table.Rows) > 0 && !slices.ContainsFunc(table.Rows[0][1:], func(cell textfile.Field) bool { return cell.Text != "" }) {
+		headingRows++
+	}
 	var rows []row
-	for _, cells := range table.Rows {
+	for i, cells := range table.Rows {
 		r := row{cells, table, &v.report}
-		if r.pos().Line > headingLines {
+		pushedDown := len(rows) == 0 && i < headingRows && !slices.ContainsFunc(cells, isNumber)
+		if r.pos().Line > headingLines && !pushedDown {
 			rows = append(rows, r)
 		} else if _, notNumber := r.cell(keyColumn).Int(); notNumber == nil && len(cells) > 1 {
 			v.report.Errorf(r.pos(), "this looks like data, but the first %d lines of this file are its heading; add lines above it", headingLines)
 		}
 	}
 	return rows
+}
+
+func isNumber(cell textfile.Field) bool {
+	_, err := cell.NumberComma()
+	return err == nil
 }
 
 func (r row) pos() textfile.Pos { return r.cells[0].Pos }
