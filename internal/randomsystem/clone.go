@@ -35,3 +35,20 @@ func detach(v reflect.Value) {
 		}
 	}
 }
+
+// Values returns every field and list entry of a system, at any depth, for tests that change one at random.
+func Values(s *referencemodel.System) (values []reflect.Value) {
+	var walk func(v reflect.Value)
+	walk = func(v reflect.Value) {
+		values = append(values, v)
+		v = reflect.Indirect(v)
+		for i := 0; v.Kind() == reflect.Struct && i < v.NumField(); i++ {
+			walk(v.Field(i))
+		}
+		for i := 0; v.Kind() == reflect.Slice && i < v.Len(); i++ {
+			walk(v.Index(i))
+		}
+	}
+	walk(reflect.ValueOf(s).Elem())
+	return values
+}
