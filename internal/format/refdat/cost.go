@@ -49,20 +49,10 @@ func (b *builder) checkCosts(g int) {
 			return
 		}
 	}
-	last := points[len(points)-1].Power
-	// ReferenceModel.py extends a convex curve, but holds the output within any other.
-	if last < u.Max && !near(last, u.Max) && (last <= u.Min || !convex(points)) {
-		b.fault(id, byUnit, g, "ends at %g, below MaximumPowerOutput %g; add a point there", last, u.Max)
+	// ReferenceModel.py would hold the output to the last point, and still count the capacity as reserve.
+	if last := points[len(points)-1].Power; last < u.Max && !near(last, u.Max) {
+		b.fault(id, byUnit, g, "ends at %g, below MaximumPowerOutput %g; add a point there, or lower the capacity", last, u.Max)
 	}
-}
-
-func convex(points []point) bool {
-	for i := 2; i < len(points); i++ {
-		if points[i].Value < referencemodel.Interpolate(points[i-2:i], points[i].Power)-1e-9 {
-			return false
-		}
-	}
-	return true
 }
 
 // curve gives eqs. (48)-(58). A committed period costs τ·F·(first + h(p)), where first is the cost of minimum output
@@ -119,9 +109,6 @@ func (b *builder) totalCosts(g int) (costs []point, first float64, fromZero bool
 	u := &b.Units[g]
 	atMin := u.quadratic().At(u.Min)
 	given, id := u.givenPoints()
-	if n := len(given); n > 0 && given[n-1].Power < u.Max && !near(given[n-1].Power, u.Max) {
-		b.warn(id, byUnit, g, "ends at %g, below MaximumPowerOutput %g, so its last piece is extended", given[n-1].Power, u.Max)
-	}
 	startsLate := len(given) > 0 && given[0].Power > u.Min && !near(given[0].Power, u.Min)
 	switch {
 	case len(u.Blocks) > 0 && startsLate:

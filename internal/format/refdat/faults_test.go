@@ -86,7 +86,6 @@ func TestOddDataGetsAWarning(t *testing.T) {
 		"set StageSet := A; set CommitmentTimeInStage[A] := 1 2;":                                      "GenerationTimeInStage list no period",
 		"param MustRun := Gen 1;":                                                                      "read as Prescient's",
 		"namespace hot { param Demand := B1 1 5; }":                                                    "inside namespaces is not used",
-		"set CostPiecewisePoints[Gen] := 0 60; set CostPiecewiseValues[Gen] := 0 6;":                   "its last piece is extended",
 		"set CostPiecewisePoints[Gen] := 9 100; set CostPiecewiseValues[Gen] := 1 6;":                  "any lower output costs as much",
 		"param NumTransmissionLines := 1; param: BusFrom BusTo ThermalLimit Reactance := 1 B1 B2 5 0;": "carries nothing",
 	} {

@@ -38,6 +38,9 @@ func (b *builder) addEgretRules(s *referencemodel.System) {
 	}
 	for i, given := range b.Storage {
 		store := &s.Storage[i]
+		if given.OutputEfficiency != 1 {
+			b.warn("OutputEfficiencyEnergy", byStore, i, "is used, although Egret 0.6.2 drops it by a misspelling")
+		}
 		store.Discharge.Efficiency = referencemodel.Series{given.OutputEfficiency}
 		store.FinalLevel = &referencemodel.Range{Min: store.InitialLevel, Max: given.Energy}
 		store.Loss = slices.Repeat(referencemodel.Series{1 - math.Pow(given.Retention, b.PeriodHours)}, b.Periods)
