@@ -1,7 +1,7 @@
 package format
 
 import (
-	"github.com/eca-solver/eca/internal/format/commitment"
+	"github.com/eca-solver/eca/internal/format/amesv4"
 	"github.com/eca-solver/eca/internal/format/refdat"
 	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
@@ -20,5 +20,5 @@ func readRefdat(file *textfile.File, request Request) (*referencemodel.Case, err
 	if err != nil || request.Commitment == "" {
 		return c, err
 	}
-	return c, commitment.Apply(c, request.Commitment)
+	return c, amesv4.Commit(c, request.Commitment)
 }

@@ -176,7 +176,9 @@ func formatFloat(x float64) string {
 }
 
 func (p printer) text(s string) {
-	if !strings.ContainsFunc(s, func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' || r == '<' || r == '>' || r == '&' }) {
+	if !strings.ContainsFunc(s, func(r rune) bool {
+		return r < ' ' || r > '~' || r == '"' || r == '\\' || r == '<' || r == '>' || r == '&'
+	}) {
 		p.WriteByte('"')
 		p.WriteString(s)
 		p.WriteByte('"')
