@@ -43,8 +43,8 @@ func parseYAML(file *textfile.File) (root *node, err error) {
 	if len(file.Text) > maxSpecBytes {
 		return nil, textfile.Errorf(start, "this is not a study file: it is larger than %d kB", maxSpecBytes>>10)
 	}
-	if strings.Count(file.Text, "[")+strings.Count(file.Text, "{") > textfile.MaxNesting {
-		return nil, textfile.Errorf(start, "this is not a study file: it has more than %d brackets", textfile.MaxNesting)
+	if err := file.CheckNesting(); err != nil {
+		return nil, err
 	}
 	defer func() {
 		if recover() != nil {

@@ -34,6 +34,9 @@ type pyomoValue struct {
 // decodePyomo decodes either format. Python writes an infinite bound in a way that JSON does not allow.
 func (r *reader) decodePyomo() (decoded pyomoFile) {
 	text, place := r.file.Text, textfile.Pos{File: r.file.Name}
+	if r.report.Add(r.file.CheckNesting()); r.report.Failed() {
+		return decoded
+	}
 	if strings.HasPrefix(strings.TrimSpace(text), "{") {
 		err := json.Unmarshal([]byte(strings.NewReplacer("-Infinity", "null     ", "Infinity", "null    ").Replace(text)), &decoded)
 		if fault, ok := errors.AsType[*json.SyntaxError](err); ok {
