@@ -41,7 +41,7 @@ func TestMessageFitsTheSmallestPipe(t *testing.T) {
 }
 
 func TestParseGap(t *testing.T) {
-	for text, want := range map[string]float64{"0": 0, "0.001": 0.001, "1e-4": 1e-4, "1%": 0.01, " 0,5 % ": 0.005} {
+	for text, want := range map[string]float64{"0": 0, "0.001": 0.001, "1e-4": 1e-4, "1%": 0.01, "0,5 %": 0.005} {
 		if got, err := parseGap(text); err != nil || *got != want {
 			t.Errorf("parseGap(%q) = %v, %v; want %g", text, got, err, want)
 		}

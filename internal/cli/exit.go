@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"path"
 	"runtime"
 	"strings"
@@ -41,7 +40,7 @@ func (c *call) exit(err error) int {
 	if code, ok := errors.AsType[exitCode](err); ok {
 		return int(code)
 	}
-	io.WriteString(c.stderr, shorten(c.message(err)))
+	fmt.Fprint(c.stderr, shorten(c.message(err)))
 	if _, ok := errors.AsType[usageError](err); ok {
 		return exitUsage
 	}

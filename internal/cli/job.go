@@ -127,7 +127,7 @@ func fixAdvice(defects ...referencemodel.Defect) string {
 // summarise keeps to one line under a legacy name, as AMES copies it to its log at each call.
 func (c *call) summarise(problem *referencemodel.Case, result *referencemodel.Result) {
 	if c.program == "eca" {
-		io.WriteString(c.stdout, results.Summary(problem, result))
+		fmt.Fprint(c.stdout, results.Summary(problem, result))
 	} else {
 		fmt.Fprintf(c.stdout, "%s (eca): %s: %s\n", c.program, filepath.Base(problem.Sources[0].Path), results.Brief(problem, result))
 	}

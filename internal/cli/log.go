@@ -76,7 +76,7 @@ func (f *follower) catchUp() {
 			return
 		}
 		if !f.notes[f.line] {
-			io.WriteString(f.out, f.line)
+			fmt.Fprint(f.out, f.line)
 		}
 		if strings.HasPrefix(f.line, "warning: ") || strings.HasPrefix(f.line, "kept defect ") {
 			f.notes[f.line] = true
