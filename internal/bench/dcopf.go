@@ -20,7 +20,8 @@ type dcopfBenchmark struct {
 
 func (dcopfBenchmark) Help() string {
 	return `Each program reads the .m file and finds the dispatch and prices, with the same HiGHS. Egret runs in both of its
-forms. The last column of eca's row compares it with the fastest peer that found the optimum or was capped.
+forms, and with quadratic costs cut into pieces. Every cost is held against MATPOWER's.
+The last column of eca's row compares it with the fastest peer that found the optimum or was capped.
 
 Example:
 
@@ -40,6 +41,8 @@ func dcopfPeers() []dcopfPeer {
 		{"PyPSA", pypsaPeer, "pypsa_dcopf.py", nil},
 		{"Egret, angles", egretPeer, "egret_dcopf.py", []string{"angles"}},
 		{"Egret, lazy shift factors", egretPeer, "egret_dcopf.py", []string{"ptdf"}},
+		// HiGHS's quadratic solver fails on case10000_goc. So many pieces come within the tolerance there.
+		{"Egret, lazy shift factors, 40 cost pieces", egretPeer, "egret_dcopf.py", []string{"ptdf", "40"}},
 	}
 }
 
