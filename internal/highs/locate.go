@@ -3,14 +3,11 @@ package highs
 import (
 	"context"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"runtime"
 	"strings"
 	"time"
-
-	"github.com/eca-solver/eca/internal/textfile"
 )
 
 // PinnedVersion is the release of HiGHS that eca fetches and is tested with.
@@ -115,30 +112,6 @@ func openFromSystem() (path string, handle uintptr, found bool) {
 		unload(handle)
 	}
 	return "", 0, false
-}
-
-// CopyTo puts the library that is in use into a folder, fetching it if need be, so that a copy of the executable in
-// that folder finds it.
-func CopyTo(folder string) error {
-	_, path, err := Version()
-	if err != nil {
-		return err
-	}
-	if !filepath.IsAbs(path) {
-		return nil // The system's loader found it, and will again.
-	}
-	content, err := os.ReadFile(path)
-	if err != nil {
-		return err
-	}
-	target := filepath.Join(folder, LibraryName(runtime.GOOS))
-	if old, err := os.ReadFile(target); err == nil && string(old) == string(content) {
-		return nil // Windows cannot replace a library that is loaded.
-	}
-	return textfile.WriteFile(target, func(w io.Writer) error {
-		_, err := w.Write(content)
-		return err
-	})
 }
 
 func isFile(path string) bool {

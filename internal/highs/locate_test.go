@@ -120,20 +120,3 @@ func TestChosenLibraryHasNoFallback(t *testing.T) {
 	_, _, err = openLibrary()
 	wantError(t, err, "cannot load the solver HiGHS from "+folder)
 }
-
-func TestCopyTo(t *testing.T) {
-	folder := t.TempDir()
-	for range 2 {
-		if err := CopyTo(folder); err != nil {
-			t.Fatal(err)
-		}
-	}
-	_, path, _ := Version()
-	if !filepath.IsAbs(path) {
-		t.Skip("skipped: the library is the system's")
-	}
-	want, _ := os.ReadFile(path)
-	if got, err := os.ReadFile(filepath.Join(folder, LibraryName(runtime.GOOS))); err != nil || !bytes.Equal(got, want) {
-		t.Errorf("the copy differs: %v", err)
-	}
-}

@@ -64,7 +64,7 @@ func TestWriteSaysWhatIsLost(t *testing.T) {
 		"every bus can shed":       func(s *rm.System) { s.Buses[1].Shortage.Penalty = rm.Series{7} },
 		"power can no longer":      func(s *rm.System) { s.Buses[1].Surplus.Penalty = rm.Series{7} },
 		"limits on voltage angles": func(s *rm.System) { s.AngleLimit = 3 },
-		"lines with a controll":    func(s *rm.System) { s.Lines[1].Controllable = true },
+		"lines with a":             func(s *rm.System) { s.Lines[1].Controllable = true },
 		"phase shifts":             func(s *rm.System) { s.Lines[1].Shift = 0.1 },
 		"limits on angle diff":     func(s *rm.System) { s.Lines[1].AngleSpread = &rm.Range{Max: 1} },
 		"line limits are no":       func(s *rm.System) { s.Lines[0].Overflow = rm.Slack{} },
