@@ -2,6 +2,7 @@ package datparser_test
 
 import (
 	"fmt"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -55,6 +56,29 @@ func BenchmarkParseAndShape(b *testing.B) {
 				}
 				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*n), "ns/line")
 			})
+		}
+	}
+}
+
+// A parser that backtracks or copies shows in its allocations, which unlike its time do not depend on the machine.
+func TestWorkPerLineDoesNotGrowWithTheFile(t *testing.T) {
+	for _, kind := range []string{"list", "columns", "statements"} {
+		bytesPerLine := func(n int) float64 {
+			content := benchmarkFile(kind, n)
+			var before, after runtime.MemStats
+			runtime.ReadMemStats(&before)
+			file, err := datparser.Parse("large.dat", content, datparser.Options{})
+			if err == nil {
+				_, err = file.Shape(benchmarkDeclarations)
+			}
+			if err != nil {
+				t.Fatal(err)
+			}
+			runtime.ReadMemStats(&after)
+			return float64(after.TotalAlloc-before.TotalAlloc) / float64(n)
+		}
+		if small, large := bytesPerLine(10_000), bytesPerLine(200_000); large > 1.5*small {
+			t.Errorf("%s: %.0f bytes a line for 10,000 lines, but %.0f for 200,000", kind, small, large)
 		}
 	}
 }
