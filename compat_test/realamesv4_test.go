@@ -50,8 +50,8 @@ func TestRealAMESV4(t *testing.T) {
 	}
 }
 
-// run runs a test case to its last day, and checks that AMES holds that day's dispatch as we wrote it.
-func (b amesV4Build) run(t *testing.T, dir, file string) {
+// launch runs a test case to its last day.
+func (b amesV4Build) launch(t *testing.T, dir, file string) outcome {
 	checkout := b.checkout(t)
 	if err := os.CopyFS(filepath.Join(dir, "SCUCresources"), os.DirFS(filepath.Join(checkout, "SCUCresources"))); err != nil {
 		t.Fatal(err)
@@ -70,6 +70,13 @@ func (b amesV4Build) run(t *testing.T, dir, file string) {
 	if o.Code != 0 {
 		t.Fatalf("AMES ended with code %d:\n%s", o.Code, log[max(0, len(log)-3000):])
 	}
+	return o
+}
+
+// run checks that AMES holds the last day's dispatch as we wrote it.
+func (b amesV4Build) run(t *testing.T, dir, file string) {
+	o := b.launch(t, dir, file)
+	log := o.Stdout + o.Stderr
 	setting := func(key string) float64 {
 		return v4Number(t, regexp.MustCompile(`(?m)^` + key + `\s+(\S+)`).FindStringSubmatch(readText(t, dir, file))[1])
 	}

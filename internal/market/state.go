@@ -79,10 +79,3 @@ func (m *Market) perUnit(line amescase.Line) (limit, reactance float64) {
 
 // busName is what AMES calls a bus in the files of a solve.
 func busName(b int) string { return "Bus" + strconv.Itoa(b+1) }
-
-// printed returns a result as AMES reads it from a file that has so many decimals.
-func printed(x float64, decimals int) float64 {
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', 11, 64), 64)
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'f', decimals, 64), 64)
-	return x
-}

@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/eca-solver/eca/internal/format/amescase"
+	"github.com/eca-solver/eca/internal/format/amesv4"
 	"github.com/eca-solver/eca/internal/format/commitment"
 	"github.com/eca-solver/eca/internal/format/refdat"
 	"github.com/eca-solver/eca/referencemodel"
@@ -15,8 +17,6 @@ import (
 const (
 	// v4Horizon is the length of AMES V4's commitment problem, of which only the first day is costed.
 	v4Horizon = 30
-	// v4DispatchDecimals is what SCED.py prints of a dispatch per unit: on a base of 100 MVA, whole MW.
-	v4DispatchDecimals = 2
 	// v4UnitDecimals is what AMES V4 prints of the table of units.
 	v4UnitDecimals = 6
 )
@@ -69,7 +69,8 @@ func (v *v4) handOver(g int, u *referencemodel.UnitDispatch) state {
 		return v.states[g].after(generator, u, v.Case.BaseS, minutesPerHour)
 	}
 	run := finalRun(u.On)
-	output := printed(u.Power[hours-1], v4DispatchDecimals) * v.Case.BaseS
+	printed, _ := strconv.ParseFloat(strings.TrimSpace(amesv4.SCEDPyValue(u.Power[hours-1])), 64)
+	output := printed * v.Case.BaseS
 	return state{min(max(output, generator.Min), generator.Max), (run + min(max(run, -1), 1)) * minutesPerHour}
 }
 
@@ -131,7 +132,7 @@ func (v *v4) realTime(day *Day) (*problem, error) {
 			schedule[g] = append(schedule[g], order(&v.Case.Generators[g], on))
 		}
 	}
-	schedule.Impose(c.System())
+	amesv4.Impose(c, schedule)
 	name := fmt.Sprintf("day-%d/real-time", day.Number)
 	return &problem{
 		Case: c, title: fmt.Sprintf("the real-time market of day %d", day.Number), demand: demand,

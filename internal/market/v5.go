@@ -12,9 +12,6 @@ import (
 	"github.com/eca-solver/eca/referencemodel"
 )
 
-// v5DispatchDecimals is what psst prints of a dispatch per unit.
-const v5DispatchDecimals = 4
-
 // v5 dispatches a day in many short solves, each of which sees only its own periods.
 type v5 struct {
 	*Market
@@ -69,7 +66,7 @@ func (v *v5) advance(dispatch *referencemodel.Dispatch) {
 	for g := range v.actual {
 		u := &dispatch.Units[g]
 		if v.legacy {
-			v.actual[g].output = printed(u.Power[len(u.Power)-1], v5DispatchDecimals) * v.Case.BaseS
+			v.actual[g].output = amesv5.PrintedPower(u.Power[len(u.Power)-1]) * v.Case.BaseS
 		} else {
 			v.actual[g] = v.actual[g].after(&v.Case.Generators[g], u, v.Case.BaseS, v.Case.PeriodMinutes)
 			v.planned[g] = v.actual[g]
@@ -85,7 +82,7 @@ func (v *v5) plan(ctx context.Context, day int) (Outcome, error) {
 		return outcome, err
 	}
 	for g, before := range v.planned {
-		output := printed(outcome.Power[g][hours-1]/v.Case.BaseS, v5DispatchDecimals) * v.Case.BaseS
+		output := amesv5.PrintedPower(outcome.Power[g][hours-1]/v.Case.BaseS) * v.Case.BaseS
 		v.planned[g] = state{output, legacyRun(outcome.On[g], before.minutes)}
 		if day == amescase.FirstOperatingDay {
 			v.actual[g].output = output

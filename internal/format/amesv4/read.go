@@ -9,8 +9,7 @@ import (
 	"github.com/eca-solver/eca/referencemodel"
 )
 
-// Commit fixes a case's units as a commitment file says. The legacy model keeps its minimum times, as SCED.py does. The
-// documented one takes the commitment as given, and warns of a unit that breaks them.
+// Commit fixes a case's units as a commitment file says: see [Impose].
 func Commit(c *referencemodel.Case, path string) error {
 	var names []string
 	for _, unit := range c.System().Units {
@@ -21,10 +20,17 @@ func Commit(c *referencemodel.Case, path string) error {
 		return err
 	}
 	file.Record(c)
+	Impose(c, file.Schedule)
+	return nil
+}
+
+// Impose fixes a case's units. The legacy model keeps its minimum times, as SCED.py does. The documented one takes the
+// commitment as given, and warns of a unit that breaks them.
+func Impose(c *referencemodel.Case, schedule commitment.Schedule) {
 	for s, scenario := range c.Scenarios {
 		timed := *scenario.System
 		timed.Units = slices.Clone(timed.Units)
-		file.Schedule.Impose(scenario.System)
+		schedule.Impose(scenario.System)
 		for g := range timed.Units {
 			timed.Units[g].Commitment = scenario.System.Units[g].Commitment
 		}
@@ -34,5 +40,4 @@ func Commit(c *referencemodel.Case, path string) error {
 			c.Warnings = append(c.Warnings, "the commitment is dispatched as given, although "+broken[0])
 		}
 	}
-	return nil
 }

@@ -149,11 +149,16 @@ func (d *dispatchWriter) prices() {
 	}
 }
 
+// SCEDPyValue prints a unit's output or cost as SCED.py does, which on a base of 100 MVA rounds to whole MW.
+func SCEDPyValue(x float64) string {
+	return strings.Replace(fmt.Sprintf("%6.2f", x), "-0.00", " 0.00", 1)
+}
+
 func (d *dispatchWriter) units() {
 	hour, value := "Hour: %d\n", d.number
 	if d.SCEDPy {
 		hour = "Hour:  %d\n"
-		value = func(x float64) string { return strings.Replace(fmt.Sprintf("%6.2f", x), "-0.00", " 0.00", 1) }
+		value = SCEDPyValue
 	}
 	for _, g := range unitOrder(d.system) {
 		u := &d.dispatch.Units[g]

@@ -106,6 +106,12 @@ func (w resultWriter) angles() {
 	fmt.Fprintln(w, "END_VOLTAGE_ANGLES")
 }
 
+// PrintedPower returns an output as AMES reads it from either result.
+func PrintedPower(x float64) float64 {
+	x, _ = strconv.ParseFloat(fixed(x, 4), 64)
+	return x
+}
+
 // trustedDigits is how many significant digits of a result are free of the solver's noise. Dropping the rest first
 // makes a value that lies exactly half-way round as it does in psst.
 const trustedDigits = 12
