@@ -128,10 +128,10 @@ func (p *pyomoCall) run(c *call, hasVerb bool) error {
 	if p.InstanceOnly {
 		return s.checkOnly(c, j)
 	}
-	s.step("Applying solver")
 	problem, result, err := c.run(j)
 	switch {
 	case err != nil:
+		fmt.Fprintln(s.progress, "ERROR: no results were written") // Scripts for Pyomo 4, which exits with 0, look for this word.
 		return err
 	case forAMES && result.Status == referencemodel.Infeasible:
 		return v4Infeasible(j, result)

@@ -41,6 +41,9 @@ func (s *pyomoSolve) read(request format.Request) (*referencemodel.Case, error) 
 	if err != nil {
 		return nil, err
 	}
+	if s.stages == nil && !s.InstanceOnly { // The data is read again to explain an infeasible case.
+		s.step("Applying solver")
+	}
 	s.stages = input.Scenarios[0].Data.CostedStages()
 	problem.Warnings = append(problem.Warnings, s.warnings...)
 	for _, script := range s.Postprocess {

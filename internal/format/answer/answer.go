@@ -65,6 +65,9 @@ type Answer struct {
 
 // Read matches a file to the system that it answers.
 func Read(file *textfile.File, system *referencemodel.System) (*Answer, error) {
+	if strings.TrimSpace(file.Text) == "" {
+		return nil, textfile.Errorf(textfile.Pos{File: file.Name}, "the file is empty")
+	}
 	r := &reader{Answer: &Answer{Kind: Recognise(file)}, file: file, system: system}
 	r.units = newNames("unit", system.Units, func(u referencemodel.Unit) string { return u.Name })
 	r.buses = newNames("bus", system.Buses, func(b referencemodel.Bus) string { return b.Name })
