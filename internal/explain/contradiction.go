@@ -55,6 +55,20 @@ func (s *study) contradictions() (found []string) {
 			return r.Sense != referencemodel.AtLeast && exceeds(supply.low-most(r.Slack, t), required.high)
 		}, func(t int) string { return s.overReserve(i, t) })
 	}
+	for i := 0; i < len(s.Reserves) && len(found) == 0; i++ {
+		if r := &s.Reserves[i]; r.Sense != referencemodel.AtMost && r.Measure >= referencemodel.Headroom && !r.OtherSupply {
+			always(func(t int) bool {
+				available, needed, slack := s.loadAndHeadroom(areas, r, t)
+				return exceeds(needed, available+slack)
+			}, func(t int) string {
+				available, needed, _ := s.loadAndHeadroom(areas, r, t)
+				return fmt.Sprintf(tooLittleAvailable, s.power(available), s.reserve(i), s.power(needed), s.heldDown(s.allUnits(), t, (*phase).offered))
+			})
+		}
+	}
+	for i := 0; i < len(areas) && len(found) == 0; i++ {
+		always(func(t int) bool { return s.cannotFollow(&areas[i], t) }, func(t int) string { return s.whyNotFollow(&areas[i], t) })
+	}
 	return found
 }
 

@@ -64,6 +64,8 @@ func TestResultNamesThePeriodAndTheCause(t *testing.T) {
 		{func(s *rm.System) {
 			s.Storage = []rm.Storage{{Name: "Lake", Hours: 1, Charge: rm.StorageFlow{Min: rm.Series{5}, Max: rm.Series{5}}, MaxLevel: rm.Series{50}, FinalLevel: &rm.Range{Min: 7, Max: 7}}}
 		}, "infeasible: storage Lake has no schedule even alone: its limits on power, ramps and level conflict"},
+		{func(s *rm.System) { s.Buses[1].Load[2], s.Units[0].RampDown, s.Units[0].ShutdownRamp = 2000, 550, 500 },
+			"infeasible: hour 4: the units' output must fall by at least 1,000 MW from hour 3 to follow the load, but their ramp limits allow 950 MW"},
 		{func(s *rm.System) { s.Lines[0].Limit = rm.Series{1750} },
 			nearest + "hour 3: line 1 (bus North to bus South) carries 1,800 MW, which is 50 MW over its limit of 1,750 MW"},
 		{func(s *rm.System) {
@@ -73,7 +75,11 @@ func TestResultNamesThePeriodAndTheCause(t *testing.T) {
 			nearest + "hour 3: the angle limits cannot all be kept; without them, bus South has an angle of -0."},
 		{func(s *rm.System) {
 			s.Reserves = []rm.Reserve{{Name: "spin", Measure: rm.Headroom, Units: []int{0, 1}, Requirement: rm.Series{250}}}
-		}, nearest + `hour 3: reserve "spin" is 50 MW short of 250 MW, as its units' output leaves no more headroom`},
+		}, `infeasible: hour 3: at most 2,400 MW can be available, but load plus reserve "spin" is 2,450 MW; no unit has more capacity`},
+		{func(s *rm.System) {
+			s.Lines[0].Limit = rm.Series{1900}
+			s.Reserves = []rm.Reserve{{Name: "south", Measure: rm.Headroom, Units: []int{1}, Requirement: rm.Series{150}}}
+		}, nearest + `hour 3: reserve "south" is 50 MW short of 150 MW, as its units' output leaves no more headroom`},
 		{func(s *rm.System) { s.Lines[0].Limit, s.Buses[1].Shortage = rm.Series{1750}, priced(1000) },
 			"penalty: hour 3: 50 MW of load is not served at bus South; line 1 (bus North to bus South) is full at 1,750 MW"},
 		{func(s *rm.System) { s.AngleLimit, s.Buses[1].Shortage = 0.17, priced(1000) },

@@ -59,7 +59,7 @@ func (s *study) never(r *unitReach, on bool) string {
 	if _, to := r.step(t, !on, on, from, r.limits(t, on)); !to.empty() || r.Committed(t) != referencemodel.Free {
 		return ""
 	}
-	return s.blockedStep(r, t, !on, on, from)
+	return fmt.Sprintf("%s, so once %s it stays %[2]s", s.blockedStep(r, t, !on, on, from), onOff(!on))
 }
 
 func (s *study) neverStarts(r *unitReach) string { return s.never(r, true) }

@@ -43,13 +43,36 @@ func (s *study) reserve(i int) string {
 	return named("reserve", `"`+s.Reserves[i].Name+`"`, i) // most are words, such as up
 }
 
+// loadAndHeadroom adds a reserve of headroom to the balances, as the same capacity has to serve both.
+func (s *study) loadAndHeadroom(areas []area, r *referencemodel.Reserve, t int) (available, needed, slack float64) {
+	_, required := s.reserveBalance(r, t)
+	needed, slack = required.low, most(r.Slack, t)
+	for i := range areas {
+		supply, load := s.balance(&areas[i], t)
+		available, needed, slack = available+supply.high, needed+load.low, slack+s.busSlack(&areas[i], t).high
+	}
+	for _, g := range r.Units {
+		available += s.reach[g].at(t).offered().high - s.reach[g].at(t).output().high
+	}
+	return available, needed, slack
+}
+
+func (s *study) allUnits() (units []int) {
+	for g := range s.Units {
+		units = append(units, g)
+	}
+	return units
+}
+
+const tooLittleAvailable = "at most %s can be available, but load plus %s is %s%s"
+
 // shortOfReserve says why reserve i must be below its requirement in period t.
 func (s *study) shortOfReserve(i, t int) string {
 	r := &s.Reserves[i]
 	supply, required := s.reserveBalance(r, t)
 	wording := "at most %s can be held, but %s needs %s%s"
 	if r.Measure == referencemodel.Available {
-		wording = "at most %s can be available, but load plus %s is %s%s"
+		wording = tooLittleAvailable
 	}
 	return fmt.Sprintf(wording, s.power(supply.high), s.reserve(i), s.power(required.low), s.heldDown(r.Units, t, (*phase).offered))
 }

@@ -3,9 +3,10 @@ package milp
 
 import "math"
 
-// Col and Row index a model's variables and constraints.
 type (
+	// A Col indexes a variable.
 	Col int32
+	// A Row indexes a constraint.
 	Row int32
 )
 
