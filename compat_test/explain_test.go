@@ -100,6 +100,9 @@ func TestEveryTroubledGoldenIsExplained(t *testing.T) {
 	for name := range causes {
 		t.Errorf("%s is not a troubled golden", name)
 	}
+	narrow := sharedcases.Path(t, "matpower", "pglib-opf", "pglib_opf_case5_pjm__sad.m")
+	checkCauses(t, "small angle differences", command{Program: "eca", Args: []string{"solve", narrow}},
+		[]string{`infeasible: .*hour 1: the angle limits cannot all be kept`})
 }
 
 func TestAMESV5LogGetsTheCause(t *testing.T) {

@@ -17,8 +17,5 @@ func (c *call) explain(problem *referencemodel.Case, options scuc.Options, resul
 		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
 		defer cancel()
 	}
-	solve := func(ctx context.Context, scenarios []referencemodel.Scenario) (*referencemodel.Result, error) {
-		return scuc.SolveScenarios(ctx, scenarios, scuc.Options{Gap: new(0.0), Threads: options.Threads, Network: options.Network})
-	}
-	result.Warnings = slices.Concat(explain.Result(ctx, problem, result, solve), result.Warnings)
+	result.Warnings = slices.Concat(explain.Result(ctx, problem, result, explain.SolverLike(options)), result.Warnings)
 }

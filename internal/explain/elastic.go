@@ -5,17 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/eca-solver/eca/internal/verify"
 	"github.com/eca-solver/eca/referencemodel"
 )
-
-// A Solver solves to optimality, or until its context ends.
-type Solver func(context.Context, []referencemodel.Scenario) (*referencemodel.Result, error)
-
-// The time that the search for a cause may take in all, and for one solve.
-const searchTime, solveTime = 30 * time.Second, 10 * time.Second
 
 // A family is a set of kinds of hard constraint.
 type family uint8
@@ -48,7 +41,7 @@ func elasticCauses(ctx context.Context, c *referencemodel.Case, solve Solver) []
 			continue
 		}
 		opening := "the nearest schedule has this fault: "
-		if result.Status != referencemodel.Optimal {
+		if result.Status != referencemodel.Optimal && result.Bound < nearEnough*result.Objective {
 			opening = "the nearest schedule found in the time allowed has this fault: "
 		}
 		causes := misses(c, scenarios, result)
@@ -64,12 +57,6 @@ func elasticCauses(ctx context.Context, c *referencemodel.Case, solve Solver) []
 		return causes
 	}
 	return culprit(ctx, c, solve)
-}
-
-func (solve Solver) briefly(ctx context.Context, scenarios []referencemodel.Scenario) (*referencemodel.Result, error) {
-	ctx, cancel := context.WithTimeout(ctx, solveTime)
-	defer cancel()
-	return solve(ctx, scenarios)
 }
 
 func gaveUp(ctx context.Context) []string {

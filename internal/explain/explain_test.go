@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	rm "github.com/eca-solver/eca/referencemodel"
+	"github.com/eca-solver/eca/referencemodel/scuc"
 )
 
 func unit(name string, low, high, slope float64) rm.Unit {
@@ -96,7 +97,7 @@ func TestResultNamesThePeriodAndTheCause(t *testing.T) {
 			t.Errorf("%s: %v", test.want, err)
 			continue
 		}
-		got := strings.Join(Result(t.Context(), caseOf(s), result, solve), "\n")
+		got := strings.Join(Result(t.Context(), caseOf(s), result, SolverLike(scuc.Options{})), "\n")
 		if !strings.HasPrefix(got, test.want) || (got == "") != (test.want == "") {
 			t.Errorf("\n got %s\nwant %s", got, test.want)
 		}
@@ -107,7 +108,7 @@ func TestScenariosThatOrderOneUnitBothWays(t *testing.T) {
 	c := &rm.Case{Scenarios: []rm.Scenario{{Probability: 0.5, System: town()}, {Probability: 0.5, System: town()}}}
 	c.Scenarios[0].System.Units[1].Commitment = []rm.Commitment{rm.On}
 	c.Scenarios[1].System.Units[1].Commitment = []rm.Commitment{rm.Off, rm.Free, rm.Free, rm.Free}
-	got := Result(t.Context(), c, &rm.Result{Status: rm.Infeasible}, solve)
+	got := Result(t.Context(), c, &rm.Result{Status: rm.Infeasible}, SolverLike(scuc.Options{}))
 	if len(got) != 1 || !strings.Contains(got[0], "unit Gas has no schedule even alone") {
 		t.Errorf("got %q", got)
 	}

@@ -33,7 +33,7 @@ func TestRandomProblemsGetTrueCauses(t *testing.T) {
 			t.Errorf("seed %d: %v", seed, err)
 			continue
 		}
-		causes := strings.Join(Result(t.Context(), c, result, solve), "\n")
+		causes := strings.Join(Result(t.Context(), c, result, SolverLike(scuc.Options{})), "\n")
 		if trouble := result.Status == referencemodel.Infeasible || result.Costs.Penalties() > 0.1; trouble && causes == "" {
 			t.Errorf("seed %d: %s with penalties of %g has no cause", seed, result.Status, result.Costs.Penalties())
 		}
