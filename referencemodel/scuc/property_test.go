@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/eca-solver/eca/internal/oracle"
@@ -117,6 +118,46 @@ func TestBoundAndCostBracketTheOptimum(t *testing.T) {
 		}
 		return nil
 	})
+}
+
+// Problems of this size are beyond the literal model. But whatever path the search takes, no run's bound may pass another's cost.
+func TestBoundsOfLargerProblemsStayBelowEveryCost(t *testing.T) {
+	size := randomsystem.Size{Periods: 24, Units: 36, Buses: 4, Scenarios: 2, Without: randomsystem.HardLimits | randomsystem.NonConvexCosts}
+	forRandomProblems(t, 6, size, func(ctx context.Context, scenarios []referencemodel.Scenario) error {
+		best, bound := oracle.Answer{Cost: math.Inf(1)}, math.Inf(-1)
+		for i, gap := range []float64{0.05, 0.005} {
+			got, err := scuc.SolveScenarios(ctx, scenarios, scuc.Options{Gap: &gap, Network: []scuc.Network{"angles", "ptdf"}[i]})
+			if err != nil {
+				return err
+			}
+			if got.Status == referencemodel.Infeasible {
+				got.Bound = math.Inf(1)
+			}
+			if bound = max(bound, got.Bound); costOf(got) < best.Cost {
+				best = oracle.Answer{Cost: got.Objective, Costs: got.Costs}
+			}
+			scenarios = unitsReversed(scenarios)
+		}
+		if !best.Matches(max(bound, best.Cost)) {
+			return fmt.Errorf("one run proves a bound of %.12g, but another has a schedule for %.12g", bound, best.Cost)
+		}
+		return nil
+	})
+}
+
+func unitsReversed(scenarios []referencemodel.Scenario) (reversed []referencemodel.Scenario) {
+	for _, scenario := range scenarios {
+		s := randomsystem.Clone(scenario.System)
+		slices.Reverse(s.Units)
+		for _, r := range s.Reserves {
+			for i, g := range r.Units {
+				r.Units[i] = len(s.Units) - 1 - g
+			}
+		}
+		scenario.System = s
+		reversed = append(reversed, scenario)
+	}
+	return reversed
 }
 
 func TestThreadsChangeNothingAndTheInputIsLeftAlone(t *testing.T) {
