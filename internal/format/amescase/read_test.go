@@ -187,7 +187,7 @@ func TestFaultsAreNamedAndPlaced(t *testing.T) {
 func TestWhatIsLeftOutIsSaid(t *testing.T) {
 	for _, c := range []struct{ file, old, replacement, want string }{
 		{"v4.dat", "#GenCostStart", "#GenLearningDataStart\nGenCo1 1 1 1 1 10 10 1 1 1 1 1 1\n#GenLearningDataEnd\n#GenCostStart", "eca has no learning agents"},
-		{"v4.dat", "LSE1 1 North 1", "LSE1 1 North 3", "price-sensitive demand"},
+		{"v4.dat", "LSE1 1 North 1 ", "LSE1 1 North 3 ", "price-sensitive demand"},
 		{"v4.dat", "Requirement 40", "Requirement 4,000", "4,000 is read as 4"},
 		{"v5.dat", "FNCSActive false", "FNCSActive true", "no co-simulation"},
 		{"v5.dat", "GenCo2 0 2300", "GenCo02 0 2300", `"GenCo02" is not in GenData`},

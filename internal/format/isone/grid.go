@@ -75,8 +75,9 @@ func (r *reader) readLines(file *textfile.File) {
 		if len(cells) == 0 {
 			continue
 		}
-		if _, err := cells[0].Int(); err != nil && (len(r.system.Lines) == 0 || strings.HasPrefix(cells[0].Text, "#")) {
-			continue // a heading or a comment
+		numeric := textfile.NumberLength(cells[0].Text)+textfile.NumberLength(cells[len(cells)-1].Text) > 0
+		if heading := !numeric && len(r.system.Lines) == 0; heading || strings.HasPrefix(cells[0].Text, "#") {
+			continue
 		}
 		if len(cells) != strings.Count(columns, ",")+1 {
 			r.report.Errorf(cells[0].Pos, "expected 7 fields (%s), found %d", columns, len(cells))

@@ -80,12 +80,21 @@ func TestLinesAsSpreadsheetsSaveThem(t *testing.T) {
 	}
 }
 
+func TestPointBetweenSemicolonsIsQuestioned(t *testing.T) {
+	files := sample()
+	files["load/ME.csv"] = strings.NewReplacer(",", ";", "2007", "2.007").Replace(files["load/ME.csv"])
+	if c, err := readFiles(t, files); err != nil || len(c.Warnings) != 1 || !strings.Contains(c.Warnings[0], "ME.csv:15:5: 2.007 is read as") {
+		t.Errorf("got %+v, %v", c, err)
+	}
+}
+
 func TestFaultsAreNamedAndPlaced(t *testing.T) {
 	for _, c := range []struct{ file, old, replacement, want string }{
 		{"generator_data.csv", " ME ", "VT", `generator_data.csv:3:6: the zone "VT" has no load file`},
 		{"generator_data.csv", "NoLoad", "Idle", `no column is headed "NoLoad"`},
 		{"generator_data.csv", ",90,", ",-90,", "generator_data.csv:3:11: expected a number from 0"},
 		{"gridDetails.csv", " 0.05", "", "gridDetails.csv:2:1: expected 7 fields"},
+		{"gridDetails.csv", "1 ME", "1,ME,VT,10,1,2,\n2 ME", "gridDetails.csv:2:1: expected 7 fields"},
 		{"gridDetails.csv", "0.05", "0", "gridDetails.csv:2:23: the reactance is 0"},
 		{"load/ME.csv", "7,2,2007\n", "", "no row for hour 7 of scenario 2"},
 		{"load/ME.csv", "7,2,2007", "7,1,2007", "ME.csv:15:1: hour 7 of scenario 1 is there twice"},
