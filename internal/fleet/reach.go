@@ -31,6 +31,7 @@ func describe(scenarios []rm.Scenario, unit, periods int) (*Group, error) {
 		}
 	}
 	addCosts(g, scenarios, unit)
+	keepOnIfFree(g)
 	return g, nil
 }
 

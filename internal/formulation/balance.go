@@ -110,6 +110,8 @@ func (s *stage) addAngles(t int) {
 		lower, upper := -bound, bound
 		if bus := &s.system.Buses[b]; bus.Reference {
 			lower, upper = max(lower, bus.ReferenceAngle), min(upper, bus.ReferenceAngle)
+		} else if !milp.Bounded(bound) && s.grid.anchors != nil && s.grid.anchors[b] {
+			lower, upper = 0, 0
 		}
 		period.angles = append(period.angles, s.Continuous(lower, upper, 0))
 	}

@@ -74,7 +74,8 @@ func (m *Model) switches(c *commitment, spans []fleet.Span) {
 		case mostStarts == 0 || !g.States[t].CanStart:
 			c.stop[t] = milp.Expr{}.Plus(-1, rise)
 		default:
-			c.start[t] = milp.Var(m.Continuous(0, float64(mostStarts), 0))
+			col := m.Continuous(0, float64(mostStarts), 0)
+			m.starts, c.start[t] = append(m.starts, col), milp.Var(col)
 			c.stop[t] = c.start[t].Plus(-1, rise)
 		}
 		m.Row().Plus(-1, c.start[t]).Limit(0)

@@ -16,6 +16,8 @@ type grid struct {
 	form          NetworkForm
 	screener      *network.Screener
 	idleAngles    []float64 // at no injection, from phase shifts and reference angles
+	// anchors marks one bus of each island, whose angle may be set to 0. Angles that can all move at no cost upset HiGHS.
+	anchors []bool
 
 	mutex   sync.Mutex
 	factors map[quantity][]float64
@@ -30,9 +32,13 @@ func newGrid(system *rm.System, form NetworkForm) (*grid, error) {
 		return nil, err
 	}
 	g := &grid{Grid: factorised, form: form, idleAngles: factorised.Angles(nil), factors: map[quantity][]float64{}}
+	g.anchors = make([]bool, len(system.Buses))
+	for _, island := range g.Islands() {
+		g.anchors[island.Slack] = true
+	}
 	for _, line := range system.Lines {
 		if line.AngleSpread != nil && g.IslandOf(line.From) != g.IslandOf(line.To) {
-			g.form = Angles // the islands' angles would have to move against each other
+			g.form, g.anchors = Angles, nil // the islands' angles have to move against each other
 		}
 	}
 	if len(system.Outages) > 0 {

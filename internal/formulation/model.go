@@ -18,6 +18,7 @@ type Model struct {
 	stages      []*stage
 	accounts    []account // by group
 	penalties   []milp.Col
+	starts      []milp.Col
 	parabolas   []Parabola
 }
 

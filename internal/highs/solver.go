@@ -161,3 +161,13 @@ func (s *Solver) Start(cols []milp.Col, values []float64) {
 		s.c.setSparse(s.h, int32(len(cols)), cols, values)
 	}
 }
+
+// Basis returns the basis of a linear program that was solved to optimality, or nil.
+func (s *Solver) Basis() *milp.Basis {
+	if !s.usable() || s.intInfo("basis_validity") == 0 {
+		return nil
+	}
+	basis := &milp.Basis{Cols: make([]milp.Place, s.cols), Rows: make([]milp.Place, s.rows)}
+	s.c.getBasis(s.h, basis.Cols, basis.Rows)
+	return basis
+}

@@ -106,3 +106,16 @@ func (m *Model) Objective(x []float64) float64 {
 	}
 	return sum
 }
+
+// A Basis says where each variable and each row's activity stands.
+type Basis struct{ Cols, Rows []Place }
+
+// A Place is a status in a basis, numbered as in HiGHS. Any other value is a free variable that is not basic.
+type Place = int32
+
+// The places in a basis.
+const (
+	AtLower Place = iota
+	Basic
+	AtUpper
+)

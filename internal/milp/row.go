@@ -105,3 +105,16 @@ func (b *RowBuilder) reset() {
 	}
 	b.terms, b.constant = b.terms[:0], 0
 }
+
+// Widen adds terms, given by row, to rows that are closed. It copies the matrix.
+func (m *Model) Widen(terms [][]Term) {
+	starts, index, value := make([]int32, m.Rows()), make([]Col, 0, len(m.Index)), make([]float64, 0, len(m.Index))
+	for row := range starts {
+		cols, coefs := m.Entries(Row(row))
+		starts[row], index, value = int32(len(index)), append(index, cols...), append(value, coefs...)
+		for _, term := range terms[row] {
+			index, value = append(index, term.Col), append(value, term.Coef)
+		}
+	}
+	m.RowStart, m.Index, m.Value = starts, index, value
+}

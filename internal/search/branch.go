@@ -12,7 +12,7 @@ import (
 type branchAndBound struct{}
 
 func (branchAndBound) run(ctx context.Context, s *state) error {
-	s.dropRelaxation()
+	s.prune()
 	model := s.problem.Build(s.domain, formulation.Style{AllSlacks: true})
 	defer model.Remember()
 	solver, err := model.NewSolver(highs.Options{})

@@ -1,16 +1,11 @@
 package search
 
-import (
-	"context"
-	"math"
-)
+import "math"
 
 // prune closes the choices whose margin alone lifts the Lagrangian bound to the target.
-type prune struct{}
-
-func (prune) run(_ context.Context, s *state) error {
+func (s *state) prune() {
 	if s.best == nil || s.margins == nil || math.IsInf(s.lagrangian, -1) {
-		return nil
+		return
 	}
 	target := s.target()
 	room := target - s.lagrangian + 1e-9*math.Abs(target)
@@ -28,5 +23,4 @@ func (prune) run(_ context.Context, s *state) error {
 		}
 	}
 	s.outside = min(s.outside, target)
-	return nil
 }

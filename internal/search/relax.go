@@ -9,13 +9,15 @@ import (
 	"github.com/eca-solver/eca/internal/fleet"
 	"github.com/eca-solver/eca/internal/formulation"
 	"github.com/eca-solver/eca/internal/highs"
+	"github.com/eca-solver/eca/internal/milp"
 )
 
 // A relaxation is the solved linear relaxation of a core.
 type relaxation struct {
-	core     fleet.Domain
-	solver   *formulation.Solver
+	model    *formulation.Model
 	solution *highs.Solution
+	basis    *milp.Basis
+	whole    bool // its bounds hold for the whole domain, even with branching
 }
 
 // relaxCore solves the linear relaxation over a core, asks every unit whether it would leave the core at the resulting
@@ -27,19 +29,19 @@ func (r relaxCore) run(ctx context.Context, s *state) error {
 	core := firstCore(s, share)
 	for {
 		whole := core.Open() == s.domain.Open()
-		if err := s.relax(ctx, core); err != nil {
+		if err := s.relax(ctx, core, formulation.Style{}); err != nil {
 			return err
 		}
-		model, solution := s.relaxed.solver.Model, s.relaxed.solution
-		if solution.Status == highs.Infeasible && !whole {
+		if s.relaxed == nil {
+			if whole || ctx.Err() != nil {
+				return nil
+			}
 			share *= 3
 			core = firstCore(s, share)
 			continue
 		}
-		if solution.Status != highs.Optimal {
-			s.dropRelaxation()
-			return nil
-		}
+		model, solution := s.relaxed.model, s.relaxed.solution
+		s.relaxed.whole = whole && !model.Thin()
 		if whole {
 			s.raise(solution.Objective)
 		}
@@ -54,30 +56,26 @@ func (r relaxCore) run(ctx context.Context, s *state) error {
 	}
 }
 
-// relax replaces the state's relaxation by that of a core.
-func (s *state) relax(ctx context.Context, core fleet.Domain) error {
-	s.dropRelaxation()
-	model := s.problem.Build(core, formulation.Style{})
+// relax replaces the state's relaxation by that of a core, or by nil if that has no optimum.
+func (s *state) relax(ctx context.Context, core fleet.Domain, style formulation.Style) error {
+	s.relaxed = nil
+	model := s.problem.Build(core, style)
 	solver, err := model.NewSolver(highs.Options{Relax: true, TrustInfeasible: true, NoPresolve: float64(0) == 0})
 	if err != nil {
 		return err
 	}
-	s.relaxed = &relaxation{core: core.Clone(), solver: solver}
-	s.relaxed.solution, err = solver.SolveLinear(ctx)
+	defer solver.Close()
+	solution, err := solver.SolveLinear(ctx)
 	model.Remember()
-	return err
-}
-
-func (s *state) dropRelaxation() {
-	if s.relaxed != nil {
-		s.relaxed.solver.Close()
-		s.relaxed = nil
+	if err == nil && solution.Status == highs.Optimal {
+		s.relaxed = &relaxation{model: model, solution: solution, basis: solver.Basis()}
 	}
+	return err
 }
 
 // priceUnits takes the Lagrangian bound at the relaxation's duals, and returns what each group would gain on its own.
 func (s *state) priceUnits() []float64 {
-	model, solution := s.relaxed.solver.Model, s.relaxed.solution
+	model, solution := s.relaxed.model, s.relaxed.solution
 	s.responder.ask(model.Tariff(solution.Duals), s.domain, true)
 	bound, gains := solution.Objective, make([]float64, len(s.domain))
 	for g, group := range s.problem.Fleet.Groups {

@@ -44,16 +44,19 @@ func plan(problem *formulation.Problem) []technique {
 	if float64(0) == 1 {
 		return list
 	}
-	list = append(list, relaxCore{float64(0.1)}, dive{})
+	list = append(list, relaxCore{float64(0.1)}, searchCore{})
 	if float64(0) == 2 {
 		return list
 	}
-	return append(list, prune{}, branchAndBound{})
+	list = append(list, branchAndCut{int64(float64(1e6) * 1e6)})
+	if float64(0) == 3 {
+		return list
+	}
+	return append(list, branchAndBound{})
 }
 
 func runWith(ctx context.Context, problem *formulation.Problem, options Options, techniques []technique) (Outcome, error) {
 	s := &state{problem: problem, options: options, domain: problem.Fleet.Domain(), cost: math.Inf(1), bound: math.Inf(-1), outside: math.Inf(1)}
-	defer s.dropRelaxation()
 	if separable(problem) {
 		s.responder = newResponder(problem, options.Threads)
 	}
