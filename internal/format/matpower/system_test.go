@@ -74,6 +74,21 @@ func TestProfileMakesACommitment(t *testing.T) {
 	}
 }
 
+func TestRampsStartFromOutputsScaledToTheFirstHour(t *testing.T) {
+	profile, err := readProfile(t, "load\n55\n120\n") // with the shunt's 10 MW, half of the case's load
+	if err != nil {
+		t.Fatal(err)
+	}
+	tables := mustParse(t, sample)
+	tables.Generators[0].Ramp30 = 8
+	c, err := tables.Case(Options{Profile: profile})
+	if err != nil {
+		t.Fatal(err)
+	}
+	u := c.System().Units[0]
+	expect(t, "output and ramps", []float64{u.Initial.Output, u.RampUp, u.RampDown, u.StartupRamp, u.ShutdownRamp}, []float64{25, 16, 16, 20, 20})
+}
+
 func TestBadProfiles(t *testing.T) {
 	for text, want := range map[string]string{
 		"hour,load\n":               "p.csv: there are no rows",

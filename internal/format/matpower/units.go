@@ -12,7 +12,7 @@ func (b *builder) runs(g *Generator) bool { return g.InService && b.live(g.Bus) 
 
 func (b *builder) addUnits() {
 	b.system.Units = make([]referencemodel.Unit, len(b.Generators))
-	reach, warned := b.reach(), false
+	reach, share, warned := b.reach(), b.firstShare(), false
 	for row := range b.Generators {
 		g, unit := &b.Generators[row], &b.system.Units[row]
 		unit.Name, unit.Bus = "GenCo"+strconv.Itoa(row+1), b.rows[g.Bus]
@@ -38,7 +38,23 @@ func (b *builder) addUnits() {
 			highest = reach
 		}
 		b.setUp(unit, row, lowest, highest)
+		unit.Initial.On, unit.Initial.Output = true, min(max(share*g.Pg, lowest), highest)
 	}
+}
+
+// firstShare returns the first hour's load as a share of the case's own. The case's outputs are scaled by it: they are
+// often those of the peak, from which no unit could ramp down to the night with which a profile starts.
+func (b *builder) firstShare() float64 {
+	first, own := 0.0, 0.0
+	for row, bus := range b.Buses {
+		if bus.Type != Isolated {
+			first, own = first+b.system.Buses[row].Load.At(0), own+(bus.Pd+bus.Gs)
+		}
+	}
+	if share := first / own; share >= 0 && isFinite(share) {
+		return share
+	}
+	return 1
 }
 
 // reach returns an output that no generator can come near, to stand in for an infinite limit.
@@ -80,7 +96,6 @@ func (b *builder) reach() float64 {
 func (b *builder) setUp(unit *referencemodel.Unit, row int, lowest, highest float64) {
 	g := &b.Generators[row]
 	unit.Curves = []referencemodel.Curve{b.curve(row, lowest, highest)}
-	unit.Initial.On, unit.Initial.Output = true, min(max(g.Pg, lowest), highest)
 	ramp := max(highest, 0) - min(lowest, 0) // which never binds
 	if b.Profile != nil && g.Ramp30 > 0 {
 		ramp = min(ramp, 2*g.Ramp30)
