@@ -32,12 +32,16 @@ func TestVersion1(t *testing.T) {
 }
 
 func TestBadCasesAreRefusedWithTheirPlace(t *testing.T) {
+	upTo := func(text string) string {
+		head, _, _ := strings.Cut(sample, text)
+		return head
+	}
 	for want, text := range map[string]string{
 		"a.m:28:1: the file computes here":                  sample + "mpc.bus(:, 3) = mpc.bus(:, 3) / 1e3;",
 		"a.m:3:19: the file computes here":                  edit(t, "= 100;", "= 100 * 2;"),
 		`a.m:5:6: expected a number in bus, found "90/2"`:   edit(t, "1 90", "1 90/2"),
 		`a.m:5:9: expected a number in bus, found "-"`:      edit(t, "1 90", "1 90 - 2"),
-		"a.m:9:11: the table gen has no closing ]":          sample[:strings.Index(sample, "30 0 0 10")],
+		"a.m:9:11: the table gen has no closing ]":          upTo("30 0 0 10"),
 		"a.m:8:1: expected the end of the table bus":        edit(t, "];\n", ""),
 		"a.m:6:1: this row of bus has 12 columns":           edit(t, "7 3 30", "7 3"),
 		"a.m:5:6: Pd in row 1 of bus must be a finite":      edit(t, "1 90", "1 NaN"),
@@ -55,7 +59,7 @@ func TestBadCasesAreRefusedWithTheirPlace(t *testing.T) {
 		"a.m:28:1: the field A adds the user's own":         sample + "mpc.A = [1 2];",
 		"a.m:2:1: the case format's version is \"3\"":       edit(t, "'2'", "'3'"),
 		"a.m: the case has no branch":                       edit(t, "mpc.branch", "mpc.brunch"),
-		"a.m: the case has no gencost":                      sample[:strings.Index(sample, "mpc.gencost")],
+		"a.m: the case has no gencost":                      upTo("mpc.gencost"),
 	} {
 		tables, err := parse(text)
 		if err == nil {

@@ -39,7 +39,7 @@ type Bus struct {
 	Pd, Qd     float64 // load
 	Gs, Bs     float64 // MW drawn and MVAr injected by the shunt at a voltage of 1
 	Area, Zone int
-	Vm, Va     float64
+	Vm, Va     float64 //nolint:revive // MATPOWER's name for the voltage's magnitude
 	BaseKV     float64
 	Vmax, Vmin float64
 }
