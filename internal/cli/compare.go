@@ -60,7 +60,7 @@ func (p compareCommand) Run(c *call) error {
 			return err
 		}
 	}
-	io.WriteString(c.stdout, found.Text())
+	fmt.Fprint(c.stdout, found.Text())
 	for _, warning := range problem.Warnings {
 		fmt.Fprintln(c.stdout, "warning:", warning)
 	}

@@ -7,6 +7,7 @@ import (
 
 const (
 	defaultPieces = 2
+	impedance     = "Impedence" //nolint:misspell // Prescient spells it so.
 	blockPoints   = "PowerGenerationPiecewisePoints"
 	blockValues   = "PowerGenerationPiecewiseValues"
 )
@@ -98,7 +99,7 @@ var names = sync.OnceValue(func() []name {
 		// What the Prescient dialect adds, or gives another default
 		number("LoadMismatchPenalty", scalar, inPrescient, nonNegative, 1e4, func(d *Data, _ int) *float64 { return &d.MismatchPenalty }),
 		number("ReserveShortfallPenalty", scalar, inPrescient, nonNegative, 1e3, func(d *Data, _ int) *float64 { return &d.ShortfallPenalty }),
-		number("Impedence", byLine, inPrescient, positive, required, func(d *Data, i int) *float64 { return &d.Lines[i].Reactance }),
+		number(impedance, byLine, inPrescient, positive, required, func(d *Data, i int) *float64 { return &d.Lines[i].Reactance }),
 		number("ProductionCostA0", byUnit, inPrescient, anyNumber, 0, func(d *Data, i int) *float64 { return &d.Units[i].A0 }),
 		number("ShutdownFixedCost", byUnit, inPrescient, nonNegative, 0, func(d *Data, i int) *float64 { return &d.Units[i].ShutdownCost }),
 		number("InputEfficiencyEnergy", byStore, inPrescient, efficiency, 1, func(d *Data, i int) *float64 { return &d.Storage[i].Efficiency }),

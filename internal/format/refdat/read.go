@@ -193,7 +193,7 @@ func (l *loader) chooseDialect(files []parsedFile) {
 				}
 			}
 		}
-		certain = certain || file.Has("StartupLags") || file.Has("Impedence")
+		certain = certain || file.Has("StartupLags") || file.Has(impedance)
 	}
 	if l.Prescient = prescient.Kind() != 0; !l.Prescient {
 		return
