@@ -17,6 +17,7 @@ type rtscedBenchmark struct {
 	Cap           time.Duration `default:"20m" help:"Longest time for one run."`
 	Buses         int           `default:"10000" help:"Size of the generated case."`
 	Contingencies int           `default:"100" help:"Contingencies of the generated case."`
+	Stressed      bool          `help:"Make the generated case far from secure, with islands and heavy penalties. It is much slower."`
 	Seed          uint64        `default:"1" help:"Seed of the generated case."`
 	Save          string        `type:"path" placeholder:"DIR" help:"Only write the generated case to this folder."`
 	Peer          []string      `arg:"" optional:"" passthrough:"partial" help:"The original's command line for the generic case, after --. It runs in a copy of the case's folder."`
@@ -59,7 +60,7 @@ func (r rtscedBenchmark) Run(b *bench) error {
 }
 
 func (r rtscedBenchmark) generate(folder string) error {
-	c, err := synthetic.Large(max(2, r.Buses), max(0, r.Contingencies), r.Seed)
+	c, err := synthetic.Large(synthetic.Size{Buses: max(2, r.Buses), Contingencies: r.Contingencies, Stressed: r.Stressed}, r.Seed)
 	if err == nil {
 		err = os.MkdirAll(folder, 0o777)
 	}

@@ -12,6 +12,8 @@ type Options struct {
 	NoPresolve bool
 	// TrustInfeasible skips the second try without presolve, for problems whose verdict nobody is told.
 	TrustInfeasible bool
+	// Devex spares the dual simplex method its exact edge weights, which cost a solve for each row whenever rows are added.
+	Devex bool
 
 	// The rest is for branch and bound.
 
@@ -58,6 +60,11 @@ func (s *Solver) Configure(o Options) {
 	}
 	s.setString("solver", solver)
 	s.setInt("simplex_strategy", strategy)
+	weights := int32(-1) // HiGHS chooses
+	if o.Devex {
+		weights = 1
+	}
+	s.setInt("simplex_dual_edge_weight_strategy", weights)
 	s.setDouble("objective_bound", math.Inf(1))
 }
 

@@ -70,23 +70,6 @@ func (p *parser) fixedShunt(r record) {
 	}
 }
 
-// switchedShunt holds a shunt at its initial setting, and reports whether it could read the record.
-func (p *parser) switchedShunt(r record) bool {
-	initial, inService := 7, true
-	switch {
-	case p.Revision < firstTransformers:
-		initial = 5
-	case p.Revision == firstTransformers:
-		initial = 6
-	case p.Revision >= firstShuntStatuses:
-		initial, inService = 9, r.inService(3)
-	}
-	if bus, mvar := p.busAt(r, 0), r.number(initial, 0); inService && !r.report.Failed() {
-		bus.Bs += mvar
-	}
-	return !r.report.Failed()
-}
-
 func (p *parser) generator(r record) {
 	const noLimit = 9999
 	p.complete(r, "generator", 18)

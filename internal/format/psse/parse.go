@@ -146,36 +146,3 @@ func (p *parser) cutShort(section string) {
 	p.report.Errorf(p.lines[p.at-1].Pos, "the file ends inside the %s data; if nothing is missing, add the lines 0 and Q", section)
 	p.ended = true
 }
-
-// otherSections takes the switched shunts, and notes what else would have mattered. These sections may be absent.
-func (p *parser) otherSections() {
-	const shunts = "switched shunts"
-	order := []string{"", "two-terminal DC lines", "VSC DC lines", shunts, "impedance correction tables",
-		"multi-terminal DC lines", "", "", "", "", "FACTS devices"}
-	switch {
-	case p.Revision < firstTransformers:
-		order = slices.Delete(order, 2, 3)
-	case p.Revision >= firstFixedShunts:
-		order = append(slices.Delete(order, 3, 4), shunts, "GNE devices", "induction machines")
-	}
-	for _, name := range order {
-		for ; !p.ended && p.at < len(p.lines); p.at++ {
-			var faults textfile.Report // Nothing that a DC model needs is here, so a fault only leaves the record out.
-			r, _ := split(p.lines[p.at], &faults)
-			if p.ended = strings.EqualFold(r.text(0), "Q"); r.text(0) == "0" {
-				p.at++
-				break
-			}
-			if !p.ended && len(r.fields) > 0 && name != "" && (name != shunts || !p.switchedShunt(r)) {
-				p.ignore(r.line.Pos, name)
-			}
-		}
-	}
-}
-
-func (p *parser) ignore(pos textfile.Pos, what string) {
-	if !slices.Contains(p.Ignored, what) {
-		p.Ignored = append(p.Ignored, what)
-		p.Warnings = append(p.Warnings, textfile.Diagnostic{Pos: pos, Msg: "the " + what + " are left out"})
-	}
-}

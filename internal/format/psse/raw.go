@@ -13,6 +13,7 @@ type Raw struct {
 	Loads      []Load
 	Generators []Generator
 	Branches   []Branch // lines, then transformers; one with three windings is three branches
+	DCLines    []DCLine // the two-terminal lines that are not blocked
 
 	// Ignored names the equipment in the file that would change a power flow, and is left out.
 	Ignored  []string
@@ -69,4 +70,11 @@ type Branch struct {
 	R, X, B    float64
 	Rates      [3]float64 // 0 means unlimited
 	Tap, Shift float64    // a line has a Tap of 0
+}
+
+// A DCLine carries a scheduled power from its rectifier to its inverter.
+type DCLine struct {
+	Pos      textfile.Pos
+	From, To int
+	MW       float64
 }

@@ -26,6 +26,11 @@ func (raw *Raw) Tables() (*matpower.Tables, error) {
 			bus.Qd += l.Q + (l.CurrentQ-l.AdmittanceQ*bus.Vm)*bus.Vm
 		}
 	}
+	for _, line := range raw.DCLines {
+		report.Warnf(line.Pos, "the DC line becomes a load of %g MW at bus %d, and its opposite at bus %d", line.MW, line.From, line.To)
+		t.Buses[rows[line.From]].Pd += line.MW
+		t.Buses[rows[line.To]].Pd -= line.MW
+	}
 	for _, g := range raw.Generators {
 		t.Generators = append(t.Generators, matpower.Generator{Pos: g.Pos, Bus: g.Bus, Pg: g.P, Qg: g.Q, Qmax: g.Qmax, Qmin: g.Qmin,
 			Vg: g.Vg, MachineMVA: g.MachineMVA, InService: g.InService, Pmax: g.Pmax, Pmin: g.Pmin})

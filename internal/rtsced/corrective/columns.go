@@ -73,7 +73,9 @@ func (m *master) moveCandidates(s *state, prices []float64) []int {
 			outwards, excessPrice = -outwards, m.ExcessDown
 		}
 		gain := -outwards
-		if u.ReachSlack == None {
+		if s.anchors[g] == atRest {
+			gain = abs(gain)
+		} else if u.ReachSlack == None {
 			gain = max(gain, outwards-excessPrice)
 		}
 		if gain > priceTolerance {
@@ -131,7 +133,7 @@ func (s *state) enter(columns []highs.Column, nodes []int) {
 // moveColumn returns a unit's distance from its anchor. With no excess to buy, it can only go into the range.
 func (m *master) moveColumn(s *state, g int) highs.Column {
 	switch {
-	case m.Units[g].ReachSlack == None:
+	case m.Units[g].ReachSlack == None || s.anchors[g] == loose || s.anchors[g] == atRest:
 		return highs.Column{Lower: -milp.Inf, Upper: milp.Inf}
 	case s.anchors[g] == atTop:
 		return highs.Column{Lower: -milp.Inf}
@@ -145,6 +147,9 @@ func (m *master) limitMove(s *state, g int) {
 	case u.ReachSlack == None:
 		m.limitAbove(u, output, m.Model.Continuous(0, milp.Inf, m.ExcessUp))
 		m.limitBelow(u, output, m.Model.Continuous(0, milp.Inf, m.ExcessDown))
+	case s.anchors[g] == loose || s.anchors[g] == atRest:
+		m.limitAbove(u, output, u.ReachSlack)
+		m.limitBelow(u, output, u.ReachSlack)
 	case s.anchors[g] == atTop:
 		m.Model.Row().Plus(1, output).Add(-1, m.bottom[g]).AtLeast(0)
 	default:

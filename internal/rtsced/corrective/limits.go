@@ -2,6 +2,7 @@ package corrective
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/eca-solver/eca/internal/milp"
@@ -62,6 +63,33 @@ func worst(broken []breach, existing int) []side {
 	return sides
 }
 
+// addMissingLimits reports whether any were missing. Where a contingency has room to spare, the program's redispatch is
+// arbitrary, and may break many limits that a better one would keep. Only those that defeat a rescue are missing.
+func (m *master) addMissingLimits(ctx context.Context) (added bool, err error) {
+	broken := make([][]breach, len(m.states))
+	var doubtful []*state
+	for i, s := range m.states {
+		if s.modelled {
+			broken[i] = m.breaches(s, s.Network.Flows(m.injection(m.operation(s))), s.has)
+		}
+		if i > 0 && len(broken[i]) > 0 {
+			doubtful = append(doubtful, s)
+		}
+	}
+	if err := m.rescueAll(ctx, doubtful); err != nil {
+		return false, err
+	}
+	for i, s := range m.states {
+		limits := worst(broken[i], len(s.limits))
+		if v := s.verdict; len(limits) > 0 && (v.outputs != nil || len(v.obstacles) > 0) {
+			limits = v.obstacles
+		}
+		m.addLimits(s, limits)
+		added = added || len(limits) > 0
+	}
+	return added, nil
+}
+
 // addLimits writes limits as rows in the state's outputs and shedding.
 func (m *master) addLimits(s *state, sides []side) {
 	if len(sides) == 0 {
@@ -70,11 +98,8 @@ func (m *master) addLimits(s *state, sides []side) {
 	unsupplied := s.Network.Flows(m.injection(nil, nil))
 	for _, side := range sides {
 		limit := s.Limits(side.element)
-		if limit.Overload != Hard && m.overloads[limit.Overload] == None {
-			m.overloads[limit.Overload] = m.Model.Continuous(0, milp.Inf, m.OverloadPenalties[limit.Overload])
-		}
 		factors := s.Network.Factors([]Weight{{side.element, side.sign}})
-		row := m.Model.Row()
+		row := m.Model.Row().Add(-1, m.overloadColumn(limit))
 		for g, u := range m.Units {
 			row.Plus(factors[u.Node], s.outputs[g])
 			if s.moves[g] != None {
@@ -86,10 +111,30 @@ func (m *master) addLimits(s *state, sides []side) {
 				row.Add(factors[m.Loads[d].Node], col)
 			}
 		}
-		if limit.Overload != Hard {
-			row.Add(-1, m.overloads[limit.Overload])
-		}
 		s.limits = append(s.limits, limitRow{side, row.AtMost(side.bound(limit) - side.sign*unsupplied[side.element])})
 		s.has[side] = true
 	}
+}
+
+// overloadColumn returns the variable that widens a limit. A hard limit gets a stand-in at a high price, as an
+// infeasible program would have no prices by which to choose the variables that it lacks.
+func (m *master) overloadColumn(limit Limit) milp.Col {
+	const standInPrice = 1e6
+	if limit.Overload == Hard {
+		m.standIns = append(m.standIns, m.Model.Continuous(0, milp.Inf, standInPrice))
+		return m.standIns[len(m.standIns)-1]
+	}
+	if m.overloads[limit.Overload] == None {
+		m.overloads[limit.Overload] = m.Model.Continuous(0, milp.Inf, m.OverloadPenalties[limit.Overload])
+	}
+	return m.overloads[limit.Overload]
+}
+
+// dropStandIns makes the hard limits hard, and reports whether any was not.
+func (m *master) dropStandIns() bool {
+	zeros, dropped := make([]float64, len(m.standIns)), len(m.standIns) > 0
+	m.solver.SetBounds(m.standIns, zeros, zeros)
+	m.solver.SetCosts(m.standIns, zeros)
+	m.standIns = nil
+	return dropped
 }

@@ -7,8 +7,8 @@
 //   - a flow limit, when it is broken;
 //   - a contingency, when no redispatch survives it;
 //   - the shedding of a load, when its bus's price is above the penalty;
-//   - a unit's own output in a contingency. Nearly every unit sits at the top or bottom of its range, and that range is
-//     the same in every contingency, so they all share two variables until a price says that the unit should move.
+//   - a unit's own output in a contingency. Most units rest, or sit at the top or bottom of a range that is the same in
+//     every contingency. They need no variable of their own there until a price says that they should move.
 package corrective
 
 import "github.com/eca-solver/eca/internal/milp"
@@ -95,15 +95,13 @@ type Solution struct {
 	Values, Duals []float64 // of the model
 	Overloads     []float64
 	States        []Operation
-	// Rounds counts the solves of the growing program.
-	Rounds int
 }
 
 // An Operation is the solution in one state.
 type Operation struct {
-	// Modelled is false for a contingency that the dispatch survives unaided. Its outputs are then a least redispatch.
+	// Modelled is false for a contingency that the dispatch survives unaided.
 	Modelled bool
-	Outputs  []float64 // by unit
+	Outputs  []float64 // by unit; in a contingency, those of a least redispatch
 	Shed     []float64 // by load; nil if nothing is
 	Flows    []float64 // by element
 	// Prices are the cost of one more MW of load at each node in this state alone. They are nil unless it is modelled.

@@ -3,7 +3,6 @@ package corrective
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/eca-solver/eca/internal/highs"
@@ -22,12 +21,13 @@ type master struct {
 	overloads []milp.Col // None until a row needs one
 	// top and bottom bound each unit's output in all contingencies. They are nil until one is modelled.
 	top, bottom []milp.Col
-	rounds      int
+	standIns    []milp.Col
+	threads     int
 }
 
 // Solve returns the optimum, using at most the given number of threads. The answer does not depend on that number.
 func Solve(ctx context.Context, p *Problem, threads int) (*Solution, error) {
-	m := &master{Problem: p, overloads: slices.Repeat([]milp.Col{None}, len(p.OverloadPenalties))}
+	m := &master{Problem: p, threads: threads, overloads: slices.Repeat([]milp.Col{None}, len(p.OverloadPenalties))}
 	for i := range p.States {
 		m.states = append(m.states, &state{State: &p.States[i]})
 	}
@@ -41,12 +41,15 @@ func Solve(ctx context.Context, p *Problem, threads int) (*Solution, error) {
 		if err := m.converge(ctx); err != nil {
 			return nil, err
 		}
-		failed, err := m.screen(ctx, threads)
+		failed, err := m.screen(ctx)
+		if err == nil && len(failed) > 0 && m.top == nil {
+			err = m.addRanges(ctx)
+		}
 		if err != nil {
 			return nil, err
 		}
 		if len(failed) == 0 {
-			return m.read()
+			return m.read(ctx)
 		}
 		for _, s := range failed {
 			m.admit(s)
@@ -56,13 +59,12 @@ func Solve(ctx context.Context, p *Problem, threads int) (*Solution, error) {
 
 // converge solves until the modelled states lack neither a row nor a variable.
 func (m *master) converge(ctx context.Context) error {
-	for grown := true; grown; {
+	for {
 		m.solver.Extend()
 		solution, err := m.solver.Solve(ctx)
 		if err != nil {
 			return err
 		}
-		m.rounds++
 		switch solution.Status {
 		case highs.Stopped:
 			return context.Cause(ctx)
@@ -74,25 +76,36 @@ func (m *master) converge(ctx context.Context) error {
 			}
 			continue
 		}
-		m.solution, grown = solution, false
-		for _, s := range m.states {
-			if s.modelled {
-				grown = m.grow(s) || grown
-			}
+		m.solution = solution
+		if grown, err := m.grow(ctx); err != nil || !grown && !m.dropStandIns() {
+			return err
 		}
 	}
-	return nil
 }
 
-// grow adds what the last solution shows a state to lack, and reports whether there was anything.
-func (m *master) grow(s *state) bool {
-	outputs, shed := m.operation(s)
-	broken := m.breaches(s, s.Network.Flows(m.injection(outputs, shed)), s.has)
-	prices := m.prices(s)
-	shedders, movers := m.shedCandidates(s, prices), m.moveCandidates(s, prices)
-	m.release(s, shedders, movers)
-	m.addLimits(s, worst(broken, len(s.limits)))
-	return len(broken)+len(shedders)+len(movers) > 0
+// grow adds what the last solution shows the modelled states to lack, and reports whether there was anything. Rows and
+// variables come in separate rounds: the basis then stays feasible for the dual or for the primal simplex method.
+func (m *master) grow(ctx context.Context) (grown bool, err error) {
+	if grown, err = m.addMissingLimits(ctx); grown || err != nil {
+		m.use(highs.DualSimplex)
+		return grown, err
+	}
+	for _, s := range m.states {
+		if s.modelled {
+			prices := m.prices(s)
+			shedders, movers := m.shedCandidates(s, prices), m.moveCandidates(s, prices)
+			m.release(s, shedders, movers)
+			grown = grown || len(shedders)+len(movers) > 0
+		}
+	}
+	if m.use(highs.DualSimplex); grown {
+		m.use(highs.PrimalSimplex)
+	}
+	return grown, nil
+}
+
+func (m *master) use(method highs.Method) {
+	m.solver.Configure(highs.Options{Method: method, Devex: true})
 }
 
 // releaseAll gives the modelled states all their variables, as an infeasible program has no prices to choose them by.
@@ -129,47 +142,4 @@ func (m *master) overload(i int) float64 {
 		return 0
 	}
 	return m.solution.Values[m.overloads[i]]
-}
-
-func (m *master) read() (*Solution, error) {
-	out := &Solution{Objective: m.solution.Objective, Values: m.solution.Values, Duals: m.solution.Duals, Rounds: m.rounds}
-	for i := range m.overloads {
-		out.Overloads = append(out.Overloads, m.overload(i))
-	}
-	for _, s := range m.states {
-		op := Operation{Modelled: s.modelled, Outputs: s.redispatch}
-		if s.modelled {
-			op.Outputs, op.Shed = m.operation(s)
-			op.Prices = m.prices(s)
-			for _, limit := range s.limits {
-				if price := -m.solution.Duals[limit.row]; price > priceTolerance {
-					op.Binding = append(op.Binding, Binding{limit.element, price})
-				}
-			}
-			slices.SortStableFunc(op.Binding, func(a, b Binding) int { return a.Element - b.Element })
-		}
-		injection := m.injection(op.Outputs, op.Shed)
-		op.Flows = s.Network.Flows(injection)
-		if err := m.verify(s, injection, op.Flows); err != nil {
-			return nil, err
-		}
-		out.States = append(out.States, op)
-	}
-	return out, nil
-}
-
-// verify checks a state's balances and all its limits against a fresh power flow.
-func (m *master) verify(s *state, injection, flows []float64) error {
-	const tolerance = 1e-3 // MW; the solver drops factors below 1e-9, and a large grid has 1e5 MW
-	worstError := 0.0
-	for _, b := range m.breaches(s, flows, nil) {
-		worstError = max(worstError, b.excess)
-	}
-	for _, surplus := range s.byIsland(injection) {
-		worstError = max(worstError, surplus, -surplus)
-	}
-	if !(worstError <= tolerance) {
-		return fmt.Errorf("the solver's dispatch breaks a limit or balance by %g MW: look for numbers of very different sizes in the data", worstError)
-	}
-	return nil
 }

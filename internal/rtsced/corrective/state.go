@@ -21,17 +21,15 @@ type state struct {
 	limits   []limitRow
 	has      map[side]bool
 
-	// What screening has found: the limits that matter, the redispatch that survives, or the prices of failing to.
-	watched    []side
-	redispatch []float64
-	hints      []float64
+	verdict verdict // the latest; a contingency has one
 }
 
 // An anchor says which shared variable a unit follows in a contingency.
 type anchor int8
 
 const (
-	loose anchor = iota // the unit is fixed, or has a move of its own
+	loose  anchor = iota // the unit is fixed, or has a move of its own
+	atRest               // at its output in the base case
 	atTop
 	atBottom
 )
@@ -90,67 +88,43 @@ func (m *master) admitBase() {
 	m.addBalances(s)
 }
 
-// admit brings a contingency into the program, with each unit at the end of its range that screening suggests.
+// admit brings a contingency into the program. A unit that bears strongly on the failure starts at the helpful end of
+// its range. Anchoring the others there too would cost thousands of pivots for little gain, so they start at rest, or
+// free if the rescue moved them.
 func (m *master) admit(s *state) {
-	if m.top == nil {
-		m.addRanges()
-	}
+	v := s.verdict
 	s.outputs, s.anchors = make([]milp.Expr, len(m.Units)), make([]anchor, len(m.Units))
 	islandOf, islands := s.Network.Islands()
 	marginal := slices.Repeat([]int{-1}, islands)
+	var movers []int
 	for g, u := range m.Units {
-		switch {
+		s.outputs[g] = u.Output
+		const leastRelief = 0.03 // MW for each MW of redispatch
+		switch relief := v.relief[u.Node]; {
 		case u.Fixed:
-			s.outputs[g] = u.Output
 			continue
-		case s.hints[u.Node] > 0:
+		case relief > leastRelief:
 			s.outputs[g], s.anchors[g] = milp.Var(m.top[g]), atTop
-		default:
+		case relief < -leastRelief:
 			s.outputs[g], s.anchors[g] = milp.Var(m.bottom[g]), atBottom
+		case v.moved[g]:
+			movers = append(movers, g)
+		default:
+			s.anchors[g] = atRest
 		}
-		if best := &marginal[islandOf[u.Node]]; *best < 0 || abs(s.hints[u.Node]) < abs(s.hints[m.Units[*best].Node]) {
+		if best := &marginal[islandOf[u.Node]]; *best < 0 || abs(v.relief[u.Node]) < abs(v.relief[m.Units[*best].Node]) {
 			*best = g
 		}
 	}
-	m.addBalances(s)
-	// With one unit free to move, each island can balance at some penalty.
-	m.release(s, nil, slices.DeleteFunc(marginal, func(g int) bool { return g < 0 }))
-	m.addLimits(s, s.watched)
-	s.redispatch, s.hints = nil, nil
-}
-
-// addRanges gives each unit the two outputs between which it can be redispatched with no excess of its own.
-func (m *master) addRanges() {
-	m.top, m.bottom = make([]milp.Col, len(m.Units)), make([]milp.Col, len(m.Units))
-	for g := range m.Units {
-		u := &m.Units[g]
-		if u.Fixed {
-			continue
+	// With one unit that owes nothing to the shared range, each island can balance at some penalty.
+	for _, g := range marginal {
+		if g >= 0 && s.anchored(g) {
+			s.outputs[g], s.anchors[g], movers = m.Units[g].Output, loose, append(movers, g)
 		}
-		top, bottom := m.Model.Continuous(-milp.Inf, milp.Inf, 0), m.Model.Continuous(-milp.Inf, milp.Inf, 0)
-		m.top[g], m.bottom[g] = top, bottom
-		m.Model.Row().Add(1, top).Add(-1, bottom).AtLeast(0)
-		m.limitAbove(u, milp.Var(top), u.ReachSlack)
-		m.limitBelow(u, milp.Var(bottom), u.ReachSlack)
 	}
-}
-
-// limitAbove and limitBelow are the rows of [Unit], with the given slack on its reach.
-func (m *master) limitAbove(u *Unit, output milp.Expr, slack milp.Col) {
-	m.Model.Row().Plus(1, output).Add(-1, u.MaxSlack).AtMost(u.Max)
-	m.Model.Row().Plus(1, output).Plus(-1, u.Output).Plus(-1, optional(slack)).AtMost(u.Reach)
-}
-
-func (m *master) limitBelow(u *Unit, output milp.Expr, slack milp.Col) {
-	m.Model.Row().Plus(1, output).Add(1, u.MinSlack).AtLeast(u.Min)
-	m.Model.Row().Plus(1, output).Plus(-1, u.Output).Plus(1, optional(slack)).AtLeast(-u.Reach)
-}
-
-func optional(c milp.Col) milp.Expr {
-	if c == None {
-		return milp.Expr{}
-	}
-	return milp.Var(c)
+	m.addBalances(s)
+	m.release(s, nil, movers)
+	m.addLimits(s, v.obstacles)
 }
 
 // addBalances makes each island's output equal its load. One with no unit that can move gets its shedding at once.

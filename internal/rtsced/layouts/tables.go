@@ -33,7 +33,7 @@ func tables() []table {
 		{"interfaces", "interface", "", "flow limit overflow", interfaces},
 		{"flowgates", "flowgate", "line outage", "flow limit overflow", flowgates},
 		{"reserves", "reserve", "product area", "requirement shortfall price", reserves},
-		{"contingencies", "outage", "lost_lines", "modelled redispatch shortage", contingencies},
+		{"contingencies", "outage", "lost_lines", "modelled redispatch shortage balance_price", contingencies},
 	}
 }
 
@@ -131,7 +131,8 @@ func contingencies(r *dispatch.Result, add adder) {
 		for g, mw := range after.Power {
 			moved += math.Abs(mw - r.Units[g].Power)
 		}
-		add(name(r.Case.Contingencies[c].Row), []string{strings.Join(names, " ")}, oneIf(after.Modelled), moved, sum(after.Shed))
+		add(name(r.Case.Contingencies[c].Row), []string{strings.Join(names, " ")}, oneIf(after.Modelled), moved, sum(after.Shed),
+			onlyIf(r.Case.Kind == data.Real, after.BalancePrice))
 	}
 }
 

@@ -23,6 +23,9 @@ func (v *converter) readNetwork(file *textfile.File) *psse.Raw {
 		return nil
 	}
 	v.Warnings.Add(raw.Warnings...)
+	for _, line := range raw.DCLines {
+		v.Warnings.Warnf(line.Pos, "the DC line from bus %d to bus %d is left out", line.From, line.To)
+	}
 	if len(raw.Loads) == 0 || len(raw.Generators) == 0 {
 		v.report.Errorf(textfile.Pos{File: file.Name}, "the file has %d loads and %d generators; a dispatch needs both", len(raw.Loads), len(raw.Generators))
 		return nil

@@ -9,6 +9,7 @@ import (
 
 	"github.com/eca-solver/eca/internal/network"
 	"github.com/eca-solver/eca/internal/rtsced/data"
+	"github.com/eca-solver/eca/internal/rtsced/outage"
 )
 
 type generator struct {
@@ -45,12 +46,18 @@ func (g generator) addContingency(lost ...int) {
 	g.Contingencies = append(g.Contingencies, data.Contingency{Row: next(g.Contingencies), Enabled: true})
 }
 
+// A Size describes a large case.
+type Size struct {
+	Buses, Contingencies int
+	// Stressed makes a grid that is far from secure, in which penalties outweigh the cost of energy.
+	Stressed bool
+}
+
 // Large returns a generic case with the proportions of a transmission grid: 1.4 branches and 0.6 loads to a bus, and a
-// unit of five segments for every five buses. Ratings leave little room above the initial flows, and the contingencies
-// are the losses of the most loaded branches, every tenth with a second one, so that many need redispatch.
-func Large(buses, contingencies int, seed uint64) (*data.Case, error) {
+// unit of five segments for every five buses. Ratings leave little room above the initial flows.
+func Large(size Size, seed uint64) (*data.Case, error) {
 	g := newGenerator(data.Generic, seed)
-	g.addLattice(buses)
+	g.addLattice(size.Buses)
 	generation := g.addFleet()
 	for bus := range g.Buses {
 		if bus == 0 || g.chance(0.6) {
@@ -61,24 +68,42 @@ func Large(buses, contingencies int, seed uint64) (*data.Case, error) {
 	for d := range g.Loads {
 		g.Loads[d].MW *= scale
 	}
-	if err := g.rateBranches(); err != nil {
+	grid, err := g.rateBranches()
+	if err != nil {
 		return nil, err
 	}
-	heaviest := make([]int, len(g.Branches))
-	for k := range heaviest {
-		heaviest[k] = k
+	return g.Case, g.addOutages(grid, size)
+}
+
+// addOutages lists the losses of the most loaded branches, every tenth with a second one. Unless the case is stressed,
+// none splits the grid, and emergency ratings rise until none overloads a branch by over 10% at the initial dispatch.
+func (g generator) addOutages(grid *outage.Grid, size Size) error {
+	const mostLoading = 1.1
+	flows, heaviest := make([]float64, len(g.Branches)), make([]int, len(g.Branches))
+	for k, b := range g.Branches {
+		flows[k], heaviest[k] = b.InitialFlow, k
 	}
-	slices.SortStableFunc(heaviest, func(a, b int) int {
-		return cmp.Compare(math.Abs(g.Branches[b].InitialFlow), math.Abs(g.Branches[a].InitialFlow))
-	})
-	for c, k := range heaviest[:min(contingencies, len(heaviest)/2)] {
-		if c%10 == 9 {
-			g.addContingency(k, heaviest[len(heaviest)/2+c])
-		} else {
-			g.addContingency(k)
+	slices.SortStableFunc(heaviest, func(a, b int) int { return cmp.Compare(math.Abs(flows[b]), math.Abs(flows[a])) })
+	for rank := 0; rank < len(heaviest)/2 && len(g.Contingencies) < size.Contingencies; rank++ {
+		lost := []int{heaviest[rank]}
+		if rank%10 == 9 {
+			lost = append(lost, heaviest[len(heaviest)/2+rank])
 		}
+		if !size.Stressed {
+			state, err := grid.Without(lost)
+			if err != nil {
+				return err
+			}
+			if state.Splits() {
+				continue
+			}
+			for k, flow := range state.Redistribute(slices.Clone(flows)) {
+				g.Branches[k].RateC = max(g.Branches[k].RateC, math.Abs(flow)/mostLoading)
+			}
+		}
+		g.addContingency(lost...)
 	}
-	return g.Case, nil
+	return nil
 }
 
 // addLattice joins each bus to its left or upper neighbour, often to both, and lays a coarse strong grid over them.
@@ -123,7 +148,7 @@ func (g generator) addFleet() (generation float64) {
 	return generation
 }
 
-func (g generator) rateBranches() error {
+func (g generator) rateBranches() (*outage.Grid, error) {
 	branches, injection := make([]network.Branch, len(g.Branches)), make([]float64, len(g.Buses))
 	for k, b := range g.Branches {
 		branches[k] = network.Branch{From: b.From, To: b.To, Susceptance: data.BaseMVA / b.X}
@@ -134,14 +159,14 @@ func (g generator) rateBranches() error {
 	for _, load := range g.Loads {
 		injection[load.Bus] -= load.MW
 	}
-	grid, err := network.New(make([]network.Node, len(g.Buses)), branches)
+	grid, err := outage.New(make([]network.Node, len(g.Buses)), branches)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	for k, flow := range grid.Flows(grid.Angles(injection)) {
 		b := &g.Branches[k]
 		b.InitialFlow, b.RateA = flow, max(150, math.Abs(flow)*g.between(1.05, 1.8))
 		b.RateB, b.RateC = 1.1*b.RateA, 1.25*b.RateA
 	}
-	return nil
+	return grid, nil
 }
