@@ -195,6 +195,8 @@ func TestErrorsHaveAPlaceAndLeaveNoResults(t *testing.T) {
 		{"raw", "grid.raw", "33", "35", "grid.raw:1:11: raw revision 35 is not supported"},
 		{"raw", "costs.txt", "102,", "105,", "costs.txt:6:1: bus 105 is not in the raw file"},
 		{"raw", "costs.txt", "Cost curves\n", "", "costs.txt:3:1: this looks like data"},
+		{"real", "units.csv", example(t, "real").read("units.csv"), "\n", "units.csv: the file is empty"},
+		{"real", "status.csv", "11,AAAAAAAAAAAA", "11,", "status.csv:3:9: an hour's status is missing from column 5"},
 		{"raw", "ramps.txt", "251,15", "251", "ramps.txt:6:10: the ramp rate is missing from column 4"},
 		{"real", "configure.txt", "blockPrice = 1", "blockPrice = 1e-9", "raise blockPrice"},
 		{"real", "status.csv", ",21,", ",22,", "bids.csv:4:7: schedule 21 has no row in the file of unit statuses"},

@@ -35,7 +35,7 @@ type Bus struct {
 	Name       string
 	Type       int // 1 load, 2 generator, 3 reference, 4 isolated
 	Area, Zone int
-	KV, Vm, Va float64
+	KV, Vm, Va float64 //nolint:revive // Vm is the voltage's magnitude.
 	Vmax, Vmin float64
 	// Gs and Bs total the shunts in service, in MW and MVAr at a voltage of 1.
 	Gs, Bs float64

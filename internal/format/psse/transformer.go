@@ -55,10 +55,10 @@ func (p *parser) transformer(first record) {
 func (p *parser) winding(r record, bus *Bus, code int) winding {
 	ratio, nominalKV := r.number(0, 0), r.number(1, 0)
 	kV := 0.0
-	switch {
-	case code == ratioInKV:
+	switch code {
+	case ratioInKV:
 		kV = ratio
-	case code == ratioOfWindingKV:
+	case ratioOfWindingKV:
 		kV = cmp.Or(ratio, 1) * nominalKV
 	}
 	if kV != 0 && bus.KV <= 0 {

@@ -49,14 +49,16 @@ func Read(dir string, warnings *data.Warnings) (*Config, error) {
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, textfile.Errorf(textfile.Pos{File: path}, "there is no such file; name the folder that holds RT-SCED's %s", FileName)
 	}
+	if err == nil {
+		err = refuseEmpty(file)
+	}
 	if err != nil {
 		return nil, err
 	}
-	return Parse(file, dir, warnings)
+	return parse(file, dir, warnings)
 }
 
-// Parse is like Read for a file that is decoded.
-func Parse(file *textfile.File, dir string, warnings *data.Warnings) (*Config, error) {
+func parse(file *textfile.File, dir string, warnings *data.Warnings) (*Config, error) {
 	c := &Config{dir: dir, end: textfile.Pos{File: file.Name}, values: map[string]textfile.Field{}, warnings: warnings}
 	c.note(file)
 	for line := range file.Lines() {

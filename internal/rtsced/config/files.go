@@ -55,12 +55,23 @@ func (c *Config) Open(key string) *textfile.File {
 	if errors.Is(err, fs.ErrNotExist) {
 		err = textfile.Errorf(c.Pos(key), "%s means the file %s, which does not exist", key, path)
 	}
+	if err == nil {
+		err = refuseEmpty(file)
+	}
 	if err != nil {
 		c.report.Add(err)
 		return nil
 	}
 	c.note(file)
 	return file
+}
+
+// refuseEmpty stops what a failed export leaves from passing for a file with no rows.
+func refuseEmpty(file *textfile.File) error {
+	if strings.TrimSpace(file.Text) == "" {
+		return textfile.Errorf(textfile.Pos{File: file.Name}, "the file is empty")
+	}
+	return nil
 }
 
 func (c *Config) note(file *textfile.File) {

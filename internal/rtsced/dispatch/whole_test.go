@@ -61,7 +61,7 @@ func (w *whole) units() {
 			w.Row().Add(1, pg).Equal(u.Initial)
 			continue
 		}
-		if len(segments) > 0 && !(u.Idle && w.has(rm.DefectFreeEnergy)) {
+		if len(segments) > 0 && (!u.Idle || !w.has(rm.DefectFreeEnergy)) {
 			row := w.Row().Add(-1, pg)
 			for _, i := range segments {
 				row.Add(1, w.Continuous(0, w.Segments[i].Breadth, w.Segments[i].Price))

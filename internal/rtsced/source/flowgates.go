@@ -37,7 +37,7 @@ func (v *converter) readFlowgates(file *textfile.File, period int) []*flowgate {
 		line = line.Trim()
 		switch {
 		case line.Text == "" || strings.HasPrefix(line.Text, "//"):
-		case line.Pos.Line <= headingLines && part == between && !(strings.HasPrefix(line.Text, "flowgate ") && len(quoted(line.Text)) > 0):
+		case line.Pos.Line <= headingLines && part == between && (!strings.HasPrefix(line.Text, "flowgate ") || len(quoted(line.Text)) == 0):
 		case part == between && strings.HasPrefix(line.Text, "flowgate"):
 			gates, part = append(gates, v.startFlowgate(line)), inMonitored
 		case part == between && strings.HasPrefix(line.Text, "[Limit Data]"):

@@ -18,6 +18,9 @@ func (v *converter) convertGeneric() {
 		unitsAt[u.Bus] = append(unitsAt[u.Bus], g)
 	}
 	v.readCosts(costs, unitsAt)
+	if len(v.Segments) == 0 && !v.report.Failed() {
+		v.report.Errorf(textfile.Pos{File: costs.Name}, "no generator of the raw file has a cost curve here, so none could be dispatched")
+	}
 	energy, spin := v.readRamps(energyRamps, unitsAt), v.readRamps(spinRamps, unitsAt)
 	for g := range v.Units {
 		v.Units[g].EnergyRamp, v.Units[g].SpinRamp = energy[g], spin[g]

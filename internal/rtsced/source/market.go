@@ -48,6 +48,9 @@ func (v *converter) readAvailability(file *textfile.File, period int) map[int]bo
 	for _, r := range v.rows(file, 2, 3) {
 		letters := ""
 		for hour := range hours {
+			if !r.has(firstHour+hour, "an hour's status") { // The later hours would move up.
+				return available
+			}
 			letters += r.text(firstHour + hour)
 		}
 		if period >= len(letters) {

@@ -94,6 +94,9 @@ func (v *converter) applyBid(u *data.Unit, b bid, m *market) {
 		u.NotificationHours, u.StartupHours = notification, startup
 	}
 	hour, hasHour := m.hourly[b.schedule]
+	if !hasHour {
+		v.Warnings.Warnf(b.pos(), "schedule %d has no hourly data, so it has the bid's limits and offers no MW of reserve", b.schedule)
+	}
 	if hasHour && hour.text(4) != "" && hour.optional(4) != -1 {
 		u.Min, u.Max = hour.number(3, "the economic minimum"), hour.number(4, "the economic maximum")
 	} else {

@@ -3,6 +3,7 @@ package tables
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"path/filepath"
@@ -58,10 +59,10 @@ func Write(dir string, r *dispatch.Result) error {
 	for _, t := range tablesOf(r.Case.Kind) {
 		err := textfile.WriteFile(t.path(dir, r.Case.Kind), func(out io.Writer) error {
 			if t.banner != "" {
-				io.WriteString(out, "****************** "+t.banner+" ******************\n")
+				fmt.Fprintln(out, "******************", t.banner, "******************")
 			}
 			if t.heading != "" {
-				io.WriteString(out, t.heading+"\n")
+				fmt.Fprintln(out, t.heading)
 			}
 			t.rows(&writer{Result: r, out: out})
 			return nil
