@@ -3,33 +3,26 @@ package inputtest
 import (
 	"path/filepath"
 	"testing"
-
-	"github.com/eca-solver/eca/internal/textfile"
 )
 
-// FuzzReaders replaces one file of one reader. The reader must neither panic nor hang, and an error must stay short.
+// FuzzReaders replaces one file of one reader.
 func FuzzReaders(f *testing.F) {
 	type target struct {
 		reader
-		dir, path, clean string
+		dir, file, clean string
 	}
 	var targets []target
 	for _, r := range readers() {
 		dir := r.layOut(f)
-		for _, name := range r.files {
-			path := filepath.Join(dir, name)
-			clean := load(f, path)
+		for _, file := range r.files {
+			clean := load(f, filepath.Join(dir, file))
 			f.Add(uint8(len(targets)), clean)
-			targets = append(targets, target{r, dir, path, clean})
+			targets = append(targets, target{r, dir, file, clean})
 		}
 	}
 	f.Fuzz(func(t *testing.T, choice uint8, content string) {
 		to := targets[int(choice)%len(targets)]
-		store(t, to.path, content)
-		defer store(t, to.path, to.clean)
-		const longestLine = 1000
-		if _, err := to.read(to.dir); err != nil && len(err.Error()) > (textfile.MaxErrors+1)*longestLine {
-			t.Errorf("%s: an error of %d bytes: %.300s", to.name, len(err.Error()), err)
-		}
+		defer store(t, filepath.Join(to.dir, to.file), to.clean)
+		to.survive(t, to.dir, to.file, content)
 	})
 }
