@@ -7,12 +7,12 @@ import java.util.List;
 
 /** Opens a test case in AMES V4, which has no batch mode, runs it, and prints the real-time results that AMES holds. */
 public class RunAMESV4 {
-    /** AMES turns System.out to its own window. */
+    /** AMES turns System.out and System.err to its own window. */
     private static final PrintStream console = System.out;
 
     public static void main(String[] args) throws Exception {
         Thread.setDefaultUncaughtExceptionHandler((thread, cause) -> {
-            cause.printStackTrace();
+            cause.printStackTrace(console);
             Runtime.getRuntime().halt(1);
         });
         AMESFrame frame = new AMESFrame();
