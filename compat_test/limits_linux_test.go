@@ -35,7 +35,7 @@ func gzipOf(head, body string, mebibytes int) string {
 	member := func(text string) string {
 		var b bytes.Buffer
 		w := gzip.NewWriter(&b)
-		w.Write([]byte(text))
+		fmt.Fprint(w, text)
 		w.Close()
 		return b.String()
 	}

@@ -82,8 +82,7 @@ func indented(help string) string {
 }
 
 func TestLinksInTheManual(t *testing.T) {
-	pages := manual(t)
-	for path, page := range pages {
+	for path, page := range manual(t) {
 		for _, link := range regexp.MustCompile(`\]\(([^):#]+)(#[^)]*)?\)`).FindAllStringSubmatch(page, -1) {
 			if _, err := os.Stat(filepath.Join(filepath.Dir(path), link[1])); err != nil {
 				t.Errorf("%s links to %s, which is not there", path, link[1])
@@ -140,6 +139,8 @@ func (e example) runnable() bool {
 	switch {
 	case len(e.words) < 2 || slices.Contains(e.words, "--slurm") || slices.Contains([]string{"ames", "shims", "examples"}, e.words[1]):
 		return false
+	case regexp.MustCompile(`--data [A-Z]`).MatchString(strings.Join(e.words, " ")): // other people's data
+		return false
 	case len(e.words) == 2:
 		return e.words[1] == "version"
 	}
@@ -147,10 +148,13 @@ func (e example) runnable() bool {
 	return err == nil || e.words[1] == "completion" || strings.Contains(strings.Join(e.words, " "), " testcases/")
 }
 
-// long reports whether the example solves many days of the 8-zone system.
+// long reports whether the example runs for a month, or does more with the 8-zone system than the README's one solve.
 func (e example) long() bool {
-	return e.words[1] == "study" || e.words[1] == "simulate" && strings.Contains(strings.Join(e.words, " "), "eight-zone")
+	return len(e.words) > 3 && regexp.MustCompile(`eight-zone|testcases/studies|--days \d\d`).MatchString(strings.Join(e.words, " "))
 }
+
+// alreadyRun holds the examples without flags. They write nothing, so once is enough.
+var alreadyRun = map[string]bool{}
 
 func runExamples(t *testing.T, script string) {
 	t.Chdir(t.TempDir())
@@ -159,9 +163,11 @@ func runExamples(t *testing.T, script string) {
 	}
 	for line := range strings.Lines(strings.ReplaceAll(script, "\\\n", " ")) {
 		e := parseExample(line)
-		if checkFlags(t, e); !e.runnable() {
+		command := strings.Join(slices.Concat(e.variables, e.words), " ")
+		if checkFlags(t, e); !e.runnable() || alreadyRun[command] {
 			continue
 		}
+		alreadyRun[command] = len(e.words) == 3
 		t.Run(e.words[1], func(t *testing.T) {
 			if e.long() && os.Getenv("ECA_LARGE_CASES") == "" {
 				t.Skip("set ECA_LARGE_CASES=1 to run ", line)

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/eca-solver/eca/internal/report"
@@ -100,7 +101,7 @@ func (r rtscedCommand) options() (options rtsced.Options, err error) {
 func (r rtscedCommand) summarise(c *call, outcome *rtsced.Outcome) {
 	notes := &referencemodel.Case{Kept: outcome.Kept, Warnings: outcome.Warnings}
 	if r.JSON != standardOutput {
-		io.WriteString(c.stdout, layouts.Summary(outcome))
+		fmt.Fprint(c.stdout, layouts.Summary(outcome))
 		printNotes(c.stdout, notes, &referencemodel.Result{})
 	} else if isTerminal(c.stderr) {
 		printNotes(c.stderr, notes, &referencemodel.Result{})

@@ -3,6 +3,7 @@ package inputtest
 import (
 	"bytes"
 	"compress/gzip"
+	"fmt"
 	"io/fs"
 	"path/filepath"
 	"regexp"
@@ -80,7 +81,7 @@ func encoded(e encoding.Encoding) func(string) string {
 func zipped(text string) string {
 	var b bytes.Buffer
 	w := gzip.NewWriter(&b)
-	w.Write([]byte(text))
+	fmt.Fprint(w, text)
 	w.Close()
 	return b.String()
 }
