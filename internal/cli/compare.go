@@ -84,7 +84,7 @@ func (p compareCommand) compare(c *call) (findings, *referencemodel.Case, error)
 		if err != nil {
 			return nil, nil, err
 		}
-		return costs, costs.Case, p.Page.write(c, func() *report.Page { return report.DefectCosts(costs, c.describe(p.Search.facts()...)) })
+		return costs, costs.Case, p.Page.write(func() *report.Page { return report.DefectCosts(costs, c.describe(p.Search.facts()...)) })
 	}
 	file, err := textfile.Read(p.Result)
 	if err != nil {
@@ -105,7 +105,7 @@ func (p compareCommand) compare(c *call) (findings, *referencemodel.Case, error)
 	if lookedUp {
 		found.Notes = append(found.Notes, "the commitment is that of "+request.Commitment)
 	}
-	return found, found.Case, p.Page.write(c, func() *report.Page {
+	return found, found.Case, p.Page.write(func() *report.Page {
 		return report.Comparison(found, referencemodel.Source{Path: file.Name, SHA256: file.SHA256}, c.describe(p.Search.facts()...))
 	})
 }

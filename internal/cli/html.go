@@ -17,7 +17,7 @@ import (
 
 // solvePage is the output of --html.
 func (c *call) solvePage(flags solveFlags) resultFile {
-	return resultFile{path: flags.Output.HTML, write: func(w io.Writer, problem *referencemodel.Case, result *referencemodel.Result) error {
+	return resultFile{path: flags.Output.HTML, isPage: true, write: func(w io.Writer, problem *referencemodel.Case, result *referencemodel.Result) error {
 		return report.Solve(problem, result, c.describe(flags.Search.facts()...)).Write(w)
 	}}
 }
@@ -33,20 +33,18 @@ func (f pageFlag) prepare(outputFolder string, inputs ...string) error {
 	if f.HTML == "" {
 		return nil
 	}
-	page := outputs{files: []resultFile{{path: f.HTML}}}
-	if err := page.clear(inputs); err != nil || outputFolder != "" && absolute(outputFolder) == absolute(filepath.Dir(f.HTML)) {
+	page := outputs{files: []resultFile{{path: f.HTML, isPage: true}}}
+	inOutputFolder := outputFolder != "" && f.HTML != standardOutput && absolute(outputFolder) == absolute(filepath.Dir(f.HTML))
+	if err := page.clear(inputs); err != nil || inOutputFolder {
 		return err
 	}
 	return page.prepare()
 }
 
 // write builds the page only if it is wanted.
-func (f pageFlag) write(c *call, build func() *report.Page) error {
-	switch f.HTML {
-	case "":
+func (f pageFlag) write(build func() *report.Page) error {
+	if f.HTML == "" {
 		return nil
-	case standardOutput:
-		return build().Write(c.stdout)
 	}
 	return textfile.WriteFile(f.HTML, build().Write)
 }

@@ -22,6 +22,8 @@ type resultFile struct {
 	write func(io.Writer, *referencemodel.Case, *referencemodel.Result) error
 	// needsSchedule leaves the file unwritten when the case is infeasible.
 	needsSchedule bool
+	// isPage marks the output of --html, which cannot share standard output with the summary.
+	isPage bool
 }
 
 // outputs are all that a job writes. A run leaves either all of them or none, unless it is killed.
@@ -114,6 +116,9 @@ func (o outputs) prepare() error {
 		}
 	}
 	for _, file := range o.files {
+		if file.isPage && file.path == standardOutput {
+			return badValue("html", file.path, "the name of a file")
+		}
 		if info, err := os.Stat(filepath.Dir(file.path)); err != nil || !info.IsDir() {
 			return fmt.Errorf("cannot write %s: there is no folder %s", file.path, filepath.Dir(file.path))
 		}

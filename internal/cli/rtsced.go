@@ -80,7 +80,7 @@ func (r rtscedCommand) outputs(c *call, outcome **rtsced.Outcome) outputs {
 		}}}
 	add := func(path string, write func(io.Writer, *rtsced.Outcome) error) {
 		if path != "" {
-			o.files = append(o.files, resultFile{path: path,
+			o.files = append(o.files, resultFile{path: path, isPage: path == r.Page.HTML,
 				write: func(w io.Writer, _ *referencemodel.Case, _ *referencemodel.Result) error { return write(w, *outcome) }})
 		}
 	}

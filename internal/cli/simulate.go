@@ -72,7 +72,7 @@ func (s simulateCommand) Run(c *call) error {
 	if summary == nil {
 		return err
 	}
-	if err := s.Page.write(c, func() *report.Page { return history.Page(summary, c.describe(s.Search.facts()...)) }); err != nil {
+	if err := s.Page.write(func() *report.Page { return history.Page(summary, c.describe(s.Search.facts()...)) }); err != nil {
 		return err
 	}
 	fmt.Fprintf(c.stdout, "%d of %d days: %s; results in %s\n", len(summary.Days), system.Days-1, describeTotals(summary.Totals), s.Out)

@@ -72,7 +72,7 @@ func (s studyCommand) Run(c *call) error {
 	case err != nil || result == nil:
 		return err
 	}
-	if err := s.Page.write(c, func() *report.Page { return result.Page(c.describe()) }); err != nil {
+	if err := s.Page.write(func() *report.Page { return result.Page(c.describe()) }); err != nil {
 		return err
 	}
 	result.Warnings = slices.DeleteFunc(result.Warnings, func(w string) bool { return slices.Contains(sweep.Warnings, w) })
