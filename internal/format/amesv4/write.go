@@ -87,7 +87,7 @@ func ReaderLimits(system *referencemodel.System) string {
 	case lines == buses:
 		limits = append(limits, "has no room for the angles unless branches outnumber buses, so they are only in comments and it will show no flows")
 	default:
-		limits = append(limits, "stops on a grid with fewer branches than buses, whatever the file holds, so add a weak branch; the angles are only in comments")
+		limits = append(limits, "stops on a grid with fewer branches than buses, whatever the file holds, so add a weak one; the angles are only in comments")
 	}
 	if len(limits) == 0 {
 		return ""
