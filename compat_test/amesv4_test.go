@@ -15,7 +15,7 @@ func v4Call(dir string, golden modelGolden, env ...string) command {
 	for _, arg := range golden.Args {
 		call.Args = append(call.Args, strings.ReplaceAll(arg, "{dir}", dir))
 	}
-	call.Env = append([]string{"ECA_JSON="+filepath.Join(dir, "answer.json")}, env...)
+	call.Env = append([]string{"ECA_JSON=" + filepath.Join(dir, "answer.json")}, env...)
 	return call
 }
 
