@@ -84,7 +84,7 @@ func (f *loadFile) checkDeclaration(left, value textfile.Field) {
 		}
 	case "AllOf", "PartOf":
 		holds := value.Slice(strings.LastIndexByte(value.Text, ',')+1, len(value.Text)).Trim()
-		if strings.Join(strings.Fields(holds.Text), " ") != f.series.String() {
+		if strings.Join(strings.Fields(holds.Text), " ") != f.String() {
 			f.report.Errorf(holds.Pos, "this file says that it holds %s, but the control file names it for %s", textfile.Quote(holds.Text), f.series)
 		}
 	default:

@@ -146,7 +146,7 @@ func TestActualLoadIsDrawnAsJavaDraws(t *testing.T) {
 func TestFaultsAreNamedAndPlaced(t *testing.T) {
 	for _, c := range []struct{ file, old, replacement, want string }{
 		{"v4.dat", "Max_Day 4", "Max_Day 5", "v4.dat:4:9: Max_Day is 5, but the control file's MaxDay is 4"},
-		{"v4.dat", "Reserve_Requirement", "Reserve_Requirment", `v4.dat:6:1: unknown setting "Reserve_Requirment"; did you mean Reserve_Requirement?`},
+		{"v4.dat", "Reserve_Requirement", "Reserve_Requiremen", `v4.dat:6:1: unknown setting "Reserve_Requiremen"; did you mean Reserve_Requirement?`},
 		{"v4.dat", "BASE_S 100", "BASE_S 0", "v4.dat:2:8: BASE_S is 0, but must be at least"},
 		{"v4.dat", "Deterministic", "Robust", "v4.dat:7:11: SCUC_Type: expected Deterministic or Stochastic"},
 		{"v4.dat", "v4-control.dat", "gone.dat", "v4.dat:9:24: there is no file gone.dat"},
