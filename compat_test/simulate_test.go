@@ -100,8 +100,8 @@ func TestSimulationGivesTheCostsOfRealAMESV5(t *testing.T) {
 		calls, days int
 	}{
 		"example": {example, 24, 2},
-		// AMES ends its last day after the first call of the last hour, so only the first day is whole.
-		"half-hourly": {strings.Replace(example, "RTOPDur 60", "RTOPDur 30", 1), 48, 1},
+		// AMES hangs with more LSEs than periods in a call. It cuts its last hour short, so only the first day is whole.
+		"half-hourly": {regexp.MustCompile(`LSE3.*\n`).ReplaceAllString(strings.Replace(example, "RTOPDur 60", "RTOPDur 30", 1), ""), 48, 1},
 		"two-buses":   {readText(t, amesV5Checkout(t), "DATA", "2BusTestCase.dat"), 24, 2},
 	} {
 		t.Run(name, func(t *testing.T) {

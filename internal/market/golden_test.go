@@ -98,6 +98,14 @@ func TestISONEInputsAreThoseOfAMES(t *testing.T) {
 	near(t, "day 2's cost", day.RealTime.Costs.Total(), want.Objective)
 }
 
+func TestISONEAtGapZeroReachesTheBenchmarkDay(t *testing.T) {
+	options := legacy()
+	options.Solve.Gap = new(0.0)
+	days, inputs := simulate(t, readCase(t, sharedcases.Path(t, "isone-8zone", "ames", "det-rr4000.dat")), options)
+	sameAsAMES(t, "day 3", v4System(t, inputs["day-3/day-ahead.dat"]), v4System(t, sharedText(t, "isone-8zone", "scuc-day3", "ReferenceModel.dat")))
+	near(t, "day 3's day-ahead cost", days[1].DayAhead.Costs.Total(), 5493274.63984)
+}
+
 func TestV5FirstInputsAreThoseOfAMES(t *testing.T) {
 	for _, name := range strings.Fields("bus12 congestion hot-cold hot-long infeasible initial-off-1 initial-off-3 ndg-storage " +
 		"no-restart psl psl-sparse ramps shortage surplus updown zonal zonal-zero-up") {

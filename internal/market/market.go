@@ -9,7 +9,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 
 	"github.com/eca-solver/eca/internal/format/amescase"
@@ -37,8 +36,6 @@ type Options struct {
 	Solve scuc.Options
 	// LookAhead is how many hours past its day each commitment plans for.
 	LookAhead int
-	// CommitFree keeps on every generator that costs nothing to commit. The documented model always does.
-	CommitFree bool
 	// Commit, if set, solves the day-ahead problems.
 	Commit Solver
 	// SaveInput, if set, gets each solve's data files before the solve.
@@ -173,11 +170,6 @@ func (m *Market) clear(ctx context.Context, day int) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
-	if !m.legacy || m.options.CommitFree {
-		for _, scenario := range p.Scenarios {
-			commitFreeUnits(scenario.System)
-		}
-	}
 	result, err := m.solve(ctx, p, m.options.Commit)
 	if err != nil {
 		return Outcome{}, err
@@ -185,20 +177,6 @@ func (m *Market) clear(ctx context.Context, day int) (Outcome, error) {
 	outcome := newOutcome(m.Case, minutesPerHour)
 	outcome.add(m.Case, p, result, hours)
 	return outcome, nil
-}
-
-// commitFreeUnits breaks a tie. A unit with no minimum output, no cost but that of its energy and no binding ramp can do
-// all when on that it can when off, so the optimum stays. Left off by chance, it would be missed in real time.
-func commitFreeUnits(system *referencemodel.System) {
-	for g := range system.Units {
-		u := &system.Units[g]
-		curve, held := u.Curve(0), !u.Initial.On && u.Initial.Hold > 0
-		costless := curve.Min() == 0 && curve.Base+curve.Points[0].Value == 0 && u.StartupCost(math.MaxInt) == 0
-		unhindered := min(u.RampUp, u.RampDown, u.StartupRamp) >= curve.Max() && (u.Initial.On || u.ShutdownRamp <= curve.Max())
-		if costless && unhindered && !held {
-			u.Commitment = []referencemodel.Commitment{referencemodel.On}
-		}
-	}
 }
 
 // dispatch solves a real-time problem and adds all of it to the day.

@@ -162,9 +162,11 @@ func TestMinimumUpTimeOutlastsDays(t *testing.T) {
 func TestCostlessGeneratorsStayOn(t *testing.T) {
 	c := oneBus(flat(0, 80), flat(0, 110))
 	dear := &c.Generators[1]
-	dear.NoLoad, dear.ColdStartCost, dear.HotStartCost = 0, 0, 0
-	days, _ := simulate(t, c, Options{})
-	near(t, "the load shed", days[0].Summary().Shed, 0)
+	dear.NoLoad, dear.ColdStartCost, dear.HotStartCost, dear.ShutdownCost = 0, 0, 0, 0
+	for _, options := range []Options{{}, legacy()} {
+		days, _ := simulate(t, c, options)
+		near(t, "the load shed", days[0].Summary().Shed, 0)
+	}
 }
 
 func TestV4LegacyHandOvers(t *testing.T) {

@@ -47,7 +47,6 @@ type Design struct {
 	Fix            []referencemodel.Defect `json:"fix"`
 	TimeLimit      float64                 `json:"time_limit_seconds"`
 	Network        scuc.Network            `json:"network"`
-	CommitFree     bool                    `json:"commit_free_generators"`
 	SlowGenerators int                     `json:"slow_generators"`
 	KeepDispatch   bool                    `json:"keep_dispatch"`
 	Anticipated    []Weight                `json:"anticipated"`

@@ -104,10 +104,9 @@ func (s *Study) market(run int, commit market.Solver) (*market.Market, error) {
 		Read: referencemodel.ReadOptions{
 			Model: settings.Model, Fix: s.design.Fix, Pieces: max(settings.Segments, 0), ExactCosts: settings.Segments == exactSegments,
 		},
-		Solve:      scuc.Options{Threads: 1, Network: s.design.Network, TimeLimit: time.Duration(s.design.TimeLimit * float64(time.Second))},
-		LookAhead:  settings.LookAhead,
-		CommitFree: s.design.CommitFree,
-		Commit:     commit,
+		Solve:     scuc.Options{Threads: 1, Network: s.design.Network, TimeLimit: time.Duration(s.design.TimeLimit * float64(time.Second))},
+		LookAhead: settings.LookAhead,
+		Commit:    commit,
 	}
 	if settings.Gap != defaultGap {
 		options.Solve.Gap = &settings.Gap

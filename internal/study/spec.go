@@ -31,9 +31,9 @@ type spec struct {
 	fixed, baseline []assignment
 	sweep           [][]assignment // the values of each swept parameter
 
-	commitFree, compareDispatch bool
-	slowGenerators              textfile.Field // set for the accounting of the 8-zone authors' scripts
-	plot                        textfile.Field
+	compareDispatch bool
+	slowGenerators  textfile.Field // set for the accounting of the 8-zone authors' scripts
+	plot            textfile.Field
 }
 
 // An assignment gives a parameter a value.
@@ -56,8 +56,7 @@ func parseSpec(file *textfile.File) (*spec, error) {
 	if r.checkVersion(root); r.report.Failed() {
 		return nil, r.report.Err()
 	}
-	keys := strings.Fields("version title case days report_days fix scenarios sweep baseline " +
-		"commit_free_generators compare_dispatch script_accounting plot")
+	keys := strings.Fields("version title case days report_days fix scenarios sweep baseline compare_dispatch script_accounting plot")
 	for _, e := range r.entries(root, slices.Concat(keys, parameterNames())) {
 		r.read(e)
 	}
@@ -106,8 +105,6 @@ func (r *specReader) read(e entry) {
 		}
 	case "compare_dispatch":
 		r.compareDispatch = r.truth(e.value)
-	case "commit_free_generators":
-		r.commitFree = r.truth(e.value)
 	case "script_accounting":
 		for _, slow := range r.entries(e.value, []string{"slow_generators"}) {
 			r.slowGenerators = r.scalar(slow.value)

@@ -120,7 +120,7 @@ func (s *Study) plan(overrides Overrides, report *textfile.Report) {
 	}
 	d.Fix = slices.Compact(slices.Sorted(slices.Values(slices.Concat(s.spec.fix, overrides.Read.Fix))))
 	d.TimeLimit, d.Network = overrides.Solve.TimeLimit.Seconds(), overrides.Solve.Network
-	d.CommitFree, d.KeepDispatch = s.spec.commitFree, s.spec.compareDispatch
+	d.KeepDispatch = s.spec.compareDispatch
 	for _, source := range s.system.Sources {
 		d.Data = append(d.Data, source.SHA256)
 	}

@@ -11,7 +11,6 @@ days: 3
 report_days: [3]
 load_scale: 0.8
 commitment: deterministic
-commit_free_generators: true
 
 scenarios:
   anticipated: 5

@@ -10,7 +10,6 @@ look_ahead: 2
 segments: 3
 load_scale: 0.9
 commitment: deterministic
-commit_free_generators: true
 scenarios: {anticipated: 1, realised: [1]}
 sweep:
   reserve: {from: 0, to: 60, step: 60}
