@@ -61,7 +61,8 @@ func TestLazySolveEqualsTheWholeModel(t *testing.T) {
 			want, feasible := solveWhole(t, c, someRules(seed))
 			r := solve(t, c, someRules(seed))
 			if feasible != (r != nil) {
-				t.Fatalf("%s seed %d: the whole model is feasible: %v, but the result is %v", kind, seed, feasible, r)
+				t.Errorf("%s seed %d: the whole model is feasible: %v; the lazy one: %v", kind, seed, feasible, r != nil)
+				continue
 			}
 			if !feasible {
 				continue

@@ -44,8 +44,8 @@ func solveWhole(t *testing.T, c *data.Case, rules *data.Rules) (float64, bool) {
 		w.flowgates()
 	}
 	solution, err := highs.Solve(t.Context(), &w.Model, highs.Options{})
-	if err != nil {
-		t.Fatal(err)
+	if err != nil || solution.Status == highs.Unbounded {
+		t.Fatal(solution, err)
 	}
 	return solution.Objective, solution.Status == highs.Optimal
 }
@@ -131,7 +131,7 @@ func (w *whole) generic() {
 func (w *whole) network(outputs []milp.Col, c int, lost []int) {
 	balance, angle := make([]milp.Expr, len(w.Buses)), make([]milp.Col, len(w.Buses))
 	for bus := range angle {
-		angle[bus] = w.free()
+		angle[bus] = w.Continuous(-1e3, 1e3, 0) // Free angles can move together, which rounding makes a ray.
 	}
 	for g, u := range w.Units {
 		balance[u.Bus].Add(1, milp.Var(outputs[g]))
