@@ -133,7 +133,8 @@ func TestOddCasesGiveSoundPages(t *testing.T) {
 func TestLargeCasesStayUnderFiveMegabytes(t *testing.T) {
 	for _, large := range []shape{
 		{units: 1000, buses: 7000, periods: 48, stores: 50, erratic: true},
-		{units: 1500, buses: 1200, periods: 168, erratic: true, name: strings.Repeat("long name ", 50)},
+		{units: 1500, buses: 1200, periods: 168, erratic: true, name: strings.Repeat(`<"`, 200)},
+		{units: 1000, buses: 3000, periods: 60, name: strings.Repeat(`<"`, 200)},
 	} {
 		size := len(render(t, large.page()))
 		t.Logf("%d units, %d buses, %d periods: %d bytes", large.units, large.buses, large.periods, size)

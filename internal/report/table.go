@@ -1,11 +1,14 @@
 package report
 
+import "html"
+
 // A table keeps its first rows and counts the rest, so rows are added in order of interest.
 type table struct {
 	Title   string
 	Columns []column
 	Rows    [][]cell
 	omitted int
+	bytes   int // of the cells, as written
 }
 
 type column struct {
@@ -19,7 +22,8 @@ type cell struct {
 }
 
 const (
-	maxTableRows = 1000
+	maxTableRows  = 1000
+	maxTableBytes = 250_000
 	// maxOpenRows is the most that a table shows before the reader asks for it.
 	maxOpenRows = 20
 )
@@ -34,13 +38,14 @@ func newTable(title string, textColumns int, names ...string) table {
 }
 
 func (t *table) add(texts ...string) {
-	if len(t.Rows) == maxTableRows {
+	if len(t.Rows) == maxTableRows || t.bytes > maxTableBytes {
 		t.omitted++
 		return
 	}
 	row := make([]cell, len(texts))
 	for i, text := range texts {
 		row[i] = cell{clip(text, maxNameLength), t.Columns[i].Numeric}
+		t.bytes += len(html.EscapeString(row[i].Text))
 	}
 	t.Rows = append(t.Rows, row)
 }
