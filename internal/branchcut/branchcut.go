@@ -21,7 +21,6 @@ type Problem struct {
 	Counts []milp.Col
 	// Couplings are the rows that tie many parts together. Cuts start from them.
 	Couplings []milp.Row
-	Sizes     []float64
 	// Separate adds to the model what a point breaks, and reports whether there was any.
 	Separate func(x []float64) bool
 }
@@ -42,8 +41,8 @@ type Options struct {
 	Start *milp.Basis
 	// Restart ends the search early once so many columns are fixed that a new model would pay.
 	Restart bool
-	// Precision is the share of the objective that bounds may lose.
-	Precision float64
+	// Gap is the relative gap that is wanted. It sets how much precision is worth paying for.
+	Gap float64
 	// Work limits the effort, in the units of [simplex.LP.Work].
 	Work int64
 }
@@ -54,7 +53,6 @@ type Outcome struct {
 	// Lower and Upper bound the columns of every solution under the last cutoff.
 	Lower, Upper []float64
 	Cutoff       float64
-	Work         int64
 	Restart      bool
 }
 
@@ -79,11 +77,18 @@ type solver struct {
 	heuristics heuristics
 	nodes      int
 	cutWork    int64
-	probes     int
 }
 
 // Solve searches for solutions under the cutoff.
 func Solve(ctx context.Context, problem Problem, options Options) Outcome {
+	s := newSolver(ctx, problem, options)
+	t := s.newTree(&node{bound: math.Inf(-1)})
+	t.main = true
+	t.search(options.Work)
+	return Outcome{Bound: t.bound(), Cutoff: s.goal, Lower: s.model.Lower, Upper: s.model.Upper, Restart: t.restart}
+}
+
+func newSolver(ctx context.Context, problem Problem, options Options) *solver {
 	s := &solver{ctx: ctx, problem: problem, options: options, cutoff: options.Cutoff, goal: options.Cutoff, cost: options.Cost, guide: options.Guide, model: &milp.Model{}}
 	s.adoptModel()
 	for _, col := range problem.Counts {
@@ -96,10 +101,7 @@ func Solve(ctx context.Context, problem Problem, options Options) Outcome {
 	}
 	s.history = newHistory(s.model.Cols())
 	s.separator = newSeparator(s.model, problem.Couplings)
-	t := s.newTree(&node{bound: math.Inf(-1)})
-	t.main = true
-	t.search(options.Work)
-	return Outcome{Bound: t.bound(), Cutoff: s.goal, Lower: s.model.Lower, Upper: s.model.Upper, Work: s.lp.Work, Restart: t.restart}
+	return s
 }
 
 // adoptModel copies what is new in the problem's model, and starts a linear program in the state of the last.
@@ -114,7 +116,7 @@ func (s *solver) adoptModel() {
 		s.appendRow(cols, coefs, from.RowLower[s.seenRows], from.RowUpper[s.seenRows], false)
 	}
 	old := s.lp
-	s.lp, s.x = simplex.New(m, s.options.Precision, s.options.Start), make([]float64, m.Cols())
+	s.lp, s.x = simplex.New(m, min(max(1e-3*s.options.Gap, 1e-9), 1e-6), s.options.Start), make([]float64, m.Cols())
 	s.options.Start = nil
 	if old == nil {
 		return
@@ -134,10 +136,12 @@ func (s *solver) appendRow(cols []milp.Col, coefs []float64, lower, upper float6
 }
 
 // solveLP solves the present node, and if that succeeds sets x. A whole solution is checked and handed over.
-func (s *solver) solveLP() (status simplex.Status, solved bool) {
-	const slice = 2000 // iterations between looks at the context
-	for left := 50 * (s.model.Rows() + slice); ; {
-		status = s.lp.Solve(s.cutoff, slice)
+func (s *solver) solveLP() (status simplex.Status, solved bool) { return s.solveUnder(s.cutoff) }
+
+func (s *solver) solveUnder(cutoff float64) (status simplex.Status, solved bool) {
+	const slice = 500 // iterations between looks at the context
+	for left := 50*s.model.Rows() + 100*slice; ; {
+		status = s.lp.Solve(cutoff, slice)
 		if left -= slice; status == simplex.Unfinished && left > 0 && s.ctx.Err() == nil {
 			continue
 		}
@@ -172,7 +176,6 @@ func (s *solver) accept() {
 	if s.cutoff = s.goal; s.heuristics.running {
 		s.cutoff = s.lenientCutoff()
 	}
-	s.heuristics.found++
 	s.root.tighten(s)
 }
 

@@ -87,7 +87,8 @@ func (s *solver) choices() []choice {
 // chooseBranch is reliability branching (Achterberg, Koch and Martin, 2005): a column with little history is tried
 // both ways first. If that rules out a side, the node is narrowed instead, and must be solved again.
 func (t *tree) chooseBranch(n *node) (best choice, narrowed bool) {
-	reliable, lookahead, iterations := float64(3), int(float64(6)), int(float64(30))
+	const lookahead = 6 // probes in a row that find nothing better
+	reliable := 3.0
 	if !t.main {
 		reliable = 1
 	}
@@ -99,7 +100,7 @@ func (t *tree) chooseBranch(n *node) (best choice, narrowed bool) {
 				t.prober.Start(t.lp)
 				started = true
 			}
-			if t.probe(n, &c, iterations) {
+			if t.probe(n, &c) {
 				return best, true
 			}
 			fruitless++
@@ -112,13 +113,13 @@ func (t *tree) chooseBranch(n *node) (best choice, narrowed bool) {
 }
 
 // probe measures a choice's gains, and reports whether it narrowed the node.
-func (t *tree) probe(n *node, c *choice, iterations int) bool {
+func (t *tree) probe(n *node, c *choice) bool {
+	const iterations = 30
 	value, objective := t.x[c.col], t.lp.Objective()
 	lower, upper := t.lp.Bounds(c.col)
 	sides := [...]restriction{down: {c.col, float32(lower), float32(math.Floor(value))}, up: {c.col, float32(math.Ceil(value)), float32(upper)}}
 	distances := [...]float64{down: value - math.Floor(value), up: math.Ceil(value) - value}
 	for side, r := range sides {
-		t.probes++
 		cost := t.prober.Probe(c.col, float64(r.lower), float64(r.upper), t.cutoff, iterations)
 		t.history.record(branching{c.col, side, distances[side], objective}, min(cost, t.cutoff))
 		if math.IsInf(cost, 1) {

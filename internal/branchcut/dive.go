@@ -1,7 +1,9 @@
 package branchcut
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/eca-solver/eca/internal/milp"
 	"github.com/eca-solver/eca/internal/simplex"
@@ -17,62 +19,108 @@ func (t *tree) diveFrom(n *node) (status simplex.Status, solved bool) {
 	return t.solveLP()
 }
 
-// dive rounds one column after another until the point is whole. Rounding up commits a unit, which keeps the point
-// feasible; where that costs much, rounding down is tried too.
+// A rounding is a fractional column and its bounds.
+type rounding struct {
+	col                 milp.Col
+	value, lower, upper float64
+}
+
+func (r rounding) part() float64 { return r.value - math.Floor(r.value) }
+
+// dive rounds columns up, the nearest first, until the point is whole: committing a unit keeps it feasible. It takes
+// many at a time while that is cheap, and tries rounding down where a single one is dear.
 func (s *solver) dive() {
-	start := s.lp.Objective()
-	for steps := 1; !s.spent(math.MaxInt64); steps++ {
-		col := s.surest()
-		value, before := s.x[col], s.lp.Objective()
-		lower, upper := s.lp.Bounds(col)
-		try := func(lower, upper float64) (cost float64, solved bool) {
-			s.lp.SetBounds(col, lower, upper)
-			status, solved := s.solveLP()
-			if status != simplex.Optimal {
-				return math.Inf(1), false
-			}
-			return s.lp.Objective(), solved
+	const batchParts = 5 // a batch is at most one such part of the fractional columns
+	start, rounded, size := s.lp.Objective(), 1.0, math.MaxInt
+	for !s.spent(math.MaxInt64) {
+		list, before := s.roundings(), s.lp.Objective()
+		// One rounding may cost half its share of the gap, or half of what the earlier ones did.
+		fair := max(s.options.Gap*math.Abs(before)/float64(len(list)), (before-start)/rounded) / 2
+		batch := list[:min(size, 1+len(list)/batchParts)]
+		var cost float64
+		var solved bool
+		if len(batch) == 1 {
+			cost, solved = s.roundOne(batch[0], before+fair)
+		} else {
+			cost, solved = s.roundMany(batch, before+fair*float64(len(batch)))
 		}
-		raised, solved := try(math.Ceil(value), upper)
-		s.history.record(branching{col, up, math.Ceil(value) - value, before}, raised)
-		if !solved && raised-before > float64(0.5)*(before-start)/float64(steps) {
-			var lowered float64
-			lowered, solved = try(lower, math.Floor(value))
-			s.history.record(branching{col, down, value - math.Floor(value), before}, lowered)
-			switch {
-			case math.IsInf(min(raised, lowered), 1):
-				return
-			case !solved && raised < lowered:
-				if raised, solved = try(math.Ceil(value), upper); math.IsInf(raised, 1) {
-					return
-				}
-			}
-		}
-		if solved {
+		switch {
+		case solved || math.IsInf(cost, 1):
 			return
+		case math.IsNaN(cost):
+			size = (len(batch) + 3) / 4
+		default:
+			rounded, size = rounded+float64(len(batch)), len(batch)+(len(batch)+1)/2
+			s.lp.Tidy(patience)
 		}
-		s.lp.Tidy(int(float64(20)))
 	}
 }
 
-// surest returns the fractional column that is nearest to the integer above it.
-func (s *solver) surest() (best milp.Col) {
-	highest := math.Inf(-1)
+// roundings lists the fractional columns, the nearest to the integer above first. Counts follow from the others.
+func (s *solver) roundings() []rounding {
+	var list, counts []rounding
 	for _, col := range s.integers {
 		if s.fractional(col) {
-			part := s.x[col] - math.Floor(s.x[col])
-			if tune0 > 0 {
-				part *= math.Pow(1e-9+s.problem.Sizes[col], tune0)
-			}
-			if !s.problem.Model.Integer[col] {
-				part = -1
-			}
-			if part > highest {
-				best, highest = col, part
+			r := rounding{col: col, value: s.x[col]}
+			if r.lower, r.upper = s.lp.Bounds(col); s.problem.Model.Integer[col] {
+				list = append(list, r)
+			} else {
+				counts = append(counts, r)
 			}
 		}
 	}
-	return best
+	if len(list) == 0 {
+		list = counts
+	}
+	slices.SortStableFunc(list, func(a, b rounding) int { return cmp.Compare(b.part(), a.part()) })
+	return list
 }
 
-var tune0 = float64(0)
+// roundMany returns the new cost. If that would be over tolerable, it undoes the roundings and returns NaN.
+func (s *solver) roundMany(batch []rounding, tolerable float64) (cost float64, solved bool) {
+	basis := s.lp.Basis()
+	for _, r := range batch {
+		s.lp.SetBounds(r.col, math.Ceil(r.value), r.upper)
+	}
+	if cost, solved = s.costUnder(min(tolerable, s.cutoff)); !math.IsInf(cost, 1) {
+		return cost, solved
+	}
+	s.lp.SetBasis(basis)
+	for _, r := range batch {
+		s.lp.SetBounds(r.col, r.lower, r.upper)
+	}
+	if cost, solved = s.costUnder(s.cutoff); solved || math.IsInf(cost, 1) {
+		return cost, solved
+	}
+	return math.NaN(), false
+}
+
+// roundOne rounds up if that costs at most tolerable, and otherwise the cheaper way.
+func (s *solver) roundOne(r rounding, tolerable float64) (cost float64, solved bool) {
+	before := s.lp.Objective()
+	s.lp.SetBounds(r.col, math.Ceil(r.value), r.upper)
+	raised, solved := s.costUnder(s.cutoff)
+	s.history.record(branching{r.col, up, 1 - r.part(), before}, raised)
+	if solved || raised <= tolerable {
+		return raised, solved
+	}
+	basis := s.lp.Basis()
+	s.lp.SetBounds(r.col, r.lower, math.Floor(r.value))
+	lowered, solved := s.costUnder(min(raised, s.cutoff))
+	s.history.record(branching{r.col, down, r.part(), before}, min(lowered, raised))
+	if !math.IsInf(lowered, 1) || math.IsInf(raised, 1) {
+		return lowered, solved
+	}
+	s.lp.SetBasis(basis)
+	s.lp.SetBounds(r.col, math.Ceil(r.value), r.upper)
+	return s.costUnder(s.cutoff)
+}
+
+// costUnder solves the program. The cost is +Inf if it reaches the cutoff.
+func (s *solver) costUnder(cutoff float64) (cost float64, solved bool) {
+	status, solved := s.solveUnder(cutoff)
+	if status != simplex.Optimal {
+		return math.Inf(1), false
+	}
+	return s.lp.Objective(), solved
+}

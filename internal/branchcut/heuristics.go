@@ -6,11 +6,18 @@ import (
 	"github.com/eca-solver/eca/internal/simplex"
 )
 
+const (
+	// heuristicShare is the most of the work that goes into heuristics.
+	heuristicShare = 0.3
+	// workPerRow buys a small tree about 2,000 pivots.
+	workPerRow = 30000
+)
+
 // heuristics accounts for the effort that goes into finding solutions rather than into the proof.
 type heuristics struct {
-	work         int64
-	calls, found int
-	running      bool
+	work    int64
+	calls   int
+	running bool
 }
 
 // lenientCutoff lets heuristics make improvements that are smaller than the gap. They shorten the proof all the same.
@@ -32,7 +39,7 @@ func (s *solver) asHeuristic(search func()) {
 // improve gives heuristics their share of the work, each time from a promising open node.
 func (t *tree) improve() {
 	h := &t.heuristics
-	if t.bound() >= t.cutoff || len(t.open) == 0 || float64(h.work) > float64(0.3)*float64(t.lp.Work) {
+	if t.bound() >= t.cutoff || len(t.open) == 0 || float64(h.work) > heuristicShare*float64(t.lp.Work) {
 		return
 	}
 	near := t.open[t.pick(3*(h.calls%2))]
@@ -62,5 +69,5 @@ func (t *tree) searchAgreement() {
 			top.restrictions = append(top.restrictions, restriction{col, float32(value), float32(value)})
 		}
 	}
-	t.newTree(top).search(min(t.options.Work, t.lp.Work+max(int64(float64(30000))*int64(t.lp.ActiveRows()), t.lp.Work/20)))
+	t.newTree(top).search(min(t.options.Work, t.lp.Work+max(workPerRow*int64(t.lp.ActiveRows()), t.lp.Work/20)))
 }

@@ -4,42 +4,19 @@ import (
 	"container/heap"
 	"math"
 
-	"github.com/eca-solver/eca/internal/milp"
 	"github.com/eca-solver/eca/internal/simplex"
 )
 
-// mostBases caps the memory for the bases of open nodes. Later nodes start from whatever basis is at hand.
-const mostBases = 4000
-
-// A restriction narrows a column's bounds.
-type restriction struct {
-	col          milp.Col
-	lower, upper float32
-}
-
-// A node is the part of the problem that obeys its restrictions and its ancestors'.
-type node struct {
-	parent       *node
-	restrictions []restriction
-	bound        float64
-	estimate     float64 // of its best solution
-	basis        *simplex.Basis
-	branching    branching
-	depth        int
-}
-
-type queue []*node
-
-func (q queue) Len() int           { return len(q) }
-func (q queue) Less(i, j int) bool { return q[i].bound < q[j].bound }
-func (q queue) Swap(i, j int)      { q[i], q[j] = q[j], q[i] }
-func (q *queue) Push(n any)        { *q = append(*q, n.(*node)) }
-func (q *queue) Pop() any {
-	last := len(*q) - 1
-	n := (*q)[last]
-	(*q)[last], *q = nil, (*q)[:last]
-	return n
-}
+const (
+	// mostBases caps the memory for the bases of open nodes. Later nodes start from whatever basis is at hand.
+	mostBases = 4000
+	// plungeShare is how far into the gap a plunge may go before the node of least bound is taken again.
+	plungeShare = 0.5
+	// downBias makes a plunge go up, where solutions are easier to find, unless down is this much cheaper.
+	downBias = 0.5
+	// patience is for how many solves a row may be slack before it is set aside.
+	patience = 20
+)
 
 // A tree searches below one node. The main tree is the proof; heuristics grow small ones beside it.
 type tree struct {
@@ -75,7 +52,7 @@ func (t *tree) search(work int64) {
 			if n == nil {
 				break
 			}
-			if top || t.spent(work) || n.bound > floor+float64(0.5)*(t.cutoff-floor) {
+			if top || t.spent(work) || n.bound > floor+plungeShare*(t.cutoff-floor) {
 				n.basis = t.lp.Basis()
 				heap.Push(&t.open, n)
 				break
@@ -100,7 +77,9 @@ func (t *tree) shrunk() bool {
 			fixed++
 		}
 	}
-	return float64(fixed) > float64(0.5)*float64(len(t.integers)-len(t.problem.Counts)) && t.nodes < int(float64(300)) && t.lp.ActiveRows() > 500 && t.bound() < t.cutoff
+	const young, fewRows = 300, 500
+	half := (len(t.integers) - len(t.problem.Counts)) / 2
+	return fixed > half && t.nodes < young && t.lp.ActiveRows() > fewRows && t.bound() < t.cutoff
 }
 
 // pick now and then takes the node with the best estimate, where good solutions are likeliest.
@@ -116,39 +95,10 @@ func (t *tree) pick(round int) int {
 	return best
 }
 
-// enter sets the linear program to a node, and reports whether any point is left in it.
-func (s *solver) enter(n *node) bool {
-	if n.basis != nil {
-		s.lp.SetBasis(n.basis)
-		n.basis = nil
-	}
-	for _, col := range s.integers {
-		s.lp.SetBounds(col, s.model.Lower[col], s.model.Upper[col])
-	}
-	for ; n != nil; n = n.parent {
-		if !s.restrict(n.restrictions) {
-			return false
-		}
-	}
-	return true
-}
-
-func (s *solver) restrict(restrictions []restriction) bool {
-	for _, r := range restrictions {
-		lower, upper := s.lp.Bounds(r.col)
-		lower, upper = max(lower, float64(r.lower)), min(upper, float64(r.upper))
-		if lower > upper {
-			return false
-		}
-		s.lp.SetBounds(r.col, lower, upper)
-	}
-	return true
-}
-
 // expand solves a node. If it must be split, one child is queued and the other returned.
 func (t *tree) expand(n *node) *node {
 	t.nodes++
-	t.lp.Tidy(int(float64(20)))
+	t.lp.Tidy(patience)
 	for first := true; ; first = false {
 		status, solved := t.solveLP()
 		if first && status == simplex.Optimal {
@@ -191,7 +141,7 @@ func (t *tree) split(n *node, c choice) *node {
 	}
 	next := child(restriction{c.col, float32(math.Ceil(value)), float32(upper)}, up, math.Ceil(value)-value)
 	other := child(restriction{c.col, float32(lower), float32(math.Floor(value))}, down, value-math.Floor(value))
-	if c.gains[down] < c.gains[up]*float64(0.5) {
+	if c.gains[down] < c.gains[up]*downBias {
 		next, other = other, next
 	}
 	if len(t.open) < mostBases {

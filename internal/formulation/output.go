@@ -46,7 +46,7 @@ func (s *stage) operate(c *commitment, envelope *fleet.Envelope, wants wants) *s
 func (o operation) output(t int) {
 	l := &o.envelope.Periods[t]
 	o.power[t].Add(l.Min, o.on[t])
-	if !o.exactOutput(t) {
+	if !o.exactOutput(t) && !o.corners(t) {
 		o.segments(t)
 	}
 	if l.StopFloor > l.Floor {

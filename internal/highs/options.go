@@ -15,6 +15,9 @@ type Options struct {
 	// Devex spares the dual simplex method its exact edge weights, which cost a solve for each row whenever rows are added.
 	Devex bool
 
+	// Lenient allows rows to be broken by 1e-6 rather than 1e-7.
+	Lenient bool
+
 	// The rest is for branch and bound.
 
 	AbsoluteGap float64
@@ -46,6 +49,11 @@ func (s *Solver) Configure(o Options) {
 	s.options = o
 	s.passIntegrality()
 	s.setPresolve(!o.NoPresolve)
+	if tolerance := "primal_feasibility_tolerance"; o.Lenient {
+		s.setDouble(tolerance, 1e-6)
+	} else {
+		s.setDouble(tolerance, 1e-7)
+	}
 	if s.discrete {
 		s.configureBranching(o)
 		return

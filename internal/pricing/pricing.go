@@ -18,13 +18,14 @@ import (
 var ErrInfeasible = errors.New("the schedule has no feasible dispatch")
 
 // Dispatch returns the best dispatch of each scenario under a schedule. If storage modes or non-convex costs leave
-// choices to be made, the first that costs at most enough will do.
+// choices to be made, the first that costs at most enough will do. A finite enough says that a dispatch is known to exist.
 func Dispatch(ctx context.Context, p *formulation.Problem, schedule fleet.Schedule, enough float64) ([]rm.Dispatch, error) {
 	model := p.Build(schedule.Domain(), formulation.Style{Prices: true})
-	solution, err := solve(ctx, model, enough)
-	if errors.Is(err, ErrInfeasible) && model.Thin() {
+	solution, err := solve(ctx, model, enough, false)
+	// A schedule that the search found feasible can miss here by the difference between two tolerances.
+	if known := !math.IsInf(enough, 0); errors.Is(err, ErrInfeasible) && (known || model.Thin()) {
 		model = p.Build(schedule.Domain(), formulation.Style{Prices: true, AllSlacks: true})
-		solution, err = solve(ctx, model, enough)
+		solution, err = solve(ctx, model, enough, known)
 	}
 	if err != nil {
 		return nil, err
@@ -37,8 +38,9 @@ func Dispatch(ctx context.Context, p *formulation.Problem, schedule fleet.Schedu
 	return dispatches, nil
 }
 
-func solve(ctx context.Context, model *formulation.Model, enough float64) (*highs.Solution, error) {
-	solver, err := model.NewSolver(highs.Options{Relax: true})
+func solve(ctx context.Context, model *formulation.Model, enough float64, lenient bool) (*highs.Solution, error) {
+	linear := highs.Options{Relax: true, Lenient: lenient}
+	solver, err := model.NewSolver(linear)
 	if err != nil {
 		return nil, err
 	}
@@ -51,13 +53,15 @@ func solve(ctx context.Context, model *formulation.Model, enough float64) (*high
 		if err := fixChoices(ctx, solver, enough); err != nil {
 			return nil, err
 		}
+		solver.Configure(linear)
 	}
-	for {
+	for range mostRounds {
 		solution, err := solved(ctx, solver.SolveLinear)
 		if err != nil || !curves.refine(solution.Values) {
 			return solution, err
 		}
 	}
+	return nil, errors.New("the dispatch on exact costs does not settle: use cost pieces instead")
 }
 
 // solved turns every outcome that has no values into an error.
@@ -94,6 +98,5 @@ func fixChoices(ctx context.Context, solver *formulation.Solver, enough float64)
 		}
 	}
 	solver.SetBounds(cols, values, values)
-	solver.Configure(highs.Options{Relax: true})
 	return nil
 }

@@ -13,8 +13,8 @@ const (
 	// finestSlope and finestStep end the refinement: the solver cannot tell smaller differences from none.
 	finestSlope = 2e-8
 	finestStep  = 2e-7
-	// mostRounds guards against outputs that rounding keeps moving. Fifteen or so are usual.
-	mostRounds = 200
+	// mostRounds guards against outputs that rounding keeps moving. Twenty-five or so are usual.
+	mostRounds = 500
 )
 
 // A refiner solves convex quadratic costs with the simplex method. It keeps a few segments around each output, and
@@ -24,7 +24,6 @@ type refiner struct {
 	solver         *formulation.Solver
 	parabolas      []formulation.Parabola
 	centres, steps []float64
-	rounds         int
 }
 
 func newRefiner(solver *formulation.Solver) *refiner {
@@ -57,7 +56,7 @@ func (r *refiner) refine(x []float64) bool {
 		}
 		r.centres[i] = output
 	}
-	if r.rounds++; !again || r.rounds > mostRounds {
+	if !again {
 		return false
 	}
 	r.aim()

@@ -12,12 +12,12 @@ import (
 // shortfalls, by steps that shrink (Adam: Kingma and Ba, 2015). It leaves a guide to the choices that are close.
 type priceAscent struct{ rounds int }
 
-var (
-	firstStep = float64(0.25) // as a share of the price
-	lastStep  = float64(0.002)
-	momentum  = float64(0.7)
-	memory    = float64(0.9)
-	base      = float64(0.3)
+const (
+	firstStep, lastStep = 0.25, 0.002 // as a share of the price
+	// leastShare of the mean energy price is added to each price's own size, so that a price of 0 can move.
+	leastShare = 0.3
+	// momentum and memory are how much of the mean shortfall and of its mean square a round keeps.
+	momentum, memory = 0.7, 0.9
 )
 
 func (a priceAscent) run(ctx context.Context, s *state) error {
@@ -68,7 +68,7 @@ func (a priceAscent) run(ctx context.Context, s *state) error {
 			mean[r] += (slope - mean[r]) * max(1-momentum, 1/float64(round+1))
 			square[r] += (slope*slope - square[r]) * max(1-memory, 1/float64(round+1))
 			if square[r] > 0 {
-				prices[r] += step * (base*level + math.Abs(prices[r])) * mean[r] / math.Sqrt(square[r])
+				prices[r] += step * (leastShare*level + math.Abs(prices[r])) * mean[r] / math.Sqrt(square[r])
 			}
 		}
 	}
@@ -97,7 +97,7 @@ func typicalPrice(f *fleet.Fleet) (capacity, price float64) {
 	return capacity, cost / capacity
 }
 
-// A usage is the share of the late rounds in which each group was on, by period.
+// A usage counts the late rounds in which each group was on, by period.
 type usage struct {
 	rounds int
 	on     [][]int

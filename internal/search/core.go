@@ -7,8 +7,6 @@ import (
 	"github.com/eca-solver/eca/internal/selfschedule"
 )
 
-// A core is a part of the domain in which a good schedule is expected: the choices that prices leave close.
-
 // within returns the counts that lose at most limit against a group's own best schedule.
 func within(span fleet.Span, size int, margin selfschedule.Margin, limit float64) fleet.Span {
 	if margin.On > limit {
@@ -23,7 +21,8 @@ func union(a, b fleet.Span) fleet.Span {
 	return fleet.Span{Min: min(a.Min, b.Min), Max: max(a.Max, b.Max)}
 }
 
-// firstCore opens what the price ascent used, and about the given share of the other choices.
+// firstCore returns a core: a part of the domain in which a good schedule is expected. It opens what the price ascent
+// used, and the given share of the choices with the least margins.
 func firstCore(s *state, share float64) fleet.Domain {
 	if s.usage == nil || share >= 1 {
 		return s.domain.Clone()
@@ -32,7 +31,7 @@ func firstCore(s *state, share float64) fleet.Domain {
 	for g, spans := range s.domain {
 		for t, span := range spans {
 			if !span.Fixed() {
-				closeness = append(closeness, relative(s.problem.Fleet.Groups[g], s.margins[g][t]))
+				closeness = append(closeness, max(s.margins[g][t].On, s.margins[g][t].Off))
 			}
 		}
 	}
@@ -44,7 +43,7 @@ func firstCore(s *state, share float64) fleet.Domain {
 	limit := closeness[int(share*float64(len(closeness)))]
 	for g, group := range s.problem.Fleet.Groups {
 		for t, span := range core[g] {
-			core[g][t] = within(span, group.Size(), s.margins[g][t], limit*weight(group))
+			core[g][t] = within(span, group.Size(), s.margins[g][t], limit)
 			if s.usage.on[g][t] > 0 {
 				core[g][t].Max = span.Max
 			}
@@ -56,15 +55,11 @@ func firstCore(s *state, share float64) fleet.Domain {
 	return core
 }
 
-// weight is the size by which margins are compared: a price error moves a large unit's margins more.
+// weight is the size by which gains are compared, as an error in a price moves a large unit's more.
 func weight(g *fleet.Group) float64 {
 	largest := 1e-6
 	for t := range g.States {
 		largest = max(largest, g.Envelopes[0].Periods[t].Ceiling)
 	}
 	return largest
-}
-
-func relative(g *fleet.Group, margin selfschedule.Margin) float64 {
-	return max(margin.On, margin.Off) / weight(g)
 }

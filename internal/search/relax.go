@@ -50,17 +50,37 @@ func (r relaxCore) run(ctx context.Context, s *state) error {
 		}
 		gains := s.priceUnits()
 		scale := math.Abs(solution.Objective - model.Penalties(solution.Values))
-		if whole || solution.Objective-s.bound <= float64(0.25)*s.options.Gap*scale || !widen(s, core, gains) {
+		if whole || solution.Objective-s.bound <= s.options.Gap*scale/4 || !widen(s, core, gains) {
 			return nil
 		}
 	}
+}
+
+// widerCore relaxes a larger core that holds the best schedule, unless the gap is nearly proved or that core
+// would be most of what is left.
+type widerCore struct{ share float64 }
+
+func (w widerCore) run(ctx context.Context, s *state) error {
+	size := w.share * float64(s.problem.Fleet.Domain().Open())
+	s.prune()
+	if s.usage == nil || s.best != nil && s.cost-s.bound < 2*s.allowance() || float64(s.domain.Open()) < 1.5*size {
+		return nil
+	}
+	core := firstCore(s, size/float64(s.domain.Open()))
+	for g := range s.best {
+		for t, count := range s.best[g] {
+			core[g][t] = union(core[g][t], fleet.Span{Min: count, Max: count})
+		}
+	}
+	return s.relax(ctx, core, formulation.Style{})
 }
 
 // relax replaces the state's relaxation by that of a core, or by nil if that has no optimum.
 func (s *state) relax(ctx context.Context, core fleet.Domain, style formulation.Style) error {
 	s.relaxed = nil
 	model := s.problem.Build(core, style)
-	solver, err := model.NewSolver(highs.Options{Relax: true, TrustInfeasible: true, NoPresolve: float64(0) == 0})
+	// The domain has done what presolve would.
+	solver, err := model.NewSolver(highs.Options{Relax: true, TrustInfeasible: true, NoPresolve: true})
 	if err != nil {
 		return err
 	}

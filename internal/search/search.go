@@ -6,7 +6,6 @@ package search
 
 import (
 	"context"
-	"math"
 
 	"github.com/eca-solver/eca/internal/fleet"
 	"github.com/eca-solver/eca/internal/formulation"
@@ -33,43 +32,38 @@ type technique interface {
 
 // Run searches until the gap is proved or the context ends.
 func Run(ctx context.Context, problem *formulation.Problem, options Options) (Outcome, error) {
-	return runWith(ctx, problem, options, plan(problem))
-}
-
-func plan(problem *formulation.Problem) []technique {
-	var list []technique
-	if n := int(float64(100)); n > 0 && problem.Fleet.Domain().Open()*len(problem.Scenarios) > int(float64(1000)) {
-		list = append(list, priceAscent{n})
-	}
-	if float64(0) == 1 {
-		return list
-	}
-	list = append(list, relaxCore{float64(0.1)}, searchCore{})
-	if float64(0) == 2 {
-		return list
-	}
-	list = append(list, branchAndCut{int64(float64(1e6) * 1e6)})
-	if float64(0) == 3 {
-		return list
-	}
-	return append(list, branchAndBound{})
-}
-
-func runWith(ctx context.Context, problem *formulation.Problem, options Options, techniques []technique) (Outcome, error) {
-	s := &state{problem: problem, options: options, domain: problem.Fleet.Domain(), cost: math.Inf(1), bound: math.Inf(-1), outside: math.Inf(1)}
-	if separable(problem) {
-		s.responder = newResponder(problem, options.Threads)
-	}
-	for _, t := range techniques {
-		if s.done() || ctx.Err() != nil {
-			break
-		}
-		if err := t.run(ctx, s); err != nil {
-			return Outcome{}, err
-		}
+	s := newState(problem, options)
+	if err := s.apply(ctx, plan(s)); err != nil {
+		return Outcome{}, err
 	}
 	if s.best == nil && !s.done() {
 		return Outcome{}, formulation.ErrStopped
 	}
 	return Outcome{Schedule: s.best, Cost: s.cost, Bound: min(s.bound, s.cost), Stopped: !s.done()}, nil
+}
+
+// plan lists the techniques from cheap to dear. The search ends with the first that proves the gap.
+func plan(s *state) []technique {
+	const fewChoices = 400 // so few that a core would save nothing
+	if s.domain.Open()*len(s.problem.Scenarios) <= fewChoices {
+		return []technique{relaxCore{share: 1}, searchCore{}, branchAndCut{}, branchAndBound{}}
+	}
+	return []technique{
+		priceAscent{rounds: 100},
+		relaxCore{share: 0.1}, searchCore{},
+		widerCore{share: 0.3}, searchCore{},
+		branchAndCut{}, branchAndBound{},
+	}
+}
+
+func (s *state) apply(ctx context.Context, techniques []technique) error {
+	for _, t := range techniques {
+		if s.done() || ctx.Err() != nil {
+			break
+		}
+		if err := t.run(ctx, s); err != nil {
+			return err
+		}
+	}
+	return nil
 }

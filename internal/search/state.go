@@ -32,12 +32,21 @@ type state struct {
 	relaxed    *relaxation
 }
 
+func newState(problem *formulation.Problem, options Options) *state {
+	s := &state{problem: problem, options: options, domain: problem.Fleet.Domain()}
+	s.cost, s.bound, s.outside = math.Inf(1), math.Inf(-1), math.Inf(1)
+	if separable(problem) {
+		s.responder = newResponder(problem, options.Threads)
+	}
+	return s
+}
+
 func (s *state) scale() float64 { return max(1, math.Abs(s.cost-s.penalties)) }
 
 // allowance is how far above the bound the best cost may be.
 func (s *state) allowance() float64 {
-	const rounding = 1e-9
-	return max(s.options.Gap, rounding) * s.scale()
+	const leastGap, rounding = 1e-9, 1e-12
+	return max(max(s.options.Gap, leastGap)*s.scale(), rounding*math.Abs(s.cost))
 }
 
 // target is a bound that would prove the gap, with a little to spare for rounding.

@@ -109,45 +109,6 @@ func (lp *LP) pivot(at int32) Status {
 	return Unfinished
 }
 
-// tableauRow sets rho to a row of the inverse basis, and alpha to that of the tableau. It returns rho's squared length.
-func (lp *LP) tableauRow(at int32) (weight float64) {
-	lp.rho[at] = 1
-	lp.factors.solveTransposed(lp.rho)
-	alpha, touched := lp.alpha, lp.touched[:0]
-	for slot, rho := range lp.rho {
-		if rho == 0 {
-			continue
-		}
-		if math.Abs(rho) < tiny {
-			lp.rho[slot] = 0
-			continue
-		}
-		weight += rho * rho
-		alpha[lp.cols+slot], touched = rho, append(touched, int32(lp.cols+slot))
-		entries := lp.rows[lp.active[slot]].entries
-		lp.Work += int64(3 * len(entries))
-		for _, e := range entries {
-			sum := alpha[e.at]
-			if sum == 0 {
-				touched = append(touched, e.at)
-			}
-			if sum += rho * e.value; sum == 0 {
-				sum = 1e-100 // so that it is not listed twice
-			}
-			alpha[e.at] = sum
-		}
-	}
-	lp.touched = touched
-	return weight
-}
-
-func (lp *LP) clearRow() {
-	for _, j := range lp.touched {
-		lp.alpha[j] = 0
-	}
-	clear(lp.rho)
-}
-
 func (lp *LP) gatherColumn() {
 	lp.sparse = lp.sparse[:0]
 	for at, value := range lp.column {

@@ -28,7 +28,7 @@ func (lp *LP) AddRow(cols []milp.Col, coefs []float64, lower, upper float64) int
 	return len(lp.rows) - 1
 }
 
-// Forget stops checking the rows from first on that have not been tight for so many solves. It suits cuts.
+// Forget stops checking the droppable rows that have not been tight for so many solves. It suits cuts.
 func (lp *LP) Forget(droppable func(row int) bool, idle int) {
 	lp.waiting = slices.DeleteFunc(lp.waiting, func(id int32) bool {
 		r := &lp.rows[id]

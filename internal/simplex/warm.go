@@ -79,6 +79,13 @@ func (lp *LP) startFrom(start *milp.Basis) {
 		}
 	}
 	lp.SetBasis(&b)
+	for _, row := range b.rows {
+		if start.Rows[row] == milp.AtLower {
+			lp.direction[lp.cols+int(lp.rows[row].slot)] = -1 // a logical is minus the activity
+		} else {
+			lp.direction[lp.cols+int(lp.rows[row].slot)] = 1
+		}
+	}
 }
 
 func (s *state) copyFrom(other *state) {

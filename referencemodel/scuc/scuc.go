@@ -50,10 +50,22 @@ func SolveScenarios(ctx context.Context, scenarios []referencemodel.Scenario, op
 	case err != nil:
 		return nil, err
 	}
+	if result.Objective-result.Bound > effort.Gap*scale(result)+rounding(result) {
+		result.Status = referencemodel.Feasible
+	}
 	if err := verify.Result(scenarios, result); err != nil {
 		return nil, fmt.Errorf("internal error: the result fails its check: %w", err)
 	}
 	return result, nil
+}
+
+func scale(r *referencemodel.Result) float64 {
+	return max(1, math.Abs(r.Objective-r.Costs.Penalties()))
+}
+
+// rounding is how far two solves may differ on one schedule's cost. A large penalty magnifies the solver's tolerance.
+func rounding(r *referencemodel.Result) float64 {
+	return 1e-4 + 1e-6*scale(r) + 1e-7*math.Abs(r.Costs.Penalties())
 }
 
 var errInfeasible = errors.New("the problem is infeasible")
@@ -105,6 +117,9 @@ func price(ctx context.Context, problem *formulation.Problem, outcome search.Out
 		return nil, fmt.Errorf("pricing the best schedule: %w", err)
 	}
 	result := newResult(problem, dispatches, outcome.Bound)
+	if outcome.Bound > result.Objective+rounding(result) {
+		return nil, fmt.Errorf("internal error: the bound %.12g is above the cost %.12g of a schedule", outcome.Bound, result.Objective)
+	}
 	if outcome.Stopped {
 		result.Status = referencemodel.Feasible
 	}

@@ -9,54 +9,62 @@ import (
 	"github.com/eca-solver/eca/internal/simplex"
 )
 
-// cut adds rounds of cuts at a node while they raise its bound.
+const (
+	rootRounds   = 40
+	cutsPerRound = 40
+	tableauRows  = 60  // tried in each round
+	longestCut   = 500 // in entries: longer ones slow every pivot
+	// cutShare is the most of the work that goes into cuts below the root.
+	cutShare = 0.4
+	// cutLife is for how many nodes a cut may be slack before it is dropped.
+	cutLife = 100
+	// parallelCosine is the cosine above which two cuts say much the same.
+	parallelCosine = 0.9
+)
+
+// cut tightens a node that is solved, and solves it again.
 func (t *tree) cut(n *node) (status simplex.Status, solved bool) {
-	rounds := int(float64(1))
-	switch {
-	case n.parent == nil && t.main:
-		rounds = int(float64(40))
-		t.options.Progress(min(t.lp.Bound(), t.cutoff))
-		if math.IsInf(t.cost, 1) {
-			if status, solved = t.diveFrom(n); status != simplex.Optimal || solved {
-				return status, solved
-			}
-		}
-	case float64(t.cutWork) > float64(0.4)*float64(t.lp.Work):
-		rounds = 0
-	}
-	first, stalls := t.lp.Objective(), 0
-	for range rounds {
-		before, work := t.lp.Objective(), t.lp.Work
-		if !t.addCuts() {
-			break
-		}
-		status, solved = t.solveLP()
-		if n.parent != nil {
-			t.cutWork += t.lp.Work - work
-		}
-		if status != simplex.Optimal || solved {
-			break
-		}
-		if n.parent == nil && t.main {
-			t.lp.Tidy(3)
-			bound := t.lp.Bound()
-			t.fixByReducedCost(n, bound)
-			t.options.Progress(min(bound, t.cutoff))
-		}
-		if stalls++; t.lp.Objective()-before > float64(0.01)*(t.lp.Objective()-first) {
-			stalls = 0
-		}
-		if stalls >= 3 || t.spent(t.options.Work) {
-			break
-		}
-	}
-	if n.parent == nil && t.main && status == simplex.Optimal && !solved {
-		return t.diveFrom(n)
+	if t.main && n.parent == nil {
+		return t.cutRoot(n)
 	}
 	if t.nodes%32 == 0 {
-		t.lp.Forget(func(row int) bool { return t.isCut[row] }, int(float64(100)))
+		t.lp.Forget(func(row int) bool { return t.isCut[row] }, cutLife)
 	}
+	work := t.lp.Work
+	if float64(t.cutWork) > cutShare*float64(work) {
+		return simplex.Optimal, false
+	}
+	if t.addCuts() {
+		status, solved = t.solveLP()
+	}
+	t.cutWork += t.lp.Work - work
 	return status, solved
+}
+
+// cutRoot adds rounds of cuts while they raise the bound, and then dives. With no solution yet, it dives first too.
+func (t *tree) cutRoot(root *node) (status simplex.Status, solved bool) {
+	const stalled, mostStalls = 0.01, 3 // a round stalls if it adds under this share to what cuts have gained
+	t.options.Progress(min(t.lp.Bound(), t.cutoff))
+	if math.IsInf(t.cost, 1) {
+		if status, solved = t.diveFrom(root); status != simplex.Optimal || solved {
+			return status, solved
+		}
+	}
+	first := t.lp.Objective()
+	for round, stalls := 0, 0; round < rootRounds && stalls < mostStalls && !t.spent(t.options.Work) && t.addCuts(); round++ {
+		before := t.lp.Objective()
+		if status, solved = t.solveLP(); status != simplex.Optimal || solved {
+			return status, solved
+		}
+		t.lp.Tidy(mostStalls)
+		bound := t.lp.Bound()
+		t.fixByReducedCost(root, bound)
+		t.options.Progress(min(bound, t.cutoff))
+		if stalls++; t.lp.Objective()-before > stalled*(t.lp.Objective()-first) {
+			stalls = 0
+		}
+	}
+	return t.diveFrom(root)
 }
 
 // addCuts separates x from the coupling rows and from the tableau, and reports whether it found a cut.
@@ -67,7 +75,7 @@ func (s *solver) addCuts() bool {
 	from := func(multiples []simplex.Multiple, signs ...float64) {
 		for _, sign := range signs {
 			if sep.aggregate(multiples, sign) {
-				if c, ok := sep.round(); ok && len(c.cols) <= int(float64(500)) {
+				if c, ok := sep.round(); ok && len(c.cols) <= longestCut {
 					found = append(found, c)
 				}
 			}
@@ -83,11 +91,9 @@ func (s *solver) addCuts() bool {
 	var multiples []simplex.Multiple
 	var seen []uint64
 	choices := s.choices()
-	for _, c := range choices[:min(len(choices), int(float64(60)))] {
+	for _, c := range choices[:min(len(choices), tableauRows)] {
 		multiples = s.lp.Tableau(multiples[:0], c.col)
-		if float64(0) == 0 {
-			multiples = slices.DeleteFunc(multiples, func(m simplex.Multiple) bool { return s.onlyIntegers(m.Row) })
-		}
+		multiples = slices.DeleteFunc(multiples, func(m simplex.Multiple) bool { return s.onlyIntegers(m.Row) })
 		if key := fingerprint(multiples); len(multiples) > 0 && !slices.Contains(seen, key) {
 			seen = append(seen, key)
 			from(multiples, 1, -1)
@@ -117,7 +123,7 @@ func (s *solver) keepBest(found []cut) int {
 	var kept []cut
 	sep := s.separator
 	for _, c := range found {
-		if len(kept) >= int(float64(40)) {
+		if len(kept) >= cutsPerRound {
 			break
 		}
 		sep.cut.reset(s.model.Cols())
@@ -129,7 +135,7 @@ func (s *solver) keepBest(found []cut) int {
 			for i, col := range other.cols {
 				dot += other.coefs[i] * sep.cut.coefs[col]
 			}
-			return dot > float64(0.9)*other.norm
+			return dot > parallelCosine*other.norm
 		}
 		if !slices.ContainsFunc(kept, parallel) {
 			kept = append(kept, c)
