@@ -42,7 +42,7 @@ func TestFaultsAreNamedAndPlaced(t *testing.T) {
 		head + "plot: saving_percent":                        "study.yaml:3:7: this study's table has no column",
 		head + "compare_dispatch: true":                      "need a baseline",
 		head + "---\nmore: 1":                                "one YAML document",
-		head + "sweep: " + strings.Repeat("[", 5000):         "brackets",
+		head + "sweep: " + strings.Repeat("[", 5000):         "nested deeper",
 		head + "sweep: {reserve: {from: 1, to: 9999}, look_ahead: {from: 0, to: 99}}": "more than 100000 combinations",
 	} {
 		_, err := Load(workspace(t, text), Overrides{})
