@@ -59,9 +59,12 @@ func (s *Study) Run(ctx context.Context, dir string, work Work) (*Result, error)
 		return nil, err
 	}
 	if len(result.Failures) == 0 {
-		err = os.RemoveAll(f.path(solvesFolder))
+		// The results are whole by now, so a file that another program holds open must not fail the study.
+		if err := os.RemoveAll(f.path(solvesFolder)); err != nil {
+			result.Warnings = append(result.Warnings, "the folder "+f.path(solvesFolder)+" is no longer needed, but could not be removed")
+		}
 	}
-	return result, err
+	return result, nil
 }
 
 // RunTask does one task of a job array, from 1: see [Study.Submit].
