@@ -5,7 +5,7 @@ version: 1
 title: Cost of three days by look-ahead
 case: ../eight-zone/data
 
-gap: 0.01%
+gap: 0.1%
 days: 4
 load_scale: 0.8
 reserve: 1000
