@@ -45,6 +45,13 @@ func (a amesCommand) Run(c *call) error {
 	if err := a.Flags.check(); err != nil {
 		return err
 	}
+	results := job{flags: a.Flags, files: []resultFile{c.solvePage(a.Flags)}}.outputs(c.stdout)
+	if err := results.clear(nil); err != nil {
+		return err
+	}
+	if err := results.prepare(); err != nil {
+		return err
+	}
 	_, library, err := highs.Version()
 	if err != nil {
 		return err

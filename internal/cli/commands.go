@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/alecthomas/kong"
@@ -73,17 +72,7 @@ func (c *call) parse(grammar any, description string, args []string) (*kong.Cont
 	case helped:
 		return nil, errHelpShown
 	case err != nil:
-		return nil, usagef("%v; see %s --help", err, c.commandAt(err))
+		return nil, c.usageFault(err, args)
 	}
 	return parsed, nil
-}
-
-// commandAt names the command whose arguments could not be parsed.
-func (c *call) commandAt(err error) string {
-	if failed, ok := errors.AsType[*kong.ParseError](err); ok && failed.Context != nil {
-		if selected := failed.Context.Selected(); selected != nil {
-			return c.program + " " + selected.Name
-		}
-	}
-	return c.program
 }

@@ -42,7 +42,11 @@ type findings interface {
 
 func (p compareCommand) Run(c *call) error {
 	if p.JSON != "" && p.JSON != standardOutput {
-		if err := (outputs{files: []resultFile{{path: p.JSON}}}).clear([]string{p.Data, p.Result, p.UC}); err != nil {
+		file := outputs{files: []resultFile{{path: p.JSON}}}
+		if err := file.clear([]string{p.Data, p.Result, p.UC}); err != nil {
+			return err
+		}
+		if err := file.prepare(); err != nil {
 			return err
 		}
 	}

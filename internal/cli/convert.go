@@ -4,8 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/eca-solver/eca/internal/convert"
 	"github.com/eca-solver/eca/internal/format"
@@ -33,14 +34,20 @@ Examples:
 
 func (v convertCommand) Run(c *call) error {
 	if last := len(v.Files) - 1; v.Output == "" {
-		if _, err := os.Lstat(v.Files[last]); last == 0 || err == nil {
+		if last == 0 || exists(v.Files[last]) {
 			return usagef("name the file to write with -o")
 		}
 		v.Files, v.Output = v.Files[:last], v.Files[last]
 	}
+	if v.Output == standardOutput {
+		return usagef("-o: expected the name of a file, found %s", textfile.Quote(v.Output))
+	}
 	named, err := parseChoice("to", v.To, string(convert.Matpower), string(convert.UCJL), string(convert.PGLib), string(convert.Dat))
 	target := cmp.Or(convert.Target(named), convert.TargetOf(v.Output))
 	if err != nil || target == "" {
+		if extension := strings.ToLower(filepath.Ext(v.Output)); extension == ".lp" || extension == ".mps" {
+			return usagef("%s would hold equations, not a case; write it with eca export", v.Output)
+		}
 		return usagef("choose the format of %s with --to matpower, ucjl, pglib or dat", v.Output)
 	}
 	conversion, err := v.convert(target)

@@ -6,7 +6,9 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
+	"github.com/eca-solver/eca/internal/format"
 	"github.com/eca-solver/eca/internal/format/results"
 	"github.com/eca-solver/eca/internal/format/ucjl"
 	"github.com/eca-solver/eca/internal/textfile"
@@ -24,6 +26,8 @@ type resultFile struct {
 	needsSchedule bool
 	// isPage marks the output of --html, which cannot share standard output with the summary.
 	isPage bool
+	// isLegacy marks a legacy program's own output, which is removed whatever it holds: AMES would read what is left.
+	isLegacy bool
 }
 
 // outputs are all that a job writes. A run leaves either all of them or none, unless it is killed.
@@ -43,8 +47,10 @@ type csvTables struct {
 
 func (j job) outputs(stdout io.Writer) outputs {
 	o := outputs{csvFolder: j.flags.Output.CSV, csv: csvTables{results.CSVPaths, results.RemoveCSV, results.WriteCSV}, stdout: stdout}
-	for _, file := range append(j.flags.Output.files(), j.files...) {
+	flagged := j.flags.Output.files()
+	for i, file := range append(flagged, j.files...) {
 		if file.path != "" {
+			file.isLegacy = i >= len(flagged) && !file.isPage
 			o.files = append(o.files, file)
 		}
 	}
@@ -79,6 +85,12 @@ func (o outputs) clear(inputs []string) error {
 		}
 		seen[place] = true
 	}
+	for _, file := range o.files {
+		if !file.isLegacy && file.path != standardOutput && format.IsInput(file.path) {
+			legacy := outputs{files: slices.DeleteFunc(slices.Clone(o.files), func(f resultFile) bool { return !f.isLegacy })}
+			return errors.Join(usagef("%s holds input data, which a result would replace; give the output another name", file.path), legacy.remove())
+		}
+	}
 	return o.remove()
 }
 
@@ -108,22 +120,46 @@ func (o outputs) remove() error {
 	return errors.Join(errs...)
 }
 
-// prepare finds a missing folder before the solve, which may be long, rather than after it.
+// prepare finds a missing or read-only folder before the solve, which may be long, rather than after it. It follows
+// [outputs.clear].
 func (o outputs) prepare() error {
 	if o.csvFolder != "" {
-		if err := os.MkdirAll(o.csvFolder, 0o777); err != nil {
-			return fmt.Errorf("cannot make the folder %s: %w", o.csvFolder, errors.Unwrap(err))
+		if err := o.prepareCSV(); err != nil {
+			return err
 		}
 	}
 	for _, file := range o.files {
-		if file.isPage && file.path == standardOutput {
-			return badValue("html", file.path, "the name of a file")
+		if file.path == standardOutput {
+			if file.isPage {
+				return badValue("html", file.path, "the name of a file")
+			}
+			continue
 		}
 		if info, err := os.Stat(filepath.Dir(file.path)); err != nil || !info.IsDir() {
 			return fmt.Errorf("cannot write %s: there is no folder %s", file.path, filepath.Dir(file.path))
 		}
+		if err := textfile.CheckWritable(file.path); err != nil {
+			return err
+		}
 	}
 	return nil
+}
+
+func (o outputs) prepareCSV() error {
+	if o.csvFolder == standardOutput {
+		return badValue("csv", o.csvFolder, "the name of a folder")
+	}
+	if err := os.MkdirAll(o.csvFolder, 0o777); err != nil {
+		return fmt.Errorf("cannot make the folder %s: %w", o.csvFolder, errors.Unwrap(err))
+	}
+	paths := o.csv.paths(o.csvFolder)
+	for _, path := range paths {
+		// Earlier results are gone by now, so what is left is the user's own.
+		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() > 0 {
+			return usagef("%s is not a table of an earlier run, and would be lost; move it, or give --csv another folder", path)
+		}
+	}
+	return textfile.CheckWritable(paths[0])
 }
 
 func (o outputs) write(problem *referencemodel.Case, result *referencemodel.Result) (err error) {

@@ -4,9 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
+	"strings"
 
 	"github.com/eca-solver/eca/internal/report"
 	"github.com/eca-solver/eca/internal/rtsced"
+	"github.com/eca-solver/eca/internal/rtsced/config"
 	"github.com/eca-solver/eca/internal/rtsced/data"
 	"github.com/eca-solver/eca/internal/rtsced/layouts"
 	"github.com/eca-solver/eca/referencemodel"
@@ -38,6 +42,12 @@ func (r rtscedCommand) Run(c *call) error {
 	kind, err := parseChoice("case", r.Case, string(data.Generic), string(data.Real))
 	if err != nil {
 		return usagef("--case: expected generic or real, found %q", r.Case)
+	}
+	if info, err := os.Stat(r.Dir); err == nil && !info.IsDir() {
+		if !strings.EqualFold(info.Name(), config.FileName) {
+			return usagef("%s is a file; name the folder that holds RT-SCED's %s", r.Dir, config.FileName)
+		}
+		r.Dir = filepath.Dir(r.Dir)
 	}
 	var outcome *rtsced.Outcome
 	files := r.outputs(c, &outcome)

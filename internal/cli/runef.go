@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -36,7 +37,13 @@ Example:
 
 	runef -m Models -i ScenarioData --solve --solution-writer=runefsolprint`
 
-func runRunef(c *call, args []string) error { return c.runStochastic(build2015, args) }
+func runRunef(c *call, args []string) error {
+	if slices.Equal(args, []string{"--version"}) {
+		fmt.Fprintf(c.stdout, "runef stand-in for ReferenceModel.py (eca %s)\n", version())
+		return nil
+	}
+	return c.runStochastic(build2015, args)
+}
 
 // isRunefCall tells runef's options, which the 2017 build of AMES V4 gives to pyomo, from Pyomo's own.
 func isRunefCall(args []string) bool {

@@ -3,6 +3,7 @@
 package format
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -63,7 +64,7 @@ func Read(request Request) (*referencemodel.Case, error) {
 	}
 	file, err := textfile.Read(refdat.Locate(request.Paths[0]))
 	if err != nil {
-		return nil, err
+		return nil, cmp.Or(refuseRTSCEDFolder(request.Paths[0]), err)
 	}
 	f, err := recognise(file)
 	if err != nil {
@@ -80,13 +81,23 @@ func ReadAMESV5(file *textfile.File, request Request) (*referencemodel.Case, err
 // apply reads a file of the format, and does what the request asks of any format.
 func (f format) apply(file *textfile.File, request Request) (*referencemodel.Case, error) {
 	if len(request.Paths) > 1 && !f.several {
-		return nil, fmt.Errorf("%s: a case in the format %s is one file, but %d were given",
-			file.Name, f.name, len(request.Paths))
+		advice := "a commitment goes after --uc"
+		if f.profiled {
+			advice = "hourly load goes after --profile"
+		}
+		return nil, fmt.Errorf("%s: a case in the format %s is one file, but %d were given; %s",
+			file.Name, f.name, len(request.Paths), advice)
 	}
 	if request.Profile != "" && !f.profiled {
 		return nil, fmt.Errorf("%s: a case in the format %s has its own load; --profile is for MATPOWER cases", file.Name, f.name)
 	}
-	return f.read(file, request)
+	c, err := f.read(file, request)
+	if err != nil {
+		if advice := otherInput(file); advice != "" {
+			return nil, textfile.Errorf(textfile.Pos{File: file.Name}, "%s", advice)
+		}
+	}
+	return c, err
 }
 
 func recognise(file *textfile.File) (format, error) {
@@ -100,6 +111,9 @@ func recognise(file *textfile.File) (format, error) {
 			return f, nil
 		}
 		names = append(names, f.name)
+	}
+	if advice := otherFile(file); advice != "" {
+		return format{}, textfile.Errorf(place, "%s", advice)
 	}
 	return format{}, textfile.Errorf(place, "the file is in none of the formats that eca reads: %s", strings.Join(names, ", "))
 }

@@ -9,8 +9,11 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"syscall"
 )
+
+var errIsFolder = errors.New("it is a folder")
 
 // WriteFile replaces the file at path with what write produces. Whether write fails, the disk fills or the process is
 // killed, path holds either what it held before or the whole new content. The writer is buffered and remembers its
@@ -24,7 +27,7 @@ func WriteFile(path string, write func(io.Writer) error) error {
 	case err != nil:
 		return replace(path, nil, write)
 	case existing.IsDir():
-		return newFileError("write", path, errors.New("it is a folder"))
+		return newFileError("write", path, errIsFolder)
 	case standardStream(existing) != nil:
 		return fill(standardStream(existing), path, write)
 	case existing.Mode().IsRegular():
@@ -52,12 +55,11 @@ func standardStream(file fs.FileInfo) *os.File {
 
 func replace(path string, existing fs.FileInfo, write func(io.Writer) error) error {
 	target := followLinks(path)
-	temporary := filepath.Join(filepath.Dir(target), fmt.Sprintf(".eca-%016x.tmp", rand.Uint64()))
-	out, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	out, err := createBeside(target)
 	if err != nil {
 		return newFileError("write", path, err)
 	}
-	renamed := false
+	temporary, renamed := out.Name(), false
 	defer func() {
 		if !renamed {
 			out.Close()
@@ -78,6 +80,29 @@ func replace(path string, existing fs.FileInfo, write func(io.Writer) error) err
 	}
 	renamed = true
 	return nil
+}
+
+func createBeside(target string) (*os.File, error) {
+	name := filepath.Join(filepath.Dir(target), fmt.Sprintf(".eca-%016x.tmp", rand.Uint64()))
+	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+}
+
+// CheckWritable returns the error that [WriteFile] would give for a folder, or for a file in a read-only one, so that it
+// can be reported before long work.
+func CheckWritable(path string) error {
+	switch existing, err := os.Stat(path); {
+	case err != nil:
+	case existing.IsDir():
+		return newFileError("write", path, errIsFolder)
+	case !existing.Mode().IsRegular() || standardStream(existing) != nil:
+		return nil
+	}
+	trial, err := createBeside(followLinks(path))
+	if err != nil {
+		return newFileError("write", path, err)
+	}
+	trial.Close()
+	return whileBusy(func() error { return os.Remove(trial.Name()) })
 }
 
 func fill(out *os.File, path string, write func(io.Writer) error) error {
@@ -122,4 +147,22 @@ func Remove(path string) error {
 		return newFileError("remove", path, err)
 	}
 	return nil
+}
+
+// StartsWith reports whether path is a regular file that starts with one of the openings, each under 4 KiB. It tells an
+// earlier output from a user's file of the same name.
+func StartsWith(path string, openings ...string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	in := bufio.NewReader(file)
+	return slices.ContainsFunc(openings, func(opening string) bool {
+		start, _ := in.Peek(len(opening))
+		return string(start) == opening
+	})
 }

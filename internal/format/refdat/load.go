@@ -36,6 +36,9 @@ func (l *loader) loadAll() bool {
 	if l.Prescient {
 		l.loadZonalDemand()
 	}
+	if !l.origin.has("Demand") && !l.origin.has("DemandPerZone") {
+		l.report.Warnf(l.origin.pos("Demand"), "Demand is not given, so the load is 0")
+	}
 	l.loadTable()
 	l.loadStages()
 	l.loadPlaces()

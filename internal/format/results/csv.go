@@ -1,10 +1,8 @@
 package results
 
 import (
-	"bufio"
 	"io"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -82,26 +80,14 @@ func WriteCSV(folder string, c *referencemodel.Case, result *referencemodel.Resu
 // RemoveCSV deletes an earlier result's tables. It knows them by their headers, and spares other files of the same name.
 func RemoveCSV(folder string) error {
 	for _, s := range slices.Concat([]sheet{{name: summaryFile, header: summaryHeader()}}, sheets(), acSheets()) {
-		if path := filepath.Join(folder, s.name); startsWith(path, s.header) {
+		header := strings.Join(s.header, ",")
+		if path := filepath.Join(folder, s.name); textfile.StartsWith(path, header, "scenario,"+header) {
 			if err := textfile.Remove(path); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
-}
-
-func startsWith(path string, header []string) bool {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return false
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer file.Close()
-	line, _ := bufio.NewReader(file).ReadSlice('\n')
-	return strings.HasPrefix(strings.TrimPrefix(string(line), "scenario,"), strings.Join(header, ","))
 }
 
 func (s sheet) write(out io.Writer, all []outcome, tables [][]table) error {

@@ -1,9 +1,7 @@
 package layouts
 
 import (
-	"bufio"
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -68,26 +66,13 @@ func WriteCSV(folder string, o *rtsced.Outcome) error {
 // RemoveCSV deletes an earlier outcome's tables. It knows them by their headers, and spares other files of the same name.
 func RemoveCSV(folder string) error {
 	for _, s := range slices.Backward(sheets()) {
-		if s.isAt(s.path(folder)) {
+		if textfile.StartsWith(s.path(folder), strings.Join(strings.Fields(s.header), ",")) {
 			if err := textfile.Remove(s.path(folder)); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
-}
-
-func (s sheet) isAt(path string) bool {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return false
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer file.Close()
-	line, _ := bufio.NewReader(file).ReadSlice('\n')
-	return strings.HasPrefix(string(line), strings.Join(strings.Fields(s.header), ","))
 }
 
 func costRows(w *textfile.CSVWriter, o *rtsced.Outcome) {
