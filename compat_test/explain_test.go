@@ -78,7 +78,7 @@ func TestEveryTroubledGoldenIsExplained(t *testing.T) {
 		"ames-v4/8bus-scuc":               {`hour 5 \(also 1-4, 6-24\): .*` + dumped},
 		"ames-v4/8bus-sced":               {`infeasible: hour 1: unit GenCo3 is ordered off, but cannot stop from .* with a shut-down ramp of 0`},
 		"ames-v4/mesh-sced":               {`hour 13: .* not served at Bus3; line 5 \(Bus1 to Bus3\) is full`},
-		"ames-v4/mesh-sced-decimal-comma": {`infeasible: hour 1: unit GenCo2 is ordered off, but cannot stop from`},
+		"ames-v4/mesh-sced-decimal-comma": {`infeasible: hour 1: unit GenCo2 is ordered off, but must stay on until hour 3, and cannot stop from 2.6 p.u. with a shut-down ramp of 1.8`},
 		"ames-v4/mesh-sced-infeasible":    {`hour 1: reserve "system" is exceeded by 1.257 .* cannot ramp below`, `hour 1: 1.257 p.u. is dumped`},
 		"ames-v4/mesh-scuc-decimal-comma": {`hour 1: 1.5692 p.u. ` + dumped},
 		"ames-v4/mesh-stochastic":         {`in scenario Scen2, the dearest of 3 with a penalty, hour 1: .*` + dumped},

@@ -13,7 +13,15 @@ func (s *study) deadEnd(g int) string {
 	r := &s.reach[g]
 	t := len(r.phases) - 1
 	first := r.ordered(t, true) || !r.ordered(t, false) && !r.at(t-1).can(true) // an order is the best opening
-	return fmt.Sprintf("%s: %s %s, but %s", s.at(t), s.unit(g), s.whyNot(r, t, !first), s.whyNot(r, t, first))
+	sentence := fmt.Sprintf("%s: %s %s, but %s", s.at(t), s.unit(g), s.whyNot(r, t, !first), s.whyNot(r, t, first))
+	// Behind a hold there may be a ramp, which mending the hold alone would only uncover.
+	if wasOn := r.Initial.On; t < r.Initial.Hold && r.ordered(t, !wasOn) {
+		from := r.at(t - 1).state(wasOn).output
+		if _, to := r.step(t, wasOn, !wasOn, from, r.limits(t, !wasOn)); to.empty() {
+			sentence += ", and " + s.blockedStep(r, t, wasOn, !wasOn, from)
+		}
+	}
+	return sentence
 }
 
 // whyNot says what keeps a unit out of a state in period t.
