@@ -43,7 +43,7 @@ var syntaxErrors = []example{
 	{"namespace n { set S := a; }\nnamespace n { set T := a; }", "a.dat:2:11: namespace n was already given on line 1"},
 	{"set S := a; }", "a.dat:1:13: this } closes no namespace"},
 	{"table p1(A) := a 1;", "a.dat:1:1: the table needs labels for its columns after a colon, or columns=N"},
-	{"table p1(Twon) : Town p1 := a 1;", `a.dat:1:10: the table has no column "Twon"; did you mean Town?`},
+	{"table p1(Towm) : Town p1 := a 1;", `a.dat:1:10: the table has no column "Towm"; did you mean Town?`},
 	{"table p1(A) : A A p1 := a b 1;", `a.dat:1:17: two columns are labelled "A"`},
 	{"table p1 : A p1 := a 1;", "a.dat:1:7: write p1(KEY COLUMNS) for a parameter, or p1={COLUMNS} for a set"},
 	{"table columns=2 p1(1) := a 1;", "a.dat:1:17: say which column holds p1: p1(KEY COLUMNS)={COLUMN}"},

@@ -17,10 +17,10 @@ type outcome struct {
 }
 
 // solve times eca to a gap. The time includes reading, pricing, verifying and writing the whole result.
-func (b *bench) solve(path string, gap float64, limit time.Duration, runs int, flags ...string) (outcome, error) {
+func (b *bench) solve(path string, gap float64, limit time.Duration, runs int) (outcome, error) {
 	result := filepath.Join(b.scratch, "result.json")
 	fmt.Fprintf(os.Stderr, "eca: %s to %s\n", path, percent(gap))
-	words := append([]string{b.eca, "solve", path, "--gap", fmt.Sprint(gap), "--json", result}, flags...)
+	words := []string{b.eca, "solve", path, "--gap", fmt.Sprint(gap), "--json", result}
 	m, err := b.median(process{words: words, cap: limit}, runs)
 	if err != nil || m.capped {
 		return outcome{measurement: m}, err

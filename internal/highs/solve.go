@@ -31,6 +31,9 @@ type Solution struct {
 	Iterations          int // of the simplex method
 }
 
+// Ended reports whether the context is done. For a solve that is no failure: it stops with what it has.
+func Ended(ctx context.Context) bool { return ctx.Err() != nil }
+
 // Solve solves a model once.
 func Solve(ctx context.Context, m *milp.Model, options Options) (*Solution, error) {
 	s, err := New(m, options)
@@ -43,7 +46,7 @@ func Solve(ctx context.Context, m *milp.Model, options Options) (*Solution, erro
 
 // Solve runs HiGHS until it is done or the context ends.
 func (s *Solver) Solve(ctx context.Context) (*Solution, error) {
-	if ctx.Err() != nil {
+	if Ended(ctx) {
 		return unsolved(Stopped), nil
 	}
 	if !s.usable() {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/eca-solver/eca/internal/fleet"
+	"github.com/eca-solver/eca/internal/highs"
 )
 
 // priceAscent climbs the Lagrangian bound with the line limits left out. Each price follows its own running mean of
@@ -39,7 +40,7 @@ func (a priceAscent) run(ctx context.Context, s *state) error {
 	use := newUsage(s.domain)
 	best, bestPrices := math.Inf(-1), prices
 	for round := range a.rounds {
-		if ctx.Err() != nil {
+		if highs.Ended(ctx) {
 			return nil
 		}
 		for r := range prices {

@@ -8,7 +8,7 @@ import (
 )
 
 // within returns the counts that lose at most limit against a group's own best schedule.
-func within(span fleet.Span, size int, margin selfschedule.Margin, limit float64) fleet.Span {
+func within(span fleet.Span, margin selfschedule.Margin, limit float64) fleet.Span {
 	if margin.On > limit {
 		span.Max = span.Min
 	} else if margin.Off > limit {
@@ -41,9 +41,9 @@ func firstCore(s *state, share float64) fleet.Domain {
 		return core
 	}
 	limit := closeness[int(share*float64(len(closeness)))]
-	for g, group := range s.problem.Fleet.Groups {
+	for g := range core {
 		for t, span := range core[g] {
-			core[g][t] = within(span, group.Size(), s.margins[g][t], limit)
+			core[g][t] = within(span, s.margins[g][t], limit)
 			if s.usage.on[g][t] > 0 {
 				core[g][t].Max = span.Max
 			}

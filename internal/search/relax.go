@@ -33,7 +33,7 @@ func (r relaxCore) run(ctx context.Context, s *state) error {
 			return err
 		}
 		if s.relaxed == nil {
-			if whole || ctx.Err() != nil {
+			if whole || highs.Ended(ctx) {
 				return nil
 			}
 			share *= 3
@@ -124,7 +124,7 @@ func widen(s *state, core fleet.Domain, gains []float64) bool {
 			continue
 		}
 		for t, span := range s.domain[g] {
-			wider := union(core[g][t], within(span, groups[g].Size(), s.responder.responses[g].margins[t], gains[g]/2))
+			wider := union(core[g][t], within(span, s.responder.responses[g].margins[t], gains[g]/2))
 			if wider != core[g][t] {
 				core[g][t] = wider
 				room--

@@ -9,6 +9,7 @@ import (
 
 	"github.com/eca-solver/eca/internal/fleet"
 	"github.com/eca-solver/eca/internal/formulation"
+	"github.com/eca-solver/eca/internal/highs"
 )
 
 // Options steer a search.
@@ -58,7 +59,7 @@ func plan(s *state) []technique {
 
 func (s *state) apply(ctx context.Context, techniques []technique) error {
 	for _, t := range techniques {
-		if s.done() || ctx.Err() != nil {
+		if s.done() || highs.Ended(ctx) {
 			break
 		}
 		if err := t.run(ctx, s); err != nil {

@@ -67,9 +67,10 @@ func (lp *LP) SetBasis(b *Basis) {
 func (lp *LP) startFrom(start *milp.Basis) {
 	var b Basis
 	for col, place := range start.Cols {
-		if place == milp.Basic {
+		switch place {
+		case milp.Basic:
 			b.cols = append(b.cols, int32(col))
-		} else if place == milp.AtUpper {
+		case milp.AtUpper:
 			lp.direction[col] = -1
 		}
 	}

@@ -2,6 +2,7 @@ package scuc
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -28,7 +29,7 @@ func commitExactly(ctx context.Context, problem *formulation.Problem, effort sea
 			return nil, err
 		}
 		outcome, err := findSchedule(ctx, below, effort)
-		if err != nil && best != nil && ctx.Err() != nil {
+		if errors.Is(err, formulation.ErrStopped) && best != nil {
 			best.Status = referencemodel.Feasible
 			return best, nil
 		}
