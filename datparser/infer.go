@@ -40,7 +40,7 @@ func (s *shaper) guessWidth(name Value, columns int) int {
 		}
 		if len(s.Values) > width+columns {
 			s.report.Warnf(name.Pos(), "%s is not declared, so its keys are guessed to have %s",
-				textfile.Clip(name.Text()), count(width, "part"))
+				textfile.Clip(name.Text()), textfile.Count(width, "part"))
 		}
 		return width
 	}

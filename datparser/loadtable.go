@@ -52,7 +52,7 @@ func (c *cellPool) addTab(file *textfile.File) {
 			c.width = len(row)
 		}
 		if len(row) != 0 && len(row) != c.width {
-			c.parser.fail(textfile.Errorf(row[0].Pos, "this row has %s, but the first has %d", count(len(row), "cell"), c.width))
+			c.parser.fail(textfile.Errorf(row[0].Pos, "this row has %s, but the first has %d", textfile.Count(len(row), "cell"), c.width))
 		}
 		for i, cell := range row {
 			c.add(cell, i == 0)

@@ -3,6 +3,8 @@ package datparser
 import (
 	"iter"
 	"slices"
+
+	"github.com/eca-solver/eca/internal/textfile"
 )
 
 // lines yields values line by line.
@@ -40,13 +42,13 @@ func (s *shaper) checkRows(values []Value, width int, describeRow func() string)
 	}
 	switch {
 	case position != 0 && len(odd)%width != 0 && all > 1:
-		s.report.Errorf(odd[0].Pos(), "this line has %s, but a row needs %d: %s", count(len(odd), "value"), width, describeRow())
+		s.report.Errorf(odd[0].Pos(), "this line has %s, but a row needs %d: %s", textfile.Count(len(odd), "value"), width, describeRow())
 	case position != 0:
 		s.report.Errorf(values[len(values)-position].Pos(), "the last row has %s, but needs %d: %s",
-			count(position, "value"), width, describeRow())
+			textfile.Count(position, "value"), width, describeRow())
 	case shifted && 2*whole >= all:
 		s.report.Warnf(odd[0].Pos(), "this line has %s, but a row has %d; rows are cut by count, not by line, "+
-			"so later values may have shifted", count(len(odd), "value"), width)
+			"so later values may have shifted", textfile.Count(len(odd), "value"), width)
 	}
 	return position == 0
 }

@@ -1,7 +1,6 @@
 package datparser
 
 import (
-	"fmt"
 	"maps"
 
 	"github.com/eca-solver/eca/internal/textfile"
@@ -179,7 +178,7 @@ func (s *shaper) fixedSet(name Value, dimen int) bool {
 	shape, ok := s.setShape(name, func() SetShape { return SetShape{Dimen: dimen} })
 	if ok && shape.Dimen != dimen {
 		s.report.Errorf(name.Pos(), "members of %s have %s, but this statement gives them %d",
-			name.Text(), count(shape.Dimen, "part"), dimen)
+			name.Text(), textfile.Count(shape.Dimen, "part"), dimen)
 		return false
 	}
 	return ok && s.checkIndex(name, shape, 0)
@@ -190,18 +189,10 @@ func (s *shaper) fixedParam(name Value, width int) bool {
 	declared, ok := s.keyWidth(name, func() int { return width })
 	if ok && declared != width {
 		s.report.Errorf(name.Pos(), "keys of %s have %s, but this statement gives them %d",
-			name.Text(), count(declared, "part"), width)
+			name.Text(), textfile.Count(declared, "part"), width)
 		return false
 	}
 	return ok
-}
-
-// count gives a number with its noun, for a message.
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 // subscripted gives Name[a,b] for a message.

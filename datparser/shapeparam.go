@@ -38,7 +38,9 @@ func (s *shaper) listEntries(name Value, width int) {
 				return
 			}
 		}
-		describe := func() string { return fmt.Sprintf("%s and a value of %s", count(given, "key part"), name.Text()) }
+		describe := func() string {
+			return fmt.Sprintf("%s and a value of %s", textfile.Count(given, "key part"), name.Text())
+		}
 		if !s.checkRows(part.values, given+1, describe) || !s.reserve(len(part.values)/(given+1)*(width+1)) {
 			return
 		}
@@ -56,7 +58,7 @@ func (s *shaper) checkTemplate(name Value, width int, part segment) bool {
 		s.report.Errorf(part.open.Pos(), "brackets here need a star; write a whole key without brackets or commas")
 	case len(part.tuple) != width:
 		s.report.Errorf(part.open.Pos(), "keys of %s have %s, but this template has %d",
-			name.Text(), count(width, "part"), len(part.tuple))
+			name.Text(), textfile.Count(width, "part"), len(part.tuple))
 	default:
 		return true
 	}

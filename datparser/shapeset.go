@@ -19,7 +19,7 @@ func (s *shaper) shapeSetList() {
 
 func (s *shaper) checkIndex(name Value, shape SetShape, given int) bool {
 	if shape.Index != given {
-		s.report.Errorf(name.Pos(), "set %s takes %s, not %d", name.Text(), count(shape.Index, "subscript"), given)
+		s.report.Errorf(name.Pos(), "set %s takes %s, not %d", name.Text(), textfile.Count(shape.Index, "subscript"), given)
 	}
 	return shape.Index == given
 }
@@ -34,7 +34,7 @@ func (s *shaper) listMembers(name Value, dimen int) ([]Tuple, bool) {
 		case part.open.kind == 0:
 		case len(part.tuple) != dimen:
 			s.report.Errorf(part.open.Pos(), "members of %s have %s, but this one has %d",
-				name.Text(), count(dimen, "part"), len(part.tuple))
+				name.Text(), textfile.Count(dimen, "part"), len(part.tuple))
 			return nil, false
 		case part.tuple.stars() > 0:
 			template = part.tuple
@@ -82,7 +82,7 @@ func (s *shaper) shapeSetMatrix() {
 }
 
 func (s *shaper) checkMatrix() bool {
-	return s.checkRows(s.Values, 1+len(s.labels), func() string { return "a label and " + count(len(s.labels), "column") })
+	return s.checkRows(s.Values, 1+len(s.labels), func() string { return "a label and " + textfile.Count(len(s.labels), "column") })
 }
 
 // storeSet replaces one set of a family.

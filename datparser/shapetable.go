@@ -3,6 +3,8 @@ package datparser
 import (
 	"fmt"
 	"slices"
+
+	"github.com/eca-solver/eca/internal/textfile"
 )
 
 // shapeColumns reads rows of a key and one value for each parameter.
@@ -20,7 +22,7 @@ func (s *shaper) shapeColumns() {
 		l.params = append(l.params, paramColumns{keys, width + i})
 	}
 	describe := func() string {
-		return fmt.Sprintf("%s and %s", count(width, "key part"), count(len(s.Params), "column"))
+		return fmt.Sprintf("%s and %s", textfile.Count(width, "key part"), textfile.Count(len(s.Params), "column"))
 	}
 	if s.checkRows(s.Values, l.width, describe) {
 		s.storeTable(s.Sets, s.Params, &l)
@@ -57,7 +59,7 @@ func (s *shaper) sharedWidth() (int, bool) {
 			s.report.Errorf(name.Pos(), "%s heads two columns", name.Text())
 		case declared != width:
 			s.report.Errorf(name.Pos(), "keys of %s have %s and those of %s have %d, so they cannot share rows",
-				name.Text(), count(declared, "part"), first.Text(), width)
+				name.Text(), textfile.Count(declared, "part"), first.Text(), width)
 		default:
 			seen[name.Text()] = true
 			continue

@@ -137,7 +137,7 @@ func (p *parser) tableWidth(tree *tableSyntax) int {
 		case err != nil || n < 1 || n > textfile.MaxTableColumns:
 			p.errorAt(option, "expected from 1 to %d columns, found %s", textfile.MaxTableColumns, option.shown())
 		case tree.Labels != nil && n != width:
-			p.errorAt(option, "columns is %d, but the table has %s", n, count(width, "label"))
+			p.errorAt(option, "columns is %d, but the table has %s", n, textfile.Count(width, "label"))
 		default:
 			width = n
 		}

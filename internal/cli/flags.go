@@ -97,7 +97,7 @@ func (f searchFlags) options() (options scuc.Options, err error) {
 func flagName(flag string) string { return "--" + flag + " (" + variableName(flag) + ")" }
 
 func variableName(flag string) string {
-	return "ECA_" + strings.ToUpper(strings.ReplaceAll(flag, "-", "_"))
+	return variablePrefix + strings.ToUpper(strings.ReplaceAll(flag, "-", "_"))
 }
 
 func badValue(flag, value, expected string) error {

@@ -48,6 +48,7 @@ func (c *call) run(j job) (*referencemodel.Case, *referencemodel.Result, error) 
 	if err != nil {
 		return nil, nil, err
 	}
+	problem.Warnings = append(problem.Warnings, misspeltVariables()...)
 	if err := outputs.prepare(); err != nil {
 		return nil, nil, err
 	}

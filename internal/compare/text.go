@@ -109,18 +109,7 @@ func onlyIn(who string, periods []int) string {
 
 // periodList gives rising numbers as "periods 1-3, 7".
 func periodList(periods []int) string {
-	var runs []string
-	for i := 0; i < len(periods); i++ {
-		run := strconv.Itoa(periods[i])
-		first := i
-		for i+1 < len(periods) && periods[i+1] == periods[i]+1 {
-			i++
-		}
-		if i > first {
-			run += "-" + strconv.Itoa(periods[i])
-		}
-		runs = append(runs, run)
-	}
+	runs := textfile.Runs(periods, 0)
 	if len(periods) == 1 {
 		return "period " + runs[0]
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/eca-solver/eca/internal/network"
+	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -125,7 +126,7 @@ func (s *study) island(a *area) string {
 		return fmt.Sprintf("%s has no line that carries power, so it must balance by itself", s.bus(a.buses[0]))
 	}
 	return fmt.Sprintf("%s lies in an island of %d buses and %s, which must balance by itself",
-		s.bus(a.buses[0]), len(a.buses), counted(len(a.units), "unit"))
+		s.bus(a.buses[0]), len(a.buses), textfile.Count(len(a.units), "unit"))
 }
 
 func (s *study) oddLine(i int) string {

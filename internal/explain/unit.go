@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/internal/verify"
 )
 
@@ -39,7 +40,7 @@ func (s *study) whyNot(r *unitReach, t int, on bool) string {
 		case before.output.empty():
 		case !r.permits(t, wasOn, on):
 			reasons = append(reasons, fmt.Sprintf("must stay %s for its minimum time of %s",
-				onOff(wasOn), counted(r.minimumTime(wasOn), s.period)))
+				onOff(wasOn), textfile.Count(r.minimumTime(wasOn), s.period)))
 		case to.empty():
 			reasons = append(reasons, s.blockedStep(r, t, wasOn, on, before.output))
 		default:

@@ -41,20 +41,13 @@ func (w words) opening(t int, others []int) string {
 		return w.at(t) + ": "
 	}
 	const mostRuns = 8
-	var runs []string
-	for rest := others; len(rest) > 0; {
-		length := 1
-		for length < len(rest) && rest[length] == rest[0]+length {
-			length++
+	runs := textfile.Runs(others, 1)
+	if len(runs) > mostRuns {
+		shown := 1
+		for len(textfile.Runs(others[:shown+1], 0)) <= mostRuns {
+			shown++
 		}
-		run := strconv.Itoa(rest[0] + 1)
-		if length > 1 {
-			run += "-" + strconv.Itoa(rest[0]+length)
-		}
-		if len(runs) == mostRuns {
-			run, length = fmt.Sprintf("and %d more", len(rest)), len(rest)
-		}
-		runs, rest = append(runs, run), rest[length:]
+		runs = append(runs[:mostRuns], fmt.Sprintf("and %d more", len(others)-shown))
 	}
 	return w.at(t) + " (also " + strings.Join(runs, ", ") + "): "
 }
@@ -65,11 +58,7 @@ func number(x float64) string {
 	if rounded < 1e-9 {
 		return "0"
 	}
-	text := strconv.FormatFloat(rounded, 'f', -1, 64)
-	whole, _, _ := strings.Cut(text, ".")
-	for i := len(whole) - 3; i > 0 && !math.IsInf(x, 0); i -= 3 {
-		text = text[:i] + "," + text[i:]
-	}
+	text := textfile.MarkThousands(strconv.FormatFloat(rounded, 'f', -1, 64))
 	if x < 0 {
 		return "-" + text
 	}
@@ -108,8 +97,6 @@ func plural(n int, noun string) string {
 	}
 	return noun + "s"
 }
-
-func counted(n int, noun string) string { return strconv.Itoa(n) + " " + plural(n, noun) }
 
 // capped keeps the first few sentences, and counts the rest.
 func capped(sentences []string, most int, noun string) []string {

@@ -1,9 +1,9 @@
 package report
 
 import (
-	"fmt"
 	"strings"
 
+	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -80,16 +80,5 @@ func (o outcome) bindingTable() table {
 
 // periodList writes rising periods as "1–4, 7", counting from 1.
 func periodList(periods []int) string {
-	var runs []string
-	for start, end := 0, 0; start < len(periods); start = end {
-		for end = start + 1; end < len(periods) && periods[end] <= periods[end-1]+1; {
-			end++
-		}
-		run := fmt.Sprint(periods[start] + 1)
-		if periods[end-1] > periods[start] {
-			run += fmt.Sprint("–", periods[end-1]+1)
-		}
-		runs = append(runs, run)
-	}
-	return strings.Join(runs, ", ")
+	return strings.ReplaceAll(strings.Join(textfile.Runs(periods, 1), ", "), "-", "–")
 }

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/eca-solver/eca/internal/textfile"
 )
 
 // maxNameLength bounds a name from a user's file, in characters.
@@ -36,11 +38,7 @@ func fixed(x float64, decimals int) string {
 	if x < 0 && strings.Trim(digits, "0.") != "" {
 		sign = "−"
 	}
-	whole, _, _ := strings.Cut(digits, ".")
-	for i := len(whole) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return sign + digits
+	return sign + textfile.MarkThousands(digits)
 }
 
 // number prints about four significant digits, and all those before the point.

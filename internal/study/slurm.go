@@ -12,6 +12,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/eca-solver/eca/internal/textfile"
 )
 
 // maxTasks keeps an array within Slurm's default MaxArraySize.
@@ -147,18 +149,4 @@ func shellWords(words []string) string {
 }
 
 // ranges writes rising numbers as sbatch's --array takes them: 1-3,7.
-func ranges(numbers []int) string {
-	var parts []string
-	for first := 0; first < len(numbers); {
-		last := first
-		for last+1 < len(numbers) && numbers[last+1] == numbers[last]+1 {
-			last++
-		}
-		part := strconv.Itoa(numbers[first])
-		if last > first {
-			part += "-" + strconv.Itoa(numbers[last])
-		}
-		parts, first = append(parts, part), last+1
-	}
-	return strings.Join(parts, ",")
-}
+func ranges(numbers []int) string { return strings.Join(textfile.Runs(numbers, 0), ",") }

@@ -163,7 +163,7 @@ func (t *Table) checkWidths(report *Report) {
 				"quote a cell that holds the separator", filledWidth(row), t.Header[0].Pos.Line, width)
 		case len(row) < width:
 			report.Errorf(row[len(row)-1].Pos, "this row has %s, but the header (line %d) has %d",
-				count(len(row), "cell"), t.Header[0].Pos.Line, width)
+				Count(len(row), "cell"), t.Header[0].Pos.Line, width)
 		default:
 			t.Rows[i] = row[:width]
 		}

@@ -150,14 +150,7 @@ func (r *Report) Warnings() []Diagnostic {
 	}
 	slices.SortStableFunc(list, compareDiagnostics)
 	if r.omittedWarnings > 0 {
-		list = append(list, Diagnostic{Msg: "and " + count(r.omittedWarnings, "more warning")})
+		list = append(list, Diagnostic{Msg: "and " + Count(r.omittedWarnings, "more warning")})
 	}
 	return list
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

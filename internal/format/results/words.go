@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -13,10 +14,7 @@ func Amount(x float64) string {
 	if math.IsNaN(x) || math.IsInf(x, 0) {
 		return "unknown"
 	}
-	text := strconv.FormatFloat(math.Abs(x), 'f', 2, 64)
-	for i := len(text) - len("000.00"); i > 0; i -= len("000") {
-		text = text[:i] + "," + text[i:]
-	}
+	text := textfile.MarkThousands(strconv.FormatFloat(math.Abs(x), 'f', 2, 64))
 	if x < 0 && text != "0.00" {
 		return "-" + text
 	}
