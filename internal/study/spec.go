@@ -29,6 +29,7 @@ type spec struct {
 	realised                   []textfile.Field
 
 	fixed, baseline []assignment
+	withData        []assignment   // for a case that replaces the file's own
 	sweep           [][]assignment // the values of each swept parameter
 
 	compareDispatch bool
@@ -56,7 +57,7 @@ func parseSpec(file *textfile.File) (*spec, error) {
 	if r.checkVersion(root); r.report.Failed() {
 		return nil, r.report.Err()
 	}
-	keys := strings.Fields("version title case days report_days fix scenarios sweep baseline compare_dispatch script_accounting plot")
+	keys := strings.Fields("version title case days report_days fix scenarios sweep baseline with_data compare_dispatch script_accounting plot")
 	for _, e := range r.entries(root, slices.Concat(keys, parameterNames())) {
 		r.read(e)
 	}
@@ -100,9 +101,9 @@ func (r *specReader) read(e entry) {
 			r.sweep = append(r.sweep, r.assign(swept.key, r.list(swept.value)...))
 		}
 	case "baseline":
-		for _, set := range r.entries(e.value, parameterNames()) {
-			r.baseline = append(r.baseline, r.assign(set.key, r.scalar(set.value))...)
-		}
+		r.baseline = r.settings(e)
+	case "with_data":
+		r.withData = r.settings(e)
 	case "compare_dispatch":
 		r.compareDispatch = r.truth(e.value)
 	case "script_accounting":
@@ -176,6 +177,14 @@ func (r *specReader) checkWhole() {
 	}
 }
 
+// settings reads a mapping of parameters to single values.
+func (r *specReader) settings(e entry) (list []assignment) {
+	for _, set := range r.entries(e.value, parameterNames()) {
+		list = append(list, r.assign(set.key, r.scalar(set.value))...)
+	}
+	return list
+}
+
 // resolvedCase returns the path of the case, which is given from the folder of the study file.
 func (s *spec) resolvedCase() string {
 	path := filepath.FromSlash(strings.ReplaceAll(s.casePath.Text, `\`, "/"))
@@ -190,7 +199,7 @@ func (s *spec) checkVersionOf(c *amescase.Case, report *textfile.Report) {
 	if c.Version == amescase.V4 {
 		return
 	}
-	for _, a := range slices.Concat(s.fixed, s.baseline, slices.Concat(s.sweep...)) {
+	for _, a := range slices.Concat(s.fixed, s.baseline, s.withData, slices.Concat(s.sweep...)) {
 		if a.onlyV4 {
 			report.Errorf(a.value.Pos, "%s applies only to a case of AMES V4, and this one is of V5", a.name)
 			return

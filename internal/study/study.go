@@ -126,7 +126,9 @@ func (s *Study) plan(overrides Overrides, report *textfile.Report) {
 	}
 
 	base := Settings{Model: referencemodel.Documented, Gap: defaultGap, Stochastic: s.system.Stochastic, Reserve: s.system.Reserve, LoadScale: 1}
-	base = base.with(s.spec.fixed)
+	if base = base.with(s.spec.fixed); overrides.Case != "" {
+		base = base.with(s.spec.withData)
+	}
 	if base.Model = cmp.Or(overrides.Read.Model, base.Model); overrides.Solve.Gap != nil {
 		base.Gap = *overrides.Solve.Gap
 	}

@@ -273,6 +273,16 @@ func TestExampleStudiesLoad(t *testing.T) {
 	}
 }
 
+func TestWithDataAppliesOnlyToAnotherCase(t *testing.T) {
+	path := workspace(t, small+"with_data: {gap: 1%}\n")
+	other := filepath.Join(filepath.Dir(path), "v4.dat")
+	for want, overrides := range map[float64]Overrides{0.05: {}, 0.01: {Case: other}, 0: {Case: other, Solve: scuc.Options{Gap: new(0.0)}}} {
+		if got := load(t, path, overrides).design.Cells[0].Gap; got != want {
+			t.Errorf("the gap is %g, want %g", got, want)
+		}
+	}
+}
+
 func TestArrayIndices(t *testing.T) {
 	if got := ranges([]int{1, 2, 3, 7, 9, 10}); got != "1-3,7,9-10" {
 		t.Error(got)

@@ -6,7 +6,9 @@ title: Expected saving from a stochastic day-ahead commitment
 case: ../eight-zone/data
 
 model: legacy
-gap: 0.01%
+# The synthetic system has many nearly equal units, which makes the authors' gap very slow to prove on it.
+gap: 0.5%
+with_data: {gap: 0.01%}
 days: 3
 report_days: [3]
 load_scale: 0.8
