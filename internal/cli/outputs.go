@@ -149,8 +149,8 @@ func (o outputs) prepareCSV() error {
 	if o.csvFolder == standardOutput {
 		return badValue("csv", o.csvFolder, "the name of a folder")
 	}
-	if err := os.MkdirAll(o.csvFolder, 0o777); err != nil {
-		return fmt.Errorf("cannot make the folder %s: %w", o.csvFolder, errors.Unwrap(err))
+	if err := textfile.MakeFolder(o.csvFolder); err != nil {
+		return err
 	}
 	paths := o.csv.paths(o.csvFolder)
 	for _, path := range paths {

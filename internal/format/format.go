@@ -3,7 +3,6 @@
 package format
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -64,7 +63,7 @@ func Read(request Request) (*referencemodel.Case, error) {
 	}
 	file, err := textfile.Read(refdat.Locate(request.Paths[0]))
 	if err != nil {
-		return nil, cmp.Or(refuseRTSCEDFolder(request.Paths[0]), err)
+		return nil, unreadable(request.Paths[0], err)
 	}
 	f, err := recognise(file)
 	if err != nil {

@@ -1,6 +1,9 @@
 package format
 
 import (
+	"errors"
+	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -59,10 +62,23 @@ func otherFile(file *textfile.File) string {
 	return otherInput(file)
 }
 
-// refuseRTSCEDFolder returns an error if path is a folder for eca rtsced.
-func refuseRTSCEDFolder(path string) error {
-	if _, err := os.Stat(filepath.Join(path, rtscedSettings)); err == nil {
+// unreadable adds to the reason that a case cannot be opened what the user may have meant.
+func unreadable(path string, err error) error {
+	if _, absent := os.Stat(filepath.Join(path, rtscedSettings)); absent == nil && path != "" {
 		return textfile.Errorf(textfile.Pos{File: path}, "this is a folder of RT-SCED; run it with eca rtsced")
 	}
-	return nil
+	if !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	entries, _ := os.ReadDir(filepath.Dir(path)) // Without the folder there is nothing to suggest.
+	typed := filepath.Base(path)
+	var names []string
+	for _, entry := range entries {
+		// MATPOWER's users name a case without its extension, and Windows hides extensions.
+		if strings.HasPrefix(entry.Name(), typed+".") {
+			return fmt.Errorf("%w; did you mean %s?", err, textfile.Clip(entry.Name()))
+		}
+		names = append(names, entry.Name())
+	}
+	return fmt.Errorf("%w%s", err, textfile.DidYouMean(typed, names))
 }

@@ -7,7 +7,6 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -21,7 +20,7 @@ import (
 // infeasible, the ended days are written, and the error comes with their summary. summary.json is removed first and
 // written last, so a folder that has one is whole.
 func (m *Market) Run(ctx context.Context, dir string, observe func(*Day)) (*Summary, error) {
-	if err := os.MkdirAll(dir, 0o777); err != nil {
+	if err := textfile.MakeFolder(dir); err != nil {
 		return nil, err
 	}
 	summary, summaryPath := m.newSummary(), filepath.Join(dir, "summary.json")

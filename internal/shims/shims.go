@@ -12,6 +12,8 @@ import (
 	"runtime"
 	"runtime/debug"
 	"strings"
+
+	"github.com/eca-solver/eca/internal/textfile"
 )
 
 // Install makes the folder and the names in it. The solver's library comes along if a name cannot be a symbolic link
@@ -21,8 +23,8 @@ func Install(folder string, names []string, library string, force bool) error {
 	if err != nil {
 		return fmt.Errorf("cannot find eca's own executable: %w", err)
 	}
-	if err := os.MkdirAll(folder, 0o777); err != nil {
-		return fmt.Errorf("cannot make the folder %s: %w", folder, errors.Unwrap(err))
+	if err := textfile.MakeFolder(folder); err != nil {
+		return err
 	}
 	paths := make([]string, len(names))
 	for i, name := range names {

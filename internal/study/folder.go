@@ -81,7 +81,7 @@ const (
 
 // open makes the folder the study's, or makes sure that it is. The tasks of a job array share it, and wait for it.
 func (s *Study) open(ctx context.Context, dir string, shared bool) (*folder, error) {
-	if err := os.MkdirAll(dir, 0o777); err != nil {
+	if err := textfile.MakeFolder(dir); err != nil {
 		return nil, err
 	}
 	f := &folder{dir: dir, lock: flock.New(filepath.Join(dir, lockFile), flock.SetPermissions(0o666), flock.SetFlag(os.O_CREATE|os.O_RDWR))}

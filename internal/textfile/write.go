@@ -166,3 +166,11 @@ func StartsWith(path string, openings ...string) bool {
 		return string(start) == opening
 	})
 }
+
+// MakeFolder makes a folder for outputs, and those above it, unless it is there.
+func MakeFolder(path string) error {
+	if err := os.MkdirAll(path, 0o777); err != nil {
+		return newFileError("make the folder", path, err)
+	}
+	return nil
+}

@@ -23,7 +23,7 @@ func Amount(x float64) string {
 
 // Percent prints a gap to three digits. One that is below the solver's tolerance is 0%.
 func Percent(gap float64) string {
-	const noise = 1e-9
+	const noise = 1e-8
 	switch {
 	case math.IsNaN(gap) || math.IsInf(gap, 0):
 		return "unknown"
