@@ -26,7 +26,8 @@ func (s *shaper) guessListWidth(name Value) int {
 }
 
 // guessWidth guesses how many values of a row are the key, given how many are not. If the lines do not show it, it
-// takes the narrowest key that divides the values into rows and does not repeat.
+// takes the narrowest key that divides the values into rows and does not repeat, and prefers one that keeps names and
+// numbers in separate columns.
 func (s *shaper) guessWidth(name Value, columns int) int {
 	switch width := lineWidth(s.Values) - columns; {
 	case len(s.Values) == columns && len(s.Sets) == 0:
@@ -34,17 +35,35 @@ func (s *shaper) guessWidth(name Value, columns int) int {
 	case width > 0 && width <= textfile.MaxKeyWidth && (columns != 1 || !isRunOfPairs(s.Values, width+1)):
 		return width
 	}
-	for width := 1; width <= textfile.MaxKeyWidth; width++ {
-		if len(s.Values)%(width+columns) != 0 || hasRepeatedKeys(s.Values, width, width+columns) {
+	width := 0
+	for trial := 1; trial <= textfile.MaxKeyWidth; trial++ {
+		// Once one key fits, only a wider one with even columns can be better.
+		even := hasEvenColumns(s.Values, trial+columns)
+		if len(s.Values)%(trial+columns) != 0 || width > 0 && !even || hasRepeatedKeys(s.Values, trial, trial+columns) {
 			continue
 		}
-		if len(s.Values) > width+columns {
-			s.report.Warnf(name.Pos(), "%s is not declared, so its keys are guessed to have %s",
-				textfile.Clip(name.Text()), textfile.Count(width, "part"))
+		if width = trial; even {
+			break
 		}
-		return width
 	}
-	return 1
+	if width == 0 {
+		return 1
+	}
+	if len(s.Values) > width+columns {
+		s.report.Warnf(name.Pos(), "%s is not declared, so its keys are guessed to have %s",
+			textfile.Clip(name.Text()), textfile.Count(width, "part"))
+	}
+	return width
+}
+
+// hasEvenColumns reports whether the values make several rows, in which no column mixes names and numbers.
+func hasEvenColumns(values []Value, rowWidth int) bool {
+	for i := rowWidth; i < len(values); i++ {
+		if v, above := values[i], values[i-rowWidth]; v.isNumeric() != above.isNumeric() && !v.is(".") && !above.is(".") {
+			return false
+		}
+	}
+	return len(values) > rowWidth
 }
 
 // isRunOfPairs reports whether lines hold several pairs of a name and a number: a 1 b 2.

@@ -32,7 +32,7 @@ func (s *pyomoSolve) read(request format.Request) (*referencemodel.Case, error) 
 	options := refdat.Options{ReadOptions: request.Options, Namespaces: s.Namespaces}
 	input, err := refdat.Load(options, files...)
 	if err != nil {
-		return nil, err
+		return nil, format.NotReferenceModel(files[0], err)
 	}
 	if input.Scenarios[0].Name != "" {
 		return nil, errors.New("the data lists scenarios; solve them with runef or eca solve")

@@ -82,3 +82,13 @@ func unreadable(path string, err error) error {
 	}
 	return fmt.Errorf("%w%s", err, textfile.DidYouMean(typed, names))
 }
+
+// NotReferenceModel explains why a legacy program failed to read a file as ReferenceModel.dat, if it is in another
+// format. Otherwise it returns that failure.
+func NotReferenceModel(file *textfile.File, failure error) error {
+	f, err := recognise(file)
+	if err != nil || f.name == refdatFormat().name {
+		return failure
+	}
+	return textfile.Errorf(textfile.Pos{File: file.Name}, "the format is %s, not ReferenceModel.dat; solve it with eca solve", f.name)
+}
