@@ -89,7 +89,7 @@ func (s simulateCommand) Run(c *call) error {
 func (s simulateCommand) options() (options market.Options, err error) {
 	outside := func(n *int, low, high int) bool { return n != nil && (*n < low || *n > high) }
 	switch {
-	case s.Out == "":
+	case s.Out == "" || s.Out == standardOutput:
 		return options, usagef("--out: expected the name of a folder")
 	case outside(s.Days, amescase.FirstOperatingDay, textfile.MaxDays):
 		return options, usagef("--days: expected a number from 2 to %d, found %d", textfile.MaxDays, *s.Days)

@@ -6,9 +6,12 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
@@ -21,6 +24,9 @@ import (
 // written last, so a folder that has one is whole.
 func (m *Market) Run(ctx context.Context, dir string, observe func(*Day)) (*Summary, error) {
 	if err := textfile.MakeFolder(dir); err != nil {
+		return nil, err
+	}
+	if err := checkReplaceable(dir); err != nil {
 		return nil, err
 	}
 	summary, summaryPath := m.newSummary(), filepath.Join(dir, "summary.json")
@@ -45,6 +51,17 @@ func (m *Market) Run(ctx context.Context, dir string, observe func(*Day)) (*Summ
 		return nil, err
 	}
 	return summary, stop
+}
+
+// checkReplaceable refuses a folder in which a table would replace a file that no simulation wrote.
+func checkReplaceable(dir string) error {
+	for _, t := range tables() {
+		path := filepath.Join(dir, t.name)
+		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() > 0 && !textfile.StartsWith(path, strings.Join(t.columns, ",")) {
+			return fmt.Errorf("%s is not a table of an earlier simulation, and would be lost; move it, or give --out another folder", path)
+		}
+	}
+	return nil
 }
 
 func (m *Market) fill(ctx context.Context, open []openTable, summary *Summary, observe func(*Day)) error {
