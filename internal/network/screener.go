@@ -5,8 +5,9 @@ import (
 	"math"
 	"runtime"
 	"slices"
-	"sync"
 	"sync/atomic"
+
+	"github.com/eca-solver/eca/internal/parallel"
 )
 
 const (
@@ -50,7 +51,7 @@ type factorRow struct {
 // NewScreener returns a screener for the outage of each of the given lines. It takes one solve for each.
 func (g *Grid) NewScreener(outageLines []int) *Screener {
 	detours := make([]float64, len(outageLines))
-	inParallel(len(outageLines), func() func(int) {
+	parallel.Do(runtime.GOMAXPROCS(0), len(outageLines), func(int) func(int) {
 		angles, work := g.perBus(), g.perBus()
 		return func(i int) {
 			if detour, ok := g.transfer(outageLines[i], angles, work); ok {
@@ -96,7 +97,7 @@ func (s *Screener) Screen(flows [][]float64, threshold func(period, line int) fl
 	}
 	lost := s.lostFlows(flows)
 	found := make([][]Overload, len(watched))
-	inParallel(len(watched), func() func(int) {
+	parallel.Do(runtime.GOMAXPROCS(0), len(watched), func(int) func(int) {
 		scan := newLineScan(s, lost, cachedFactors/len(watched))
 		return func(i int) { found[i] = scan.run(watched[i], flows, threshold) }
 	})
@@ -127,19 +128,4 @@ func (s *Screener) lostFlows(flows [][]float64) *lostFlows {
 		}
 	}
 	return lost
-}
-
-// inParallel does the jobs 0 to count-1 on all processors. newWorker is called once for each, to give it its own buffers.
-func inParallel(count int, newWorker func() func(job int)) {
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	for range min(count, runtime.GOMAXPROCS(0)) {
-		workers.Go(func() {
-			do := newWorker()
-			for job := int(next.Add(1)) - 1; job < count; job = int(next.Add(1)) - 1 {
-				do(job)
-			}
-		})
-	}
-	workers.Wait()
 }

@@ -1,11 +1,9 @@
 package search
 
 import (
-	"sync"
-	"sync/atomic"
-
 	"github.com/eca-solver/eca/internal/fleet"
 	"github.com/eca-solver/eca/internal/formulation"
+	"github.com/eca-solver/eca/internal/parallel"
 	"github.com/eca-solver/eca/internal/selfschedule"
 )
 
@@ -44,8 +42,8 @@ func newResponder(p *formulation.Problem, threads int) *responder {
 
 // ask fills in the responses, with either offers or margins, and returns the sum of all units' losses.
 func (r *responder) ask(tariff *formulation.Tariff, domain fleet.Domain, margins bool) float64 {
-	inParallel(len(r.planners), len(r.groups), func(worker, g int) {
-		planner, answer := r.planners[worker], &r.responses[g]
+	respond := func(planner *selfschedule.Planner, g int) {
+		answer := &r.responses[g]
 		tariff.Prices(r.groups[g], answer.prices)
 		answer.loss = planner.Solve(r.groups[g], domain[g], answer.prices)
 		if margins {
@@ -53,6 +51,9 @@ func (r *responder) ask(tariff *formulation.Tariff, domain fleet.Domain, margins
 		} else {
 			planner.Offers(answer.prices, answer.on, answer.offers)
 		}
+	}
+	parallel.Do(len(r.planners), len(r.groups), func(worker int) func(int) {
+		return func(g int) { respond(r.planners[worker], g) }
 	})
 	sum := 0.0
 	for g, group := range r.groups {
@@ -68,20 +69,4 @@ func (r *responder) margins() [][]selfschedule.Margin {
 		all[g] = append(all[g], r.responses[g].margins...)
 	}
 	return all
-}
-
-// inParallel does the jobs 0 to count-1 on at most the given number of workers.
-func inParallel(workers, count int, do func(worker, job int)) {
-	var next atomic.Int64
-	work := func(worker int) {
-		for job := int(next.Add(1)) - 1; job < count; job = int(next.Add(1)) - 1 {
-			do(worker, job)
-		}
-	}
-	var others sync.WaitGroup
-	for worker := 1; worker < min(workers, count); worker++ {
-		others.Go(func() { work(worker) })
-	}
-	work(0)
-	others.Wait()
 }
