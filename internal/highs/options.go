@@ -22,7 +22,6 @@ type Options struct {
 
 	AbsoluteGap float64
 	RelativeGap float64
-	NodeLimit   int // 0 means none
 	// Cutoff, if set, discards solutions that cost more. A problem with no better one is then Infeasible.
 	Cutoff *float64
 	// Lean turns off HiGHS's slower heuristics, for callers that bring their own solutions.
@@ -34,11 +33,10 @@ type Options struct {
 // A Method is an algorithm for linear programs.
 type Method int8
 
-// The methods. InteriorPoint ends with crossover to a basis.
+// The methods.
 const (
 	DualSimplex Method = iota
 	PrimalSimplex
-	InteriorPoint
 )
 
 // Configure replaces the solver's options.
@@ -59,14 +57,11 @@ func (s *Solver) Configure(o Options) {
 		return
 	}
 	const dual, primal = 1, 4 // values of simplex_strategy
-	solver, strategy := "simplex", int32(dual)
-	switch o.Method {
-	case PrimalSimplex:
+	strategy := int32(dual)
+	if o.Method == PrimalSimplex {
 		strategy = primal
-	case InteriorPoint:
-		solver = "ipx"
 	}
-	s.setString("solver", solver)
+	s.setString("solver", "simplex")
 	s.setInt("simplex_strategy", strategy)
 	weights := int32(-1) // HiGHS chooses
 	if o.Devex {
@@ -78,17 +73,13 @@ func (s *Solver) Configure(o Options) {
 
 func (s *Solver) configureBranching(o Options) {
 	const leastGap = 1e-6 // HiGHS's own default for the absolute gap
-	nodes, cutoff := int32(math.MaxInt32), math.Inf(1)
-	if o.NodeLimit > 0 {
-		nodes = int32(o.NodeLimit)
-	}
+	cutoff := math.Inf(1)
 	if o.Cutoff != nil {
 		cutoff = *o.Cutoff
 	}
 	s.setString("solver", "choose")
 	s.setDouble("mip_abs_gap", max(o.AbsoluteGap, leastGap))
 	s.setDouble("mip_rel_gap", o.RelativeGap)
-	s.setInt("mip_max_nodes", nodes)
 	s.setDouble("objective_bound", cutoff)
 	// Older libraries lack these options, and lose only speed by it.
 	s.c.setBool(s.h, "mip_heuristic_run_feasibility_jump", 0)

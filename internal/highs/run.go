@@ -127,6 +127,5 @@ func (s *Solver) listen(ctx context.Context, id uintptr) {
 		s.c.startEvent(s.h, callbackMipImproved)
 	case ctx.Done() != nil:
 		s.c.startEvent(s.h, callbackSimplexInterrupt)
-		s.c.startEvent(s.h, callbackIpmInterrupt)
 	}
 }

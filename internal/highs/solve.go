@@ -16,7 +16,7 @@ const (
 	Optimal Status = iota // within the gap, for a MIP
 	Infeasible
 	Unbounded
-	Stopped // by the context, the node limit or Watch; a MIP may still have values and a bound
+	Stopped // by the context or Watch; a MIP may still have values and a bound
 )
 
 // A Solution is the outcome of a solve.

@@ -154,14 +154,6 @@ func (s *Solver) SetRowBounds(row milp.Row, lower, upper float64) {
 	}
 }
 
-// Start offers branch and bound a first solution. It is enough to give the integer variables.
-func (s *Solver) Start(cols []milp.Col, values []float64) {
-	if len(cols) > 0 && s.usable() {
-		// A start that HiGHS refuses costs time, not correctness.
-		s.c.setSparse(s.h, int32(len(cols)), cols, values)
-	}
-}
-
 // Basis returns the basis of a linear program that was solved to optimality, or nil.
 func (s *Solver) Basis() *milp.Basis {
 	if !s.usable() || s.intInfo("basis_validity") == 0 {
