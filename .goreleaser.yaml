@@ -11,7 +11,7 @@ builds:
     # The platforms for which there is a ready-made HiGHS.
     targets: [linux_amd64, linux_arm64, darwin_amd64, darwin_arm64, windows_amd64]
     hooks:
-      post: go run ./internal/release {{ .Os }} {{ .Arch }} "{{ .Path }}" dist/beside/{{ .Os }}_{{ .Arch }}
+      post: go run ./internal/tools/release {{ .Os }} {{ .Arch }} "{{ .Path }}" dist/beside/{{ .Os }}_{{ .Arch }}
 
 archives:
   - formats: [tar.gz]

@@ -3,7 +3,7 @@ package ames
 import (
 	"io"
 
-	"github.com/eca-solver/eca/internal/format/amesv4"
+	"github.com/eca-solver/eca/internal/ames/v4"
 	"github.com/eca-solver/eca/internal/format/refdat"
 	"github.com/eca-solver/eca/referencemodel"
 )
@@ -25,7 +25,7 @@ func ReadV4RealTime(dataPath, commitmentPath string, options referencemodel.Read
 	if err != nil {
 		return nil, err
 	}
-	if err := amesv4.Commit(c, commitmentPath); err != nil {
+	if err := v4.Commit(c, commitmentPath); err != nil {
 		return nil, err
 	}
 	return c, nil
@@ -33,11 +33,11 @@ func ReadV4RealTime(dataPath, commitmentPath string, options referencemodel.Read
 
 // WriteV4Commitment writes a result's commitment as AMES V4 reads it from xfertoames.dat.
 func WriteV4Commitment(w io.Writer, system *referencemodel.System, result *referencemodel.Result) error {
-	return amesv4.WriteCommitment(w, system, result)
+	return v4.WriteCommitment(w, system, result)
 }
 
 // WriteV4RealTime writes a result as AMES V4 reads it from RTSCED.dat. Values that would crash AMES, such as the prices
 // of bus 10 and above, are written as comments.
 func WriteV4RealTime(w io.Writer, system *referencemodel.System, result *referencemodel.Result) error {
-	return amesv4.Layout{}.WriteDispatch(w, system, result)
+	return v4.Layout{}.WriteDispatch(w, system, result)
 }

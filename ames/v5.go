@@ -4,9 +4,9 @@ package ames
 import (
 	"io"
 
-	"github.com/eca-solver/eca/internal/format/amesv5"
+	"github.com/eca-solver/eca/internal/ames/v5"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/commitment"
-	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -23,17 +23,17 @@ func ReadV5RealTime(dataPath, commitmentPath string, options referencemodel.Read
 	if err != nil {
 		return nil, err
 	}
-	return amesv5.Read(file, commitmentPath, options)
+	return v5.Read(file, commitmentPath, options)
 }
 
 // WriteV5DayAhead writes a system's result as AMES V5 reads it from DAMResults.dat.
 func WriteV5DayAhead(w io.Writer, system *referencemodel.System, result *referencemodel.Result) error {
-	return amesv5.WriteDayAhead(w, system, result)
+	return v5.WriteDayAhead(w, system, result)
 }
 
 // WriteV5RealTime writes a system's result as AMES V5 reads it from RTMResults.dat.
 func WriteV5RealTime(w io.Writer, system *referencemodel.System, result *referencemodel.Result) error {
-	return amesv5.WriteRealTime(w, system, result)
+	return v5.WriteRealTime(w, system, result)
 }
 
 // WriteV5Commitment writes the commitment of a result, for [ReadV5RealTime]. An infeasible result has none.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/eca-solver/eca/internal/sharedcases"
+	"github.com/eca-solver/eca/internal/testkit/sharedcases"
 )
 
 // A v5Answer is what one model gives for a case.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/eca-solver/eca/internal/sharedcases"
+	"github.com/eca-solver/eca/internal/testkit/sharedcases"
 )
 
 func TestCompareRulesOnRealLegacyFiles(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/eca-solver/eca/internal/format/datjson"
-	"github.com/eca-solver/eca/internal/sharedcases"
+	"github.com/eca-solver/eca/internal/testkit/sharedcases"
 )
 
 // TestDatFilesLoadAsInPyomo compares what we print for public data files with what Pyomo 6.10.1 loads from them.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/eca-solver/eca/internal/sharedcases"
+	"github.com/eca-solver/eca/internal/testkit/sharedcases"
 )
 
 // A troubledGolden is what any expected.json says about infeasibility and penalties.

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/eca-solver/eca/internal/peersolver"
-	"github.com/eca-solver/eca/internal/sharedcases"
+	"github.com/eca-solver/eca/internal/testkit/peersolver"
+	"github.com/eca-solver/eca/internal/testkit/sharedcases"
 )
 
 // CBC shares nothing with eca, and the exported model nothing with the one that eca solves.

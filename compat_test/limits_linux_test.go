@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // The caps under which each refusal must come. A process that passes one is killed, and so fails the test.

@@ -10,9 +10,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/eca-solver/eca/internal/format"
-	"github.com/eca-solver/eca/internal/sharedcases"
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/job/open"
+	"github.com/eca-solver/eca/internal/testkit/sharedcases"
 )
 
 // A gridResult is what these tests read of the JSON result.
@@ -137,7 +137,7 @@ func TestMatpowerStoredSolution(t *testing.T) {
 	expectNear(t, "dispatch", result.outputs(), want.Pg, 1e-3)
 	expectNear(t, "flows", result.flows(), want.Flow, 1e-3)
 
-	tables, err := format.ReadTables(path)
+	tables, err := open.ReadTables(path)
 	if err != nil {
 		t.Fatal(err)
 	}

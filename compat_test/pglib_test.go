@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/eca-solver/eca/internal/sharedcases"
+	"github.com/eca-solver/eca/internal/testkit/sharedcases"
 )
 
 // A knownBracket holds the optimum. Either end may be missing.

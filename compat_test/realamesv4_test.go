@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/eca-solver/eca/internal/sharedcases"
+	"github.com/eca-solver/eca/internal/testkit/sharedcases"
 )
 
 // An amesV4Build is a checkout that holds compiled classes, the libraries in lib, and SCUCresources.

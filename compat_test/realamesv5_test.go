@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/eca-solver/eca/internal/sharedcases"
+	"github.com/eca-solver/eca/internal/testkit/sharedcases"
 )
 
 // runRealAMESV5 runs the unmodified jar of the checkout that ECA_AMES_V5 names, on the text of a test case, with eca as

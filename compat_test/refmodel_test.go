@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/eca-solver/eca/internal/sharedcases"
+	"github.com/eca-solver/eca/internal/testkit/sharedcases"
 )
 
 // A modelGolden is an expected.json of ReferenceModel.py or of AMES V4's calls.

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/eca-solver/eca/internal/sharedcases"
+	"github.com/eca-solver/eca/internal/testkit/sharedcases"
 )
 
 type rtscedAnswer struct {

@@ -12,10 +12,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/eca-solver/eca/internal/format"
 	"github.com/eca-solver/eca/internal/format/matpower"
-	"github.com/eca-solver/eca/internal/sharedcases"
-	"github.com/eca-solver/eca/internal/sparse"
+	"github.com/eca-solver/eca/internal/grid/sparse"
+	"github.com/eca-solver/eca/internal/job/open"
+	"github.com/eca-solver/eca/internal/testkit/sharedcases"
 )
 
 // The checks of section 2.7 of Krishnamurthy's thesis (2017).
@@ -82,7 +82,7 @@ func forThesisCases(t *testing.T, check func(t *testing.T, path string, expected
 
 func TestThesisTable28(t *testing.T) {
 	forThesisCases(t, func(t *testing.T, path string, expected thesisCase) {
-		tables, err := format.ReadTables(path)
+		tables, err := open.ReadTables(path)
 		if err != nil {
 			t.Fatal(err)
 		}

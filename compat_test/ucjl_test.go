@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/eca-solver/eca/internal/sharedcases"
+	"github.com/eca-solver/eca/internal/testkit/sharedcases"
 )
 
 type ucjlCase struct {

@@ -3,7 +3,7 @@ package datparser
 import (
 	"strings"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // readBody returns the values from := to the semicolon, having checked that their brackets pair up.

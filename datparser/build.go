@@ -3,7 +3,7 @@ package datparser
 import (
 	"strings"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // addStatement joins a syntax tree to the tokens of the current statement.

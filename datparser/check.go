@@ -3,7 +3,7 @@ package datparser
 import (
 	"slices"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // checkValues refuses the symbols that the current statement cannot have, and the quoted forms that Pyomo mistakes

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"maps"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // Data is the content of a file, shaped. A name that the file does not give is absent from the maps, and the methods

@@ -3,7 +3,7 @@ package datparser
 import (
 	"slices"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // usage returns how the statement with this keyword is written, or "" if there is none.

@@ -3,7 +3,7 @@ package datparser
 import (
 	"slices"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // guessDimen guesses the width of a member. Flat values are single members, unless every line is as long as the next

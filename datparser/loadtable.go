@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // readTable returns the first row of a .tab or .csv file, and the cells of all other rows.

@@ -3,7 +3,7 @@ package datparser
 import (
 	"io/fs"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // Options say how include and load statements find their files. The zero Options behave as Pyomo does.

@@ -4,7 +4,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // lines yields values line by line.

@@ -3,7 +3,7 @@ package datparser
 import (
 	"maps"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // Declarations tell what the text cannot: which names exist, and how many values make a key or a member.

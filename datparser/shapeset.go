@@ -3,7 +3,7 @@ package datparser
 import (
 	"slices"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 func (s *shaper) shapeSetList() {

@@ -1,7 +1,7 @@
 package datparser
 
 import (
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // A layout says which columns of a table, counted from 0, make each set and parameter of a statement.

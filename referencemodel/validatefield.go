@@ -5,7 +5,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 const (

@@ -3,7 +3,7 @@ package referencemodel
 import (
 	"math"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // bendRounding is the share of its values by which a benefit may lie below a chord and still count as concave.

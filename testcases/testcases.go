@@ -6,7 +6,7 @@ import (
 	"io/fs"
 )
 
-//go:generate go run ../internal/eightzone/generate
+//go:generate go run ../internal/tools/eightzone/generate
 
 //go:embed */*
 var files embed.FS

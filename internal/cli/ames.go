@@ -11,8 +11,8 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/eca-solver/eca/internal/highs"
-	"github.com/eca-solver/eca/internal/shims"
+	"github.com/eca-solver/eca/internal/ames/shims"
+	"github.com/eca-solver/eca/internal/mip/highs"
 )
 
 type amesCommand struct {

@@ -3,9 +3,9 @@ package cli
 import (
 	"fmt"
 
-	"github.com/eca-solver/eca/internal/explain"
-	"github.com/eca-solver/eca/internal/format"
+	"github.com/eca-solver/eca/internal/analysis/explain"
 	"github.com/eca-solver/eca/internal/format/results"
+	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -22,7 +22,7 @@ func (a caseArguments) read() (*referencemodel.Case, error) {
 	if err != nil {
 		return nil, err
 	}
-	return a.Study.read(format.Read, format.Request{Paths: a.Files, Commitment: a.UC, Options: options})
+	return a.Study.read(open.Read, open.Request{Paths: a.Files, Commitment: a.UC, Options: options})
 }
 
 type checkCommand struct {

@@ -6,11 +6,11 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/eca-solver/eca/internal/compare"
-	"github.com/eca-solver/eca/internal/format"
-	"github.com/eca-solver/eca/internal/format/answer"
+	"github.com/eca-solver/eca/internal/ames/answer"
+	"github.com/eca-solver/eca/internal/ames/compare"
+	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/internal/report"
-	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -78,7 +78,7 @@ func (p compareCommand) compare(c *call) (findings, *referencemodel.Case, error)
 	}
 	comparer := compare.Comparer{ReadOptions: request.Options, Read: func(options referencemodel.ReadOptions) (*referencemodel.Case, error) {
 		request.Options = options
-		return format.Read(request)
+		return open.Read(request)
 	}}
 	if comparer.Search, err = p.Search.options(); err != nil {
 		return nil, nil, err

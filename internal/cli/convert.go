@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/convert"
-	"github.com/eca-solver/eca/internal/format"
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/format/convert"
+	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -78,7 +78,7 @@ func (v convertCommand) convert(target convert.Target) (*convert.Conversion, err
 	}
 	// Tables go to MATPOWER's format as they are, unless a flag changes the problem that is made of them.
 	if target == convert.Matpower && len(v.Files) == 1 && v.Study == (studyFlags{}) && options.Pieces == 0 {
-		tables, err := format.ReadTables(v.Files[0])
+		tables, err := open.ReadTables(v.Files[0])
 		if err != nil {
 			return nil, err
 		}
@@ -86,7 +86,7 @@ func (v convertCommand) convert(target convert.Target) (*convert.Conversion, err
 			return convert.Tables(tables, v.Output)
 		}
 	}
-	problem, err := v.Study.read(format.Read, format.Request{Paths: v.Files, Options: options, CostsOptional: true})
+	problem, err := v.Study.read(open.Read, open.Request{Paths: v.Files, Options: options, CostsOptional: true})
 	if err != nil {
 		return nil, err
 	}

@@ -8,7 +8,7 @@ import (
 	"runtime"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // The exit codes of eca.

@@ -6,9 +6,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/literal"
-	"github.com/eca-solver/eca/internal/milp"
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/check/literal"
+	"github.com/eca-solver/eca/internal/mip/milp"
 	"github.com/eca-solver/eca/referencemodel"
 )
 

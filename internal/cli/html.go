@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/highs"
+	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/mip/highs"
 	"github.com/eca-solver/eca/internal/report"
-	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 

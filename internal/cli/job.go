@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/format"
 	"github.com/eca-solver/eca/internal/format/results"
+	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
 )
@@ -19,7 +19,7 @@ type job struct {
 	paths      []string             // the files of the case
 	commitment string               // the path of a commitment to dispatch, or empty
 	fallback   referencemodel.Model // the model for when neither the user nor the file chooses
-	read       func(format.Request) (*referencemodel.Case, error)
+	read       func(open.Request) (*referencemodel.Case, error)
 	// files are a legacy program's own outputs. They are written after those of the flags, so put the one that AMES
 	// waits for last.
 	files []resultFile
@@ -76,9 +76,9 @@ func (c *call) run(j job) (*referencemodel.Case, *referencemodel.Result, error) 
 	return problem, result, nil
 }
 
-func (j job) request() (format.Request, error) {
+func (j job) request() (open.Request, error) {
 	options, err := j.flags.Read.options(j.fallback)
-	return format.Request{Paths: j.paths, Commitment: j.commitment, Options: options}, err
+	return open.Request{Paths: j.paths, Commitment: j.commitment, Options: options}, err
 }
 
 // solve shows its progress on a terminal.
@@ -96,7 +96,7 @@ func (c *call) solve(problem *referencemodel.Case, options scuc.Options) (*refer
 }
 
 // blameKeptDefects adds a warning to an infeasible result if mending one kept defect, or all, gives a schedule.
-func (c *call) blameKeptDefects(j job, request format.Request, options scuc.Options, kept []referencemodel.Defect, result *referencemodel.Result) {
+func (c *call) blameKeptDefects(j job, request open.Request, options scuc.Options, kept []referencemodel.Defect, result *referencemodel.Result) {
 	trials := slices.Collect(slices.Chunk(kept, 1))
 	if len(kept) > 1 {
 		trials = append(trials, kept)

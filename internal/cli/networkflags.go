@@ -10,9 +10,9 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"github.com/eca-solver/eca/internal/acloop"
-	"github.com/eca-solver/eca/internal/format"
-	"github.com/eca-solver/eca/internal/network"
+	"github.com/eca-solver/eca/internal/analysis/acloop"
+	"github.com/eca-solver/eca/internal/grid/network"
+	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
 )
@@ -28,7 +28,7 @@ func (f studyFlags) outages() (string, error) {
 }
 
 // read reads a case with the given reader, and adds what the flags ask for.
-func (f studyFlags) read(read func(format.Request) (*referencemodel.Case, error), request format.Request) (*referencemodel.Case, error) {
+func (f studyFlags) read(read func(open.Request) (*referencemodel.Case, error), request open.Request) (*referencemodel.Case, error) {
 	outages, err := f.outages()
 	if err != nil {
 		return nil, err
@@ -41,7 +41,7 @@ func (f studyFlags) read(read func(format.Request) (*referencemodel.Case, error)
 	case f.Profile != "" && problem.System().AC == nil: // a legacy program's reader has ignored it
 		return nil, usagef("%s is for MATPOWER cases; this one has its own load", flagName("profile"))
 	case outages == "all":
-		format.AddAllOutages(problem)
+		open.AddAllOutages(problem)
 	case outages == "none":
 		for _, scenario := range problem.Scenarios {
 			scenario.System.Outages = nil

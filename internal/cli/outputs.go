@@ -8,10 +8,10 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/eca-solver/eca/internal/format"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/results"
 	"github.com/eca-solver/eca/internal/format/ucjl"
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -86,7 +86,7 @@ func (o outputs) clear(inputs []string) error {
 		seen[place] = true
 	}
 	for _, file := range o.files {
-		if !file.isLegacy && file.path != standardOutput && format.IsInput(file.path) {
+		if !file.isLegacy && file.path != standardOutput && open.IsInput(file.path) {
 			legacy := outputs{files: slices.DeleteFunc(slices.Clone(o.files), func(f resultFile) bool { return !f.isLegacy })}
 			return errors.Join(usagef("%s holds input data, which a result would replace; give the output another name", file.path), legacy.remove())
 		}

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/format/amesv5"
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/ames/v5"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // psstVersion is what the replaced program says of itself. Scripts may look for it.
@@ -64,7 +64,7 @@ func runPsst(c *call, args []string) error {
 // runVersion hands the call to the version of AMES that wrote the data.
 func (p psstCall) runVersion(c *call, data *textfile.File) error {
 	// Only V5 gives scuc a commitment file, which tells it even by data too damaged to recognise.
-	if amesv5.Recognise(data) || !p.dispatchOnly && p.UC != "" {
+	if v5.Recognise(data) || !p.dispatchOnly && p.UC != "" {
 		return p.runV5(c, data)
 	}
 	return p.runV4(c)

@@ -2,8 +2,8 @@ package cli
 
 import (
 	"github.com/eca-solver/eca/ames"
-	"github.com/eca-solver/eca/internal/format"
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -14,7 +14,7 @@ func (p psstCall) runV5(c *call, data *textfile.File) error {
 		flags:    p.Flags,
 		paths:    []string{p.Data},
 		fallback: referencemodel.Legacy,
-		read:     func(request format.Request) (*referencemodel.Case, error) { return format.ReadAMESV5(data, request) },
+		read:     func(request open.Request) (*referencemodel.Case, error) { return open.ReadAMESV5(data, request) },
 		files: []resultFile{
 			{path: p.UC, write: ofSystem(ames.WriteV5Commitment), needsSchedule: true},
 			{path: p.Output, write: ofSystem(ames.WriteV5DayAhead)},

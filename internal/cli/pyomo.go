@@ -8,9 +8,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/eca-solver/eca/internal/format/amesv4"
+	"github.com/eca-solver/eca/internal/ames/v4"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/refdat"
-	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -83,7 +83,7 @@ func runPyomo(c *call, args []string) error {
 	}
 	// AMES ignores the exit code and reads whatever file is there, so yesterday's goes before anything can fail.
 	if slices.ContainsFunc(args, isCommitmentScript) && !asksForHelp(args) {
-		if err := textfile.Remove(amesv4.CommitmentFile); err != nil {
+		if err := textfile.Remove(v4.CommitmentFile); err != nil {
 			return err
 		}
 	}
@@ -119,7 +119,7 @@ func (p *pyomoCall) run(c *call, hasVerb bool) error {
 		files: []resultFile{{path: s.path, write: ofSystem(s.write), needsSchedule: forAMES}},
 	}
 	if slices.ContainsFunc(p.Postprocess, isCommitmentScript) {
-		j.files = append(j.files, v4Commitment(amesv4.CommitmentFile))
+		j.files = append(j.files, v4Commitment(v4.CommitmentFile))
 	}
 	if err := checkNotInput(s.path, []string{p.ModelFile}); err != nil {
 		return err

@@ -8,14 +8,14 @@ import (
 	"strings"
 	"time"
 
-	"github.com/eca-solver/eca/internal/format"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/pyomo"
 	"github.com/eca-solver/eca/internal/format/refdat"
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
-func (s *pyomoSolve) read(request format.Request) (*referencemodel.Case, error) {
+func (s *pyomoSolve) read(request open.Request) (*referencemodel.Case, error) {
 	switch {
 	case !strings.HasSuffix(baseName(s.ModelFile), ".py"):
 		return nil, usagef("expected a model such as ReferenceModel.py before the data, found %s", textfile.Quote(s.ModelFile))
@@ -32,7 +32,7 @@ func (s *pyomoSolve) read(request format.Request) (*referencemodel.Case, error) 
 	options := refdat.Options{ReadOptions: request.Options, Namespaces: s.Namespaces}
 	input, err := refdat.Load(options, files...)
 	if err != nil {
-		return nil, format.NotReferenceModel(files[0], err)
+		return nil, open.NotReferenceModel(files[0], err)
 	}
 	if input.Scenarios[0].Name != "" {
 		return nil, errors.New("the data lists scenarios; solve them with runef or eca solve")

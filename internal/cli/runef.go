@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/format"
-	"github.com/eca-solver/eca/internal/format/amesv4"
+	"github.com/eca-solver/eca/internal/ames/v4"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/pyomo"
 	"github.com/eca-solver/eca/internal/format/refdat"
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -56,7 +56,7 @@ func isRunefCall(args []string) bool {
 func (c *call) runStochastic(build v4Build, args []string) error {
 	// AMES ignores the exit code and reads whatever file is there, so yesterday's goes before anything can fail.
 	if !asksForHelp(args) {
-		if err := textfile.Remove(amesv4.CommitmentFile); err != nil {
+		if err := textfile.Remove(v4.CommitmentFile); err != nil {
 			return err
 		}
 	}
@@ -76,8 +76,8 @@ func (c *call) runStochastic(build v4Build, args []string) error {
 			warnings = append(warnings, "the solution writer "+textfile.Quote(writer)+" is not run; ECA_CSV or ECA_JSON gives every scenario's result")
 		}
 	}
-	j := build.job(r.Flags, inFolder(r.Instances, refdat.StructureFile), "", v4Commitment(amesv4.CommitmentFile))
-	j.read = func(request format.Request) (*referencemodel.Case, error) {
+	j := build.job(r.Flags, inFolder(r.Instances, refdat.StructureFile), "", v4Commitment(v4.CommitmentFile))
+	j.read = func(request open.Request) (*referencemodel.Case, error) {
 		if err := pyomo.CheckModelFile(inFolder(r.Models, "ReferenceModel.py")); err != nil {
 			return nil, err
 		}

@@ -10,7 +10,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/eca-solver/eca/internal/highs"
+	"github.com/eca-solver/eca/internal/mip/highs"
 )
 
 var update = flag.Bool("update", false, "rewrite the expected output in the scripts")

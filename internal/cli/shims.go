@@ -6,8 +6,8 @@ import (
 	"runtime"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/highs"
-	"github.com/eca-solver/eca/internal/shims"
+	"github.com/eca-solver/eca/internal/ames/shims"
+	"github.com/eca-solver/eca/internal/mip/highs"
 )
 
 type shimsCommand struct {

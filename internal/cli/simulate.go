@@ -8,11 +8,11 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/eca-solver/eca/internal/format/amescase"
+	"github.com/eca-solver/eca/internal/ames/testcase"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/results"
 	"github.com/eca-solver/eca/internal/market"
 	"github.com/eca-solver/eca/internal/report"
-	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -91,7 +91,7 @@ func (s simulateCommand) options() (options market.Options, err error) {
 	switch {
 	case s.Out == "" || s.Out == standardOutput:
 		return options, usagef("--out: expected the name of a folder")
-	case outside(s.Days, amescase.FirstOperatingDay, textfile.MaxDays):
+	case outside(s.Days, testcase.FirstOperatingDay, textfile.MaxDays):
 		return options, usagef("--days: expected a number from 2 to %d, found %d", textfile.MaxDays, *s.Days)
 	case outside(&s.LookAhead, 0, market.MaxLookAhead):
 		return options, usagef("--look-ahead: expected hours from 0 to %d, found %d", market.MaxLookAhead, s.LookAhead)
@@ -122,12 +122,12 @@ func (s simulateCommand) saveInput(name string, write func(io.Writer) error) err
 	return textfile.WriteFile(path, write)
 }
 
-func (s simulateCommand) readCase() (*amescase.Case, error) {
-	system, err := amescase.Read(s.Case)
+func (s simulateCommand) readCase() (*testcase.Case, error) {
+	system, err := testcase.Read(s.Case)
 	if err != nil {
 		return nil, err
 	}
-	if system.Version == amescase.V5 && (s.Reserve != nil || s.Commitment == "stochastic") {
+	if system.Version == testcase.V5 && (s.Reserve != nil || s.Commitment == "stochastic") {
 		return nil, usagef("--reserve and --commitment stochastic apply only to a case of AMES V4, and %s is of V5", s.Case)
 	}
 	system.Days, system.Reserve = *cmp.Or(s.Days, &system.Days), *cmp.Or(s.Reserve, &system.Reserve)

@@ -1,7 +1,7 @@
 package cli
 
 import (
-	"github.com/eca-solver/eca/internal/format"
+	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -23,7 +23,7 @@ Examples:
 }
 
 func (s solveCommand) Run(c *call) error {
-	_, result, err := c.run(job{flags: s.Flags, paths: s.Files, commitment: s.UC, fallback: referencemodel.Documented, read: format.Read})
+	_, result, err := c.run(job{flags: s.Flags, paths: s.Files, commitment: s.UC, fallback: referencemodel.Documented, read: open.Read})
 	if err == nil && result.Status == referencemodel.Infeasible {
 		return errInfeasible
 	}

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // solverFlags are how Pyomo's programs choose and steer a solver.

@@ -10,9 +10,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/report"
 	"github.com/eca-solver/eca/internal/study"
-	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 

@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/explain"
-	"github.com/eca-solver/eca/internal/format"
-	"github.com/eca-solver/eca/internal/format/amesv4"
+	"github.com/eca-solver/eca/internal/ames/v4"
+	"github.com/eca-solver/eca/internal/analysis/explain"
 	"github.com/eca-solver/eca/internal/format/refdat"
+	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -25,7 +25,7 @@ const (
 	build2017
 )
 
-func (b v4Build) options(request format.Request) refdat.Options {
+func (b v4Build) options(request open.Request) refdat.Options {
 	return refdat.Options{ReadOptions: request.Options, ZeroRampIsCapacity: b == build2017}
 }
 
@@ -38,7 +38,7 @@ func (b v4Build) job(flags solveFlags, path, commitmentPath string, files ...res
 	return j
 }
 
-func (b v4Build) read(request format.Request) (*referencemodel.Case, error) {
+func (b v4Build) read(request open.Request) (*referencemodel.Case, error) {
 	files, err := refdat.ReadFiles(request.Paths...)
 	if err != nil {
 		return nil, err
@@ -47,17 +47,17 @@ func (b v4Build) read(request format.Request) (*referencemodel.Case, error) {
 	if err != nil || request.Commitment == "" {
 		return problem, err
 	}
-	if limits := amesv4.ReaderLimits(problem.System()); limits != "" {
+	if limits := v4.ReaderLimits(problem.System()); limits != "" {
 		problem.Warnings = append(problem.Warnings, limits)
 	}
-	return problem, amesv4.Commit(problem, request.Commitment)
+	return problem, v4.Commit(problem, request.Commitment)
 }
 
 func v4Commitment(path string) resultFile {
-	return resultFile{path: path, write: ofSystem(amesv4.WriteCommitment), needsSchedule: true}
+	return resultFile{path: path, write: ofSystem(v4.WriteCommitment), needsSchedule: true}
 }
 
-func v4Dispatch(path string, layout amesv4.Layout) resultFile {
+func v4Dispatch(path string, layout v4.Layout) resultFile {
 	return resultFile{path: path, write: ofSystem(layout.WriteDispatch), needsSchedule: true}
 }
 
@@ -87,7 +87,7 @@ func v4Infeasible(j job, result *referencemodel.Result) error {
 func (p psstCall) runV4(c *call) error {
 	verb, output := "SCUC", v4Commitment(p.Output)
 	if p.dispatchOnly {
-		verb, output = "SCED", v4Dispatch(p.Output, amesv4.Layout{})
+		verb, output = "SCED", v4Dispatch(p.Output, v4.Layout{})
 	}
 	if p.Flags.Output.JSON != standardOutput {
 		fmt.Fprintf(c.stdout, "Running %s using PSST\n", verb)
@@ -125,7 +125,7 @@ func runCooprPython(c *call, args []string) error {
 		return err
 	}
 	// The data's time, not the clock's, so that the same input gives the same bytes.
-	layout := amesv4.Layout{SCEDPy: true}
+	layout := v4.Layout{SCEDPy: true}
 	if info, err := os.Stat(unquoted(p.Data)); err == nil {
 		layout.Stamp = info.ModTime()
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 const variablePrefix = "ECA_"

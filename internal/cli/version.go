@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"runtime/debug"
 
-	"github.com/eca-solver/eca/internal/highs"
+	"github.com/eca-solver/eca/internal/mip/highs"
 )
 
 // release is set by the linker in release builds.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/eca-solver/eca/internal/explain"
+	"github.com/eca-solver/eca/internal/analysis/explain"
 	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
 )

@@ -11,10 +11,10 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"github.com/eca-solver/eca/internal/format/amesv5"
+	"github.com/eca-solver/eca/internal/ames/v5"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/refdat"
-	"github.com/eca-solver/eca/internal/sharedcases"
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/testkit/sharedcases"
 	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
 )
@@ -111,7 +111,7 @@ func TestV5FirstInputsAreThoseOfAMES(t *testing.T) {
 		"no-restart psl psl-sparse ramps shortage surplus updown zonal zonal-zero-up") {
 		m := start(t, readCase(t, sharedcases.Path(t, "ames-v5", "_simulations", "invented", name+".dat")), legacy())
 		p, _ := m.rules.dayAhead(2)
-		want, err := amesv5.Parse(decoded(t, sharedText(t, "ames-v5", name+"-scuc", "ReferenceModel.dat")))
+		want, err := v5.Parse(decoded(t, sharedText(t, "ames-v5", name+"-scuc", "ReferenceModel.dat")))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -11,14 +11,14 @@ import (
 	"io"
 	"slices"
 
-	"github.com/eca-solver/eca/internal/format/amescase"
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/ames/testcase"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
 )
 
 const (
-	hours = amescase.Hours
+	hours = testcase.Hours
 	// MaxLookAhead is the longest look-ahead, in hours.
 	MaxLookAhead = 7 * hours
 )
@@ -50,7 +50,7 @@ type rules interface {
 
 // A Market is a simulation in progress.
 type Market struct {
-	Case *amescase.Case
+	Case *testcase.Case
 	// Kept lists the legacy defects that have touched a solve so far, and Warnings what the solves had to say.
 	Kept     []referencemodel.Defect
 	Warnings []string
@@ -62,9 +62,9 @@ type Market struct {
 }
 
 // New returns a market at the start of its first operating day. It checks the case without solving anything.
-func New(c *amescase.Case, options Options) (*Market, error) {
+func New(c *testcase.Case, options Options) (*Market, error) {
 	switch {
-	case c.Days < amescase.FirstOperatingDay:
+	case c.Days < testcase.FirstOperatingDay:
 		return nil, errors.New("a simulation needs at least 2 days, as day 1 only clears the day-ahead market")
 	case c.Loads.Days > 0 && c.Days > c.Loads.Days:
 		return nil, fmt.Errorf("the loads end on day %d, before day %d", c.Loads.Days, c.Days)
@@ -74,8 +74,8 @@ func New(c *amescase.Case, options Options) (*Market, error) {
 	if options.Commit == nil {
 		options.Commit = scuc.SolveScenarios
 	}
-	m := &Market{Case: c, options: options, legacy: options.Read.Chosen() == referencemodel.Legacy, next: amescase.FirstOperatingDay}
-	if c.Version == amescase.V5 {
+	m := &Market{Case: c, options: options, legacy: options.Read.Chosen() == referencemodel.Legacy, next: testcase.FirstOperatingDay}
+	if c.Version == testcase.V5 {
 		m.rules = newV5(m)
 	} else {
 		m.rules = newV4(m)

@@ -13,27 +13,27 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/eca-solver/eca/internal/format/amescase"
+	"github.com/eca-solver/eca/internal/ames/testcase"
 	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
 )
 
 func legacy() Options { return Options{Read: referencemodel.ReadOptions{Model: referencemodel.Legacy}} }
 
-func readCase(t *testing.T, path string) *amescase.Case {
+func readCase(t *testing.T, path string) *testcase.Case {
 	t.Helper()
-	c, err := amescase.Read(path)
+	c, err := testcase.Read(path)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return c
 }
 
-func example(t *testing.T, name string) *amescase.Case {
+func example(t *testing.T, name string) *testcase.Case {
 	return readCase(t, filepath.Join("..", "..", "testcases", "market", name))
 }
 
-func start(t *testing.T, c *amescase.Case, options Options) *Market {
+func start(t *testing.T, c *testcase.Case, options Options) *Market {
 	t.Helper()
 	m, err := New(c, options)
 	if err != nil {
@@ -43,7 +43,7 @@ func start(t *testing.T, c *amescase.Case, options Options) *Market {
 }
 
 // simulate returns the days, and the text of each solve's input.
-func simulate(t *testing.T, c *amescase.Case, options Options) (days []*Day, inputs map[string]string) {
+func simulate(t *testing.T, c *testcase.Case, options Options) (days []*Day, inputs map[string]string) {
 	t.Helper()
 	inputs = saving(&options)
 	for m := start(t, c, options); !m.Done(); {
@@ -75,25 +75,25 @@ func near(t *testing.T, what string, got, want float64) {
 }
 
 // flat is a load of one zone that is level within each day.
-func flat(days ...float64) (p amescase.Profile) {
+func flat(days ...float64) (p testcase.Profile) {
 	for _, mw := range days {
-		p = append(p, amescase.DayLoad{[hours]float64(slices.Repeat([]float64{mw}, hours))})
+		p = append(p, testcase.DayLoad{[hours]float64(slices.Repeat([]float64{mw}, hours))})
 	}
 	return p
 }
 
 // oneBus has a cheap generator of 100 MW that is on, and a dear one that is off.
-func oneBus(expected, actual amescase.Profile) *amescase.Case {
-	generator := func(name string, price float64) amescase.Generator {
-		return amescase.Generator{Name: name, Max: 100, Linear: price, RampUp: 100, RampDown: 100, StartupRamp: 100, ShutdownRamp: 100}
+func oneBus(expected, actual testcase.Profile) *testcase.Case {
+	generator := func(name string, price float64) testcase.Generator {
+		return testcase.Generator{Name: name, Max: 100, Linear: price, RampUp: 100, RampDown: 100, StartupRamp: 100, ShutdownRamp: 100}
 	}
 	cheap, dear := generator("Cheap", 10), generator("Dear", 30)
 	cheap.InitialHours, cheap.InitialOutput = 5, 50
 	dear.InitialHours, dear.NoLoad, dear.ColdStartCost, dear.HotStartCost, dear.ShutdownCost = -5, 20, 900, 900, 7
-	return &amescase.Case{
-		Version: amescase.V4, BaseS: 100, BaseV: 10, Days: len(actual), Buses: []string{"A"},
-		Generators: []amescase.Generator{cheap, dear}, LSEs: amescase.ZonalLSEs(1),
-		Loads: amescase.LoadCase{Expected: expected, Actual: actual},
+	return &testcase.Case{
+		Version: testcase.V4, BaseS: 100, BaseV: 10, Days: len(actual), Buses: []string{"A"},
+		Generators: []testcase.Generator{cheap, dear}, LSEs: testcase.ZonalLSEs(1),
+		Loads: testcase.LoadCase{Expected: expected, Actual: actual},
 	}
 }
 
@@ -139,7 +139,7 @@ func TestLookAheadBridgesANight(t *testing.T) {
 
 func TestStochasticCommitmentCoversTheHighScenario(t *testing.T) {
 	c := oneBus(flat(0, 90), flat(0, 120))
-	c.Loads.Scenarios = []amescase.Scenario{{Probabilities: []float64{0.75}, Load: flat(0, 80)}, {Probabilities: []float64{0.25}, Load: flat(0, 120)}}
+	c.Loads.Scenarios = []testcase.Scenario{{Probabilities: []float64{0.75}, Load: flat(0, 80)}, {Probabilities: []float64{0.25}, Load: flat(0, 120)}}
 	c.Stochastic = true
 	days, _ := simulate(t, c, Options{})
 	near(t, "the load shed", days[0].Summary().Shed, 0)
@@ -209,13 +209,13 @@ func TestExamplesBalance(t *testing.T) {
 	}
 }
 
-func checkBalance(t *testing.T, c *amescase.Case, o *Outcome) {
+func checkBalance(t *testing.T, c *testcase.Case, o *Outcome) {
 	t.Helper()
 	near(t, "the supply", o.Energy(slices.Concat(o.Power, o.NonDispatchable)...), o.Energy(slices.Concat(o.Served(c), o.Surplus)...))
 }
 
 // congestionRent values the flows, where the accounts value the injections.
-func congestionRent(c *amescase.Case, day *Day) (rent float64) {
+func congestionRent(c *testcase.Case, day *Day) (rent float64) {
 	ahead, now := &day.DayAhead, &day.RealTime
 	for l, line := range c.Lines {
 		for t, flow := range now.Flow[l] {
@@ -230,7 +230,7 @@ func congestionRent(c *amescase.Case, day *Day) (rent float64) {
 func TestCostsAddUpToTheObjective(t *testing.T) {
 	for _, name := range []string{"v4.dat", "v5.dat"} {
 		c, options, objective := example(t, name), legacy(), 0.0
-		c.Days, c.Stochastic, c.Reserve = 2, c.Version == amescase.V4, 600
+		c.Days, c.Stochastic, c.Reserve = 2, c.Version == testcase.V4, 600
 		options.Commit = func(ctx context.Context, s []referencemodel.Scenario, o scuc.Options) (*referencemodel.Result, error) {
 			result, err := scuc.SolveScenarios(ctx, s, o)
 			if err == nil {

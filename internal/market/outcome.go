@@ -1,7 +1,7 @@
 package market
 
 import (
-	"github.com/eca-solver/eca/internal/format/amescase"
+	"github.com/eca-solver/eca/internal/ames/testcase"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -99,7 +99,7 @@ func (o *Outcome) Energy(series ...[]float64) float64 {
 	return sum * o.PeriodHours()
 }
 
-func newOutcome(c *amescase.Case, periodMinutes int) Outcome {
+func newOutcome(c *testcase.Case, periodMinutes int) Outcome {
 	table := func(rows int) [][]float64 { return make([][]float64, rows) }
 	return Outcome{
 		PeriodMinutes: periodMinutes, Status: referencemodel.Optimal,
@@ -111,7 +111,7 @@ func newOutcome(c *amescase.Case, periodMinutes int) Outcome {
 }
 
 // add appends the first periods of a solve.
-func (o *Outcome) add(c *amescase.Case, p *problem, result *referencemodel.Result, periods int) {
+func (o *Outcome) add(c *testcase.Case, p *problem, result *referencemodel.Result, periods int) {
 	if o.Gap = max(o.Gap, result.Gap); result.Status != referencemodel.Optimal {
 		o.Status = result.Status
 	}
@@ -161,7 +161,7 @@ func (o *Outcome) add(c *amescase.Case, p *problem, result *referencemodel.Resul
 	}
 }
 
-func (o *Outcome) addCosts(c *amescase.Case, scenario referencemodel.Scenario, d *referencemodel.Dispatch, t int) {
+func (o *Outcome) addCosts(c *testcase.Case, scenario referencemodel.Scenario, d *referencemodel.Dispatch, t int) {
 	var costs Costs
 	for g := range d.Units {
 		u := &d.Units[g]

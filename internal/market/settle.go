@@ -1,6 +1,6 @@
 package market
 
-import "github.com/eca-solver/eca/internal/format/amescase"
+import "github.com/eca-solver/eca/internal/ames/testcase"
 
 // A Position is a participant's trade in both markets. The day-ahead quantity settles at the day-ahead price, and the
 // real-time difference from it at the real-time price.
@@ -34,7 +34,7 @@ type LoadAccount struct {
 // Payment returns all that the LSE paid.
 func (a LoadAccount) Payment() float64 { return a.DayAhead + a.RealTime + a.MakeWhole }
 
-func (d *Day) settle(c *amescase.Case) {
+func (d *Day) settle(c *testcase.Case) {
 	makeWhole := 0.0
 	for g, generator := range c.Generators {
 		account := GeneratorAccount{
@@ -77,7 +77,7 @@ func (d *Day) position(bus int, dayAhead, realTime []float64) Position {
 }
 
 // Served returns each LSE's demand less its share of the load that was shed at its bus.
-func (o *Outcome) Served(c *amescase.Case) [][]float64 {
+func (o *Outcome) Served(c *testcase.Case) [][]float64 {
 	served := make([][]float64, len(c.LSEs))
 	for t := range o.Periods() {
 		atBus := make([]float64, len(c.Buses))

@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"strconv"
 
-	"github.com/eca-solver/eca/internal/format/amescase"
+	"github.com/eca-solver/eca/internal/ames/testcase"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -15,7 +15,7 @@ type state struct {
 }
 
 // statedState is the test case's initial state, made consistent with the generator's limits.
-func statedState(g *amescase.Generator) state {
+func statedState(g *testcase.Generator) state {
 	if g.InitialHours < 0 {
 		return state{minutes: g.InitialHours * minutesPerHour}
 	}
@@ -23,7 +23,7 @@ func statedState(g *amescase.Generator) state {
 }
 
 // after returns the true state at the end of a dispatch.
-func (s state) after(g *amescase.Generator, u *referencemodel.UnitDispatch, baseS float64, periodMinutes int) state {
+func (s state) after(g *testcase.Generator, u *referencemodel.UnitDispatch, baseS float64, periodMinutes int) state {
 	for t, on := range u.On {
 		if on {
 			s = state{min(max(u.Power[t]*baseS, g.Min), g.Max), max(s.minutes, 0) + periodMinutes}
@@ -47,7 +47,7 @@ func finalRun(on []bool) int {
 }
 
 // order returns a generator's real-time commitment.
-func order(g *amescase.Generator, committed bool) referencemodel.Commitment {
+func order(g *testcase.Generator, committed bool) referencemodel.Commitment {
 	if committed || g.Alert {
 		return referencemodel.On
 	}
@@ -72,7 +72,7 @@ func (m *Market) viaJava(x float64, decimals int) float64 {
 const caseDecimals = 4
 
 // perUnit returns a line's limit and reactance.
-func (m *Market) perUnit(line amescase.Line) (limit, reactance float64) {
+func (m *Market) perUnit(line testcase.Line) (limit, reactance float64) {
 	c := m.Case
 	return m.viaJava(line.Limit, caseDecimals) / c.BaseS, m.viaJava(line.Reactance, caseDecimals) * c.BaseS / (c.BaseV * c.BaseV)
 }

@@ -1,8 +1,8 @@
 package market
 
 import (
-	"github.com/eca-solver/eca/internal/format/amescase"
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/ames/testcase"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -34,7 +34,7 @@ const (
 
 // Settings record how a simulation was run.
 type Settings struct {
-	AMES       amescase.Version        `json:"ames_version"`
+	AMES       testcase.Version        `json:"ames_version"`
 	Model      referencemodel.Model    `json:"model"`
 	Fix        []referencemodel.Defect `json:"fix,omitempty"`
 	LastDay    int                     `json:"last_day"`

@@ -3,9 +3,9 @@ package market
 import (
 	"strings"
 
-	"github.com/eca-solver/eca/internal/format/amescase"
+	"github.com/eca-solver/eca/internal/ames/testcase"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/commitment"
-	"github.com/eca-solver/eca/internal/textfile"
 )
 
 // A table is one CSV file of the output folder.
@@ -37,7 +37,7 @@ func tables() []table {
 // A tableWriter writes one day's rows.
 type tableWriter struct {
 	*textfile.CSVWriter
-	system *amescase.Case
+	system *testcase.Case
 	day    *Day
 }
 

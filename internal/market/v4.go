@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/format/amescase"
-	"github.com/eca-solver/eca/internal/format/amesv4"
+	"github.com/eca-solver/eca/internal/ames/testcase"
+	"github.com/eca-solver/eca/internal/ames/v4"
 	"github.com/eca-solver/eca/internal/format/commitment"
 	"github.com/eca-solver/eca/internal/format/refdat"
 	"github.com/eca-solver/eca/referencemodel"
@@ -21,14 +21,14 @@ const (
 	v4UnitDecimals = 6
 )
 
-// v4 dispatches each day in one hourly solve.
-type v4 struct {
+// v4Rules dispatches each day in one hourly solve.
+type v4Rules struct {
 	*Market
 	states []state
 }
 
-func newV4(m *Market) *v4 {
-	v := &v4{Market: m}
+func newV4(m *Market) *v4Rules {
+	v := &v4Rules{Market: m}
 	for g := range m.Case.Generators {
 		generator := &m.Case.Generators[g]
 		initial := statedState(generator)
@@ -42,7 +42,7 @@ func newV4(m *Market) *v4 {
 	return v
 }
 
-func (v *v4) operate(ctx context.Context, day *Day) (err error) {
+func (v *v4Rules) operate(ctx context.Context, day *Day) (err error) {
 	if day.DayAhead, err = v.clear(ctx, day.Number); err != nil {
 		return err
 	}
@@ -63,18 +63,18 @@ func (v *v4) operate(ctx context.Context, day *Day) (err error) {
 
 // handOver returns the state for the next day. AMES counts one hour too many, forgets the days before, and raises the
 // output of a generator that is off to its minimum.
-func (v *v4) handOver(g int, u *referencemodel.UnitDispatch) state {
+func (v *v4Rules) handOver(g int, u *referencemodel.UnitDispatch) state {
 	generator := &v.Case.Generators[g]
 	if !v.legacy {
 		return v.states[g].after(generator, u, v.Case.BaseS, minutesPerHour)
 	}
 	run := finalRun(u.On)
-	printed, _ := strconv.ParseFloat(strings.TrimSpace(amesv4.SCEDPyValue(u.Power[hours-1])), 64)
+	printed, _ := strconv.ParseFloat(strings.TrimSpace(v4.SCEDPyValue(u.Power[hours-1])), 64)
 	output := printed * v.Case.BaseS
 	return state{min(max(output, generator.Min), generator.Max), (run + min(max(run, -1), 1)) * minutesPerHour}
 }
 
-func (v *v4) dayAhead(day int) (*problem, error) {
+func (v *v4Rules) dayAhead(day int) (*problem, error) {
 	costed := hours + v.options.LookAhead
 	periods, known, first := costed, costed, day
 	if v.legacy {
@@ -88,7 +88,7 @@ func (v *v4) dayAhead(day int) (*problem, error) {
 	}
 	scenarios := v.Case.Loads.Scenarios
 	if !v.Case.Stochastic {
-		scenarios = []amescase.Scenario{{Probabilities: []float64{1}, Load: v.Case.Loads.Expected}}
+		scenarios = []testcase.Scenario{{Probabilities: []float64{1}, Load: v.Case.Loads.Expected}}
 	}
 	total := 0.0
 	for _, s := range scenarios {
@@ -119,7 +119,7 @@ func (v *v4) dayAhead(day int) (*problem, error) {
 	return p, err
 }
 
-func (v *v4) realTime(day *Day) (*problem, error) {
+func (v *v4Rules) realTime(day *Day) (*problem, error) {
 	demand := v.demand(v.Case.Loads.Actual, day.Number, hours, hours)
 	data := v.data(demand, hours)
 	c, err := data.Case(v.readOptions())
@@ -132,7 +132,7 @@ func (v *v4) realTime(day *Day) (*problem, error) {
 			schedule[g] = append(schedule[g], order(&v.Case.Generators[g], on))
 		}
 	}
-	amesv4.Impose(c, schedule)
+	v4.Impose(c, schedule)
 	name := fmt.Sprintf("day-%d/real-time", day.Number)
 	return &problem{
 		Case: c, title: fmt.Sprintf("the real-time market of day %d", day.Number), demand: demand,
@@ -140,15 +140,15 @@ func (v *v4) realTime(day *Day) (*problem, error) {
 	}, nil
 }
 
-func (v *v4) readOptions() refdat.Options {
+func (v *v4Rules) readOptions() refdat.Options {
 	return refdat.Options{ReadOptions: v.options.Read, ZeroRampIsCapacity: true}
 }
 
 // demand returns each LSE's load from the start of a day, and zeros after the known hours.
-func (v *v4) demand(load amescase.Profile, day, known, periods int) [][]float64 {
+func (v *v4Rules) demand(load testcase.Profile, day, known, periods int) [][]float64 {
 	demand := zeros(len(v.Case.LSEs), periods)
 	for j, lse := range v.Case.LSEs {
-		sharesBus := func(other amescase.LSE) bool { return other.Bus == lse.Bus }
+		sharesBus := func(other testcase.LSE) bool { return other.Bus == lse.Bus }
 		if v.legacy && slices.ContainsFunc(v.Case.LSEs[j+1:], sharesBus) {
 			v.note(nil, []string{lse.Name + " is not served: AMES keeps only the last LSE at a bus"})
 			continue
@@ -161,7 +161,7 @@ func (v *v4) demand(load amescase.Profile, day, known, periods int) [][]float64 
 }
 
 // data returns what AMES V4 writes for a solve.
-func (v *v4) data(demand [][]float64, costed int) *refdat.Data {
+func (v *v4Rules) data(demand [][]float64, costed int) *refdat.Data {
 	c, periods := v.Case, len(demand[0])
 	d := refdat.New(periods)
 	d.PowerUnit = "p.u."

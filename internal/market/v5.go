@@ -6,14 +6,14 @@ import (
 	"io"
 	"slices"
 
-	"github.com/eca-solver/eca/internal/format/amescase"
-	"github.com/eca-solver/eca/internal/format/amesv5"
+	"github.com/eca-solver/eca/internal/ames/testcase"
+	"github.com/eca-solver/eca/internal/ames/v5"
 	"github.com/eca-solver/eca/internal/format/commitment"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
-// v5 dispatches a day in many short solves, each of which sees only its own periods.
-type v5 struct {
+// v5Rules dispatches a day in many short solves, each of which sees only its own periods.
+type v5Rules struct {
 	*Market
 	// planned is the state for the next day-ahead solve, and actual that for the next real-time one. They differ only in
 	// the legacy model, where each day-ahead solve starts from the end of the one before.
@@ -22,8 +22,8 @@ type v5 struct {
 	early *Outcome
 }
 
-func newV5(m *Market) *v5 {
-	v := &v5{Market: m}
+func newV5(m *Market) *v5Rules {
+	v := &v5Rules{Market: m}
 	for g := range m.Case.Generators {
 		generator := &m.Case.Generators[g]
 		initial := statedState(generator)
@@ -36,7 +36,7 @@ func newV5(m *Market) *v5 {
 	return v
 }
 
-func (v *v5) operate(ctx context.Context, day *Day) (err error) {
+func (v *v5Rules) operate(ctx context.Context, day *Day) (err error) {
 	if v.early != nil {
 		day.DayAhead, v.early = *v.early, nil
 	} else if day.DayAhead, err = v.plan(ctx, day.Number); err != nil {
@@ -62,11 +62,11 @@ func (v *v5) operate(ctx context.Context, day *Day) (err error) {
 	return nil
 }
 
-func (v *v5) advance(dispatch *referencemodel.Dispatch) {
+func (v *v5Rules) advance(dispatch *referencemodel.Dispatch) {
 	for g := range v.actual {
 		u := &dispatch.Units[g]
 		if v.legacy {
-			v.actual[g].output = amesv5.PrintedPower(u.Power[len(u.Power)-1]) * v.Case.BaseS
+			v.actual[g].output = v5.PrintedPower(u.Power[len(u.Power)-1]) * v.Case.BaseS
 		} else {
 			v.actual[g] = v.actual[g].after(&v.Case.Generators[g], u, v.Case.BaseS, v.Case.PeriodMinutes)
 			v.planned[g] = v.actual[g]
@@ -76,15 +76,15 @@ func (v *v5) advance(dispatch *referencemodel.Dispatch) {
 
 // plan clears a day-ahead market. AMES then moves each generator's state to the end of that day, and starts its very
 // first real-time solve from that end too.
-func (v *v5) plan(ctx context.Context, day int) (Outcome, error) {
+func (v *v5Rules) plan(ctx context.Context, day int) (Outcome, error) {
 	outcome, err := v.clear(ctx, day)
 	if err != nil || !v.legacy {
 		return outcome, err
 	}
 	for g, before := range v.planned {
-		output := amesv5.PrintedPower(outcome.Power[g][hours-1]/v.Case.BaseS) * v.Case.BaseS
+		output := v5.PrintedPower(outcome.Power[g][hours-1]/v.Case.BaseS) * v.Case.BaseS
 		v.planned[g] = state{output, legacyRun(outcome.On[g], before.minutes)}
-		if day == amescase.FirstOperatingDay {
+		if day == testcase.FirstOperatingDay {
 			v.actual[g].output = output
 		}
 	}
@@ -104,7 +104,7 @@ func legacyRun(on []bool, before int) int {
 	return run * minutesPerHour
 }
 
-func (v *v5) dayAhead(day int) (*problem, error) {
+func (v *v5Rules) dayAhead(day int) (*problem, error) {
 	hourOf := make([]int, hours+v.options.LookAhead)
 	for t := range hourOf {
 		hourOf[t] = t % hours
@@ -119,7 +119,7 @@ func (v *v5) dayAhead(day int) (*problem, error) {
 	return p, nil
 }
 
-func (v *v5) realTime(day, minute int, committed [][]bool) *problem {
+func (v *v5Rules) realTime(day, minute int, committed [][]bool) *problem {
 	c, hour := v.Case, minute/minutesPerHour
 	periods := c.CallMinutes / c.PeriodMinutes
 	states, schedule := slices.Clone(v.actual), make(commitment.Schedule, len(c.Generators))
@@ -150,7 +150,7 @@ func (v *v5) realTime(day, minute int, committed [][]bool) *problem {
 }
 
 // legacyRealTimeState counts from the state at the end of the day, where AMES means that at its start.
-func (v *v5) legacyRealTimeState(g int, committed []bool, hour int) state {
+func (v *v5Rules) legacyRealTimeState(g int, committed []bool, hour int) state {
 	generator := &v.Case.Generators[g]
 	past := committed[:hour]
 	if generator.Alert {
@@ -165,7 +165,7 @@ func (v *v5) legacyRealTimeState(g int, committed []bool, hour int) state {
 
 // letUnitsFollowOrders makes every start and stop possible. A real-time solve cannot see the next one, so it does not
 // ramp a unit down ahead of a stop, and a few minutes of ramp may not reach the minimum output.
-func letUnitsFollowOrders(data *amesv5.Data) {
+func letUnitsFollowOrders(data *v5.Data) {
 	for g := range data.Units {
 		u := &data.Units[g]
 		if u.ShutdownRamp = u.Max; u.StartupRamp > 0 {
@@ -186,6 +186,6 @@ func priceReserveMisses(system *referencemodel.System) {
 	}
 }
 
-func v5File(name string, data *amesv5.Data) inputFile {
+func v5File(name string, data *v5.Data) inputFile {
 	return inputFile{name + ".dat", func(w io.Writer) error { return data.Write(w, "Written by eca simulate, per unit") }}
 }

@@ -3,8 +3,8 @@ package market
 import (
 	"cmp"
 
-	"github.com/eca-solver/eca/internal/format/amescase"
-	"github.com/eca-solver/eca/internal/format/amesv5"
+	"github.com/eca-solver/eca/internal/ames/testcase"
+	"github.com/eca-solver/eca/internal/ames/v5"
 )
 
 // v5UnitDecimals is what AMES V5 prints of the table of units.
@@ -12,9 +12,9 @@ const v5UnitDecimals = 15
 
 // data returns what AMES V5 writes for a solve whose periods lie in the given hours, less the reserve fractions. It
 // notes the demand and supply in the problem.
-func (v *v5) data(p *problem, hourOf []int, periodMinutes int, states []state) *amesv5.Data {
+func (v *v5Rules) data(p *problem, hourOf []int, periodMinutes int, states []state) *v5.Data {
 	c := v.Case
-	d := &amesv5.Data{
+	d := &v5.Data{
 		Periods: len(hourOf), PeriodHours: float64(periodMinutes) / minutesPerHour,
 		ShortagePenalty: c.ShortagePenalty, SurplusPenalty: c.SurplusPenalty,
 	}
@@ -40,14 +40,14 @@ func (v *v5) data(p *problem, hourOf []int, periodMinutes int, states []state) *
 		for t := range load {
 			load[t] /= c.BaseS
 		}
-		d.Buses = append(d.Buses, amesv5.Bus{Name: busName(b), Load: load})
+		d.Buses = append(d.Buses, v5.Bus{Name: busName(b), Load: load})
 	}
 	for _, line := range c.Lines {
 		limit, reactance := v.perUnit(line)
-		d.Lines = append(d.Lines, amesv5.Line{From: line.From, To: line.To, Limit: limit, Reactance: reactance})
+		d.Lines = append(d.Lines, v5.Line{From: line.From, To: line.To, Limit: limit, Reactance: reactance})
 	}
 	for _, zone := range c.Zones {
-		d.Zones = append(d.Zones, amesv5.Zone{Name: zone.Name, Buses: zone.Buses})
+		d.Zones = append(d.Zones, v5.Zone{Name: zone.Name, Buses: zone.Buses})
 	}
 	for g := range c.Generators {
 		d.Units = append(d.Units, v.unit(&c.Generators[g], states[g], periodMinutes, d.Periods))
@@ -55,24 +55,24 @@ func (v *v5) data(p *problem, hourOf []int, periodMinutes int, states []state) *
 	return d
 }
 
-func (v *v5) load(lse *amescase.LSE, hourOf []int) amesv5.PriceSensitiveLoad {
+func (v *v5Rules) load(lse *testcase.LSE, hourOf []int) v5.PriceSensitiveLoad {
 	base := v.Case.BaseS
-	load := amesv5.PriceSensitiveLoad{Name: lse.Name, Bus: lse.Bus, Bids: make([]amesv5.Bid, len(hourOf))}
+	load := v5.PriceSensitiveLoad{Name: lse.Name, Bus: lse.Bus, Bids: make([]v5.Bid, len(hourOf))}
 	for t, hour := range hourOf {
 		if hour < len(lse.Bids) {
 			bid := lse.Bids[hour]
-			load.Bids[t] = amesv5.Bid{D: bid.D, E: bid.E * base, F: bid.F * base * base, Max: bid.Max / base, Segments: bid.Segments}
+			load.Bids[t] = v5.Bid{D: bid.D, E: bid.E * base, F: bid.F * base * base, Max: bid.Max / base, Segments: bid.Segments}
 		}
 	}
 	return load
 }
 
-func (v *v5) unit(g *amescase.Generator, s state, periodMinutes, periods int) amesv5.Unit {
+func (v *v5Rules) unit(g *testcase.Generator, s state, periodMinutes, periods int) v5.Unit {
 	base := v.Case.BaseS
 	power := func(mw float64) float64 { return v.viaJava(mw/base, v5UnitDecimals) }
 	ramp := func(perMinute float64) float64 { return power(perMinute * float64(periodMinutes)) }
 	periodsOf := func(hours int) int { return hours * minutesPerHour / periodMinutes }
-	u := amesv5.Unit{
+	u := v5.Unit{
 		Name: g.Name, Bus: g.Bus,
 		InitialOutput: power(min(s.output, g.Max)), InitialState: cmp.Or(s.minutes/periodMinutes, 1),
 		Min: power(g.Min), Max: power(g.Max), MinUp: periodsOf(g.MinUp), MinDown: periodsOf(g.MinDown),

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/eca-solver/eca/internal/compare"
+	"github.com/eca-solver/eca/internal/ames/compare"
 	"github.com/eca-solver/eca/referencemodel"
 )
 

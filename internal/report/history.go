@@ -6,14 +6,14 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/eca-solver/eca/internal/format/amescase"
+	"github.com/eca-solver/eca/internal/ames/testcase"
 	"github.com/eca-solver/eca/internal/market"
 )
 
 // A History gathers the days of a simulation for its page, as hourly means of real time. It keeps the hours of the
 // first days only, so that its memory does not grow with the run.
 type History struct {
-	system *amescase.Case
+	system *testcase.Case
 	x      axis
 
 	balance       balance
@@ -27,8 +27,8 @@ type History struct {
 const maxHourlyDays = 31
 
 // NewHistory returns the history of a market that has not started.
-func NewHistory(c *amescase.Case) *History {
-	h := &History{system: c, x: axis{title: "Day", group: amescase.Hours}}
+func NewHistory(c *testcase.Case) *History {
+	h := &History{system: c, x: axis{title: "Day", group: testcase.Hours}}
 	for _, g := range c.Generators {
 		offer := (g.NoLoad + (g.Linear+g.Square*g.Max)*g.Max) / max(g.Max, noise)
 		h.balance.units = append(h.balance.units, unitRun{name: g.Name, wasOn: g.InitialHours > 0, offer: offer})
@@ -55,13 +55,13 @@ func (h *History) Add(day *market.Day) {
 		total.Cost += a.Cost
 		total.MakeWhole += a.MakeWhole
 	}
-	if len(h.x.ticks) < maxHourlyDays*amescase.Hours {
+	if len(h.x.ticks) < maxHourlyDays*testcase.Hours {
 		h.addHours(day)
 	}
 }
 
 func (h *History) addHours(day *market.Day) {
-	const hours = amescase.Hours
+	const hours = testcase.Hours
 	o := &day.RealTime
 	perHour := o.Periods() / hours
 	extend := func(history *[]float64, rows ...[]float64) {

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/eca-solver/eca/internal/compare"
-	"github.com/eca-solver/eca/internal/format/amescase"
+	"github.com/eca-solver/eca/internal/ames/compare"
+	"github.com/eca-solver/eca/internal/ames/testcase"
 	"github.com/eca-solver/eca/internal/market"
 	rm "github.com/eca-solver/eca/referencemodel"
 )
@@ -34,7 +34,7 @@ func TestComparisonShowsDifferencesPerHour(t *testing.T) {
 
 // simulationPage has one generator whose output in each half hour is the number of that half hour.
 func simulationPage(days int, name string) *Page {
-	h := NewHistory(&amescase.Case{Buses: []string{name + "Bus"}, Generators: []amescase.Generator{{Name: name + "Gen", Max: 50}}})
+	h := NewHistory(&testcase.Case{Buses: []string{name + "Bus"}, Generators: []testcase.Generator{{Name: name + "Gen", Max: 50}}})
 	ramp := [][]float64{tabulate(48, func(t int) float64 { return float64(t) })}
 	summary := &market.Summary{Status: market.Complete}
 	for day := range days {

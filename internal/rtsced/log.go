@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // A runLog is the log file, in the original's layout.

@@ -12,13 +12,13 @@ import (
 	"slices"
 	"time"
 
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/rtsced/config"
 	"github.com/eca-solver/eca/internal/rtsced/data"
 	"github.com/eca-solver/eca/internal/rtsced/datfile"
 	"github.com/eca-solver/eca/internal/rtsced/dispatch"
 	"github.com/eca-solver/eca/internal/rtsced/source"
 	"github.com/eca-solver/eca/internal/rtsced/tables"
-	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 

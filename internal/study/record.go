@@ -10,7 +10,7 @@ import (
 	"os"
 	"slices"
 
-	"github.com/eca-solver/eca/internal/format/amescase"
+	"github.com/eca-solver/eca/internal/ames/testcase"
 	"github.com/eca-solver/eca/internal/market"
 	"github.com/eca-solver/eca/referencemodel"
 )
@@ -59,7 +59,7 @@ func (s *Study) readRecord(f *folder, run int) (*record, error) {
 
 func (s *Study) whole(r *record) bool {
 	for i, day := range r.Days {
-		if day.Day != i+amescase.FirstOperatingDay || len(day.Dispatch) != s.keptDispatch(day.Day) {
+		if day.Day != i+testcase.FirstOperatingDay || len(day.Dispatch) != s.keptDispatch(day.Day) {
 			return false
 		}
 	}
@@ -69,7 +69,7 @@ func (s *Study) whole(r *record) bool {
 // keptDispatch returns the length of a day's Dispatch.
 func (s *Study) keptDispatch(day int) int {
 	if s.design.KeepDispatch && s.reported(day) {
-		return len(s.system.Generators) * amescase.Hours
+		return len(s.system.Generators) * testcase.Hours
 	}
 	return 0
 }
@@ -121,7 +121,7 @@ func (s *Study) recordDay(day *market.Day) dayRecord {
 	}
 	if s.keptDispatch(day.Number) > 0 {
 		for _, power := range outcome.Power {
-			for hour := range slices.Chunk(power, outcome.Periods()/amescase.Hours) {
+			for hour := range slices.Chunk(power, outcome.Periods()/testcase.Hours) {
 				r.Dispatch = append(r.Dispatch, market.Tidy(outcome.Energy(hour)))
 			}
 		}

@@ -4,10 +4,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/eca-solver/eca/internal/format/amescase"
+	"github.com/eca-solver/eca/internal/ames/testcase"
+	"github.com/eca-solver/eca/internal/analysis/reduction"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/market"
-	"github.com/eca-solver/eca/internal/reduction"
-	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
 )
@@ -29,7 +29,7 @@ func (s *Study) chooseScenarios(report *textfile.Report) {
 				report.Errorf(f.Pos, "a case of AMES V5 has no load scenarios")
 			}
 		}
-		d.Realised, s.realised = []Weight{{Probability: 1}}, []amescase.Profile{nil}
+		d.Realised, s.realised = []Weight{{Probability: 1}}, []testcase.Profile{nil}
 		return
 	}
 	upToAll := func(f textfile.Field) int {
@@ -41,11 +41,11 @@ func (s *Study) chooseScenarios(report *textfile.Report) {
 	if s.spec.anticipated.Text != "" {
 		d.Anticipated, loads.Scenarios, loads.Expected = reduce(all, upToAll(s.spec.anticipated), d.Days), nil, nil
 		for _, w := range d.Anticipated {
-			loads.Scenarios = append(loads.Scenarios, amescase.Scenario{Number: w.Scenario, Probabilities: []float64{w.Probability}, Load: all[w.Scenario-1].Load})
+			loads.Scenarios = append(loads.Scenarios, testcase.Scenario{Number: w.Scenario, Probabilities: []float64{w.Probability}, Load: all[w.Scenario-1].Load})
 		}
 	}
 	if loads.Expected == nil {
-		loads.Expected = amescase.Mean(loads.Scenarios)
+		loads.Expected = testcase.Mean(loads.Scenarios)
 	}
 
 	switch {
@@ -63,7 +63,7 @@ func (s *Study) chooseScenarios(report *textfile.Report) {
 		d.Realised = []Weight{{Probability: 1}}
 	default:
 		for _, scenario := range loads.Scenarios {
-			d.Realised = append(d.Realised, Weight{scenario.Number, scenario.Probability(amescase.FirstOperatingDay)})
+			d.Realised = append(d.Realised, Weight{scenario.Number, scenario.Probability(testcase.FirstOperatingDay)})
 		}
 	}
 	for _, w := range d.Realised {
@@ -76,15 +76,15 @@ func (s *Study) chooseScenarios(report *textfile.Report) {
 }
 
 // reduce compares scenarios over all zones and all hours that are dispatched.
-func reduce(scenarios []amescase.Scenario, count, lastDay int) []Weight {
+func reduce(scenarios []testcase.Scenario, count, lastDay int) []Weight {
 	points, probabilities, total := make([][]float64, len(scenarios)), make([]float64, len(scenarios)), 0.0
 	for i, scenario := range scenarios {
-		for day := amescase.FirstOperatingDay; day <= lastDay; day++ {
+		for day := testcase.FirstOperatingDay; day <= lastDay; day++ {
 			for _, zone := range scenario.Load.Day(day) {
 				points[i] = append(points[i], zone[:]...)
 			}
 		}
-		probabilities[i] = scenario.Probability(amescase.FirstOperatingDay)
+		probabilities[i] = scenario.Probability(testcase.FirstOperatingDay)
 		total += probabilities[i]
 	}
 	var weights []Weight
@@ -115,7 +115,7 @@ func (s *Study) market(run int, commit market.Solver) (*market.Market, error) {
 }
 
 // scaleLoads gives a copy of a case loads of its own.
-func scaleLoads(c *amescase.Case, factor float64) {
+func scaleLoads(c *testcase.Case, factor float64) {
 	if factor == 1 {
 		return
 	}
@@ -125,7 +125,7 @@ func scaleLoads(c *amescase.Case, factor float64) {
 			c.LSEs[j].Demand[h] *= factor
 		}
 	}
-	if c.Version == amescase.V5 {
+	if c.Version == testcase.V5 {
 		return
 	}
 	c.Loads.Expected, c.Loads.Actual = c.Loads.Expected.Scaled(factor), c.Loads.Actual.Scaled(factor)
@@ -138,8 +138,8 @@ func scaleLoads(c *amescase.Case, factor float64) {
 func (s *Study) peakLoad() float64 {
 	peak := 0.0
 	for _, profile := range s.realised {
-		for day := amescase.FirstOperatingDay; day <= s.design.Days && profile != nil; day++ {
-			for h := range amescase.Hours {
+		for day := testcase.FirstOperatingDay; day <= s.design.Days && profile != nil; day++ {
+			for h := range testcase.Hours {
 				total := 0.0
 				for _, zone := range profile.Day(day) {
 					total += zone[h]

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // maxTasks keeps an array within Slurm's default MaxArraySize.

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/format/amescase"
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/ames/testcase"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -195,8 +195,8 @@ func (s *spec) resolvedCase() string {
 }
 
 // checkVersionOf reports the parameters that a V5 case does not have.
-func (s *spec) checkVersionOf(c *amescase.Case, report *textfile.Report) {
-	if c.Version == amescase.V4 {
+func (s *spec) checkVersionOf(c *testcase.Case, report *textfile.Report) {
+	if c.Version == testcase.V4 {
 		return
 	}
 	for _, a := range slices.Concat(s.fixed, s.baseline, s.withData, slices.Concat(s.sweep...)) {

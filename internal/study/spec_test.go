@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 func TestFaultsAreNamedAndPlaced(t *testing.T) {

@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/format/amescase"
-	"github.com/eca-solver/eca/internal/format/isone"
+	"github.com/eca-solver/eca/internal/ames/isone"
+	"github.com/eca-solver/eca/internal/ames/testcase"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/market"
-	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
 )
@@ -28,10 +28,10 @@ type Study struct {
 
 	source   referencemodel.Source
 	spec     *spec
-	system   *amescase.Case
+	system   *testcase.Case
 	design   Design
 	rows     []row
-	realised []amescase.Profile
+	realised []testcase.Profile
 	solver   market.Solver
 }
 
@@ -80,7 +80,7 @@ func Load(path string, overrides Overrides) (*Study, error) {
 	return s, nil
 }
 
-func (s *Study) readCase(override string) (*amescase.Case, error) {
+func (s *Study) readCase(override string) (*testcase.Case, error) {
 	path := cmp.Or(override, s.spec.resolvedCase())
 	info, err := os.Stat(path)
 	switch {
@@ -89,7 +89,7 @@ func (s *Study) readCase(override string) (*amescase.Case, error) {
 	case err == nil && info.IsDir():
 		return isone.Read(path)
 	}
-	return amescase.Read(path)
+	return testcase.Read(path)
 }
 
 // plan fills in the design, but for its scenarios.
@@ -101,17 +101,17 @@ func (s *Study) plan(overrides Overrides, report *textfile.Report) {
 	}
 	d := &s.design
 	if d.Days = s.system.Days; s.spec.days.Text != "" {
-		d.Days = within(s.spec.days, amescase.FirstOperatingDay, cmp.Or(s.system.Loads.Days, textfile.MaxDays))
-	} else if d.Days < amescase.FirstOperatingDay {
+		d.Days = within(s.spec.days, testcase.FirstOperatingDay, cmp.Or(s.system.Loads.Days, textfile.MaxDays))
+	} else if d.Days < testcase.FirstOperatingDay {
 		report.Errorf(s.spec.casePath.Pos, "the case has only day 1, on which nothing is dispatched; add days: 2")
 	}
 	if report.Failed() {
 		return
 	}
 	for _, day := range s.spec.reportDays {
-		d.ReportDays = append(d.ReportDays, within(day, amescase.FirstOperatingDay, d.Days))
+		d.ReportDays = append(d.ReportDays, within(day, testcase.FirstOperatingDay, d.Days))
 	}
-	for day := amescase.FirstOperatingDay; day <= d.Days && s.spec.reportDays == nil; day++ {
+	for day := testcase.FirstOperatingDay; day <= d.Days && s.spec.reportDays == nil; day++ {
 		d.ReportDays = append(d.ReportDays, day)
 	}
 	d.ReportDays = slices.Compact(slices.Sorted(slices.Values(d.ReportDays)))

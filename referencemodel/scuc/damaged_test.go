@@ -8,7 +8,7 @@ import (
 	"reflect"
 	"testing"
 
-	"github.com/eca-solver/eca/internal/randomsystem"
+	"github.com/eca-solver/eca/internal/testkit/randomsystem"
 	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
 )

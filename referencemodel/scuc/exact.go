@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/eca-solver/eca/internal/formulation"
-	"github.com/eca-solver/eca/internal/search"
+	"github.com/eca-solver/eca/internal/engine/formulation"
+	"github.com/eca-solver/eca/internal/engine/search"
 	"github.com/eca-solver/eca/referencemodel"
 )
 

@@ -5,8 +5,8 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/eca-solver/eca/internal/formulation"
-	"github.com/eca-solver/eca/internal/search"
+	"github.com/eca-solver/eca/internal/engine/formulation"
+	"github.com/eca-solver/eca/internal/engine/search"
 	"github.com/eca-solver/eca/referencemodel"
 )
 

@@ -6,12 +6,12 @@ import (
 	"math"
 	"testing"
 
-	"github.com/eca-solver/eca/internal/highs"
-	"github.com/eca-solver/eca/internal/literal"
-	"github.com/eca-solver/eca/internal/milp"
-	"github.com/eca-solver/eca/internal/network"
-	"github.com/eca-solver/eca/internal/oracle"
-	"github.com/eca-solver/eca/internal/randomsystem"
+	"github.com/eca-solver/eca/internal/check/literal"
+	"github.com/eca-solver/eca/internal/grid/network"
+	"github.com/eca-solver/eca/internal/mip/highs"
+	"github.com/eca-solver/eca/internal/mip/milp"
+	"github.com/eca-solver/eca/internal/testkit/oracle"
+	"github.com/eca-solver/eca/internal/testkit/randomsystem"
 	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
 )

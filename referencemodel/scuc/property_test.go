@@ -9,8 +9,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/eca-solver/eca/internal/oracle"
-	"github.com/eca-solver/eca/internal/randomsystem"
+	"github.com/eca-solver/eca/internal/testkit/oracle"
+	"github.com/eca-solver/eca/internal/testkit/randomsystem"
 	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
 )

@@ -8,11 +8,11 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/eca-solver/eca/internal/fleet"
-	"github.com/eca-solver/eca/internal/formulation"
-	"github.com/eca-solver/eca/internal/pricing"
-	"github.com/eca-solver/eca/internal/search"
-	"github.com/eca-solver/eca/internal/verify"
+	"github.com/eca-solver/eca/internal/check/verify"
+	"github.com/eca-solver/eca/internal/engine/fleet"
+	"github.com/eca-solver/eca/internal/engine/formulation"
+	"github.com/eca-solver/eca/internal/engine/pricing"
+	"github.com/eca-solver/eca/internal/engine/search"
 	"github.com/eca-solver/eca/referencemodel"
 )
 

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"math"
 
-	"github.com/eca-solver/eca/internal/formulation"
-	"github.com/eca-solver/eca/internal/pricing"
-	"github.com/eca-solver/eca/internal/search"
+	"github.com/eca-solver/eca/internal/engine/formulation"
+	"github.com/eca-solver/eca/internal/engine/pricing"
+	"github.com/eca-solver/eca/internal/engine/search"
 	"github.com/eca-solver/eca/referencemodel"
 )
 

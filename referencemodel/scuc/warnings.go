@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/formulation"
+	"github.com/eca-solver/eca/internal/engine/formulation"
 	"github.com/eca-solver/eca/referencemodel"
 )
 

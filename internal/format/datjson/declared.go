@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/eca-solver/eca/datparser"
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // Load parses and shapes the data file at path by the declarations in the JSON file at declaredPath. If declaredPath

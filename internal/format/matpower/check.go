@@ -3,7 +3,7 @@ package matpower
 import (
 	"math"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // Check reports the rows that contradict one another or describe no possible grid. Of a row that is out of service it

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/restate"
-	"github.com/eca-solver/eca/internal/textfile"
 	rm "github.com/eca-solver/eca/referencemodel"
 )
 

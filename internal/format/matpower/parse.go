@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // Recognise reports whether a file looks like a MATPOWER case, even a damaged one.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 func busColumns() []string {

@@ -4,7 +4,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // A scanner moves through the part of MATLAB's language that states data.

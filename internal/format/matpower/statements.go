@@ -3,7 +3,7 @@ package matpower
 import (
 	"strings"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // A value is what a statement assigns: numbers in rows, strings, or both. A single number is a matrix of one cell.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	rm "github.com/eca-solver/eca/referencemodel"
 )
 

@@ -2,7 +2,7 @@
 // power flow, or a unit commitment over a load profile.
 package matpower
 
-import "github.com/eca-solver/eca/internal/textfile"
+import "github.com/eca-solver/eca/internal/base/textfile"
 
 // Tables holds a case as its file states it: in MW, MVAr and degrees, with impedances and voltages in per unit.
 type Tables struct {

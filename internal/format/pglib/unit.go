@@ -3,9 +3,9 @@ package pglib
 import (
 	"math"
 
+	"github.com/eca-solver/eca/internal/base/jsonfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/restate"
-	"github.com/eca-solver/eca/internal/jsonfile"
-	"github.com/eca-solver/eca/internal/textfile"
 	rm "github.com/eca-solver/eca/referencemodel"
 )
 

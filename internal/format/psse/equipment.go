@@ -3,7 +3,7 @@ package psse
 import (
 	"strings"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // complete guards against reading a file of an unknown revision by the wrong layout.

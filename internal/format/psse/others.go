@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // otherSections takes the two-terminal DC lines and switched shunts, and notes what else would have mattered. These

@@ -1,7 +1,7 @@
 // Package psse reads PSS/E raw files of revisions 26 and 29 to 33.
 package psse
 
-import "github.com/eca-solver/eca/internal/textfile"
+import "github.com/eca-solver/eca/internal/base/textfile"
 
 // Raw is the network of a raw file: in MW, MVAr and degrees, with impedances in per unit on BaseMVA. Every bus number
 // in it is that of one of its buses.

@@ -3,7 +3,7 @@ package psse
 import (
 	"strings"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // A record is one line, cut into fields. Its methods report a bad field and carry on.

@@ -3,8 +3,8 @@ package psse
 import (
 	"math"
 
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/matpower"
-	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // modelRows are the names of ReferenceModel.py's constraints and objective.

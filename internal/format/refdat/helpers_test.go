@@ -1,7 +1,7 @@
 package refdat
 
 import (
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 

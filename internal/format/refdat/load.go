@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"github.com/eca-solver/eca/datparser"
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // noBus marks a member that the file has not placed.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/eca-solver/eca/datparser"
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // A loader fills Data from shaped text. It reports what is not of the right type or names no member; ranges and

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/eca-solver/eca/datparser"
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // loadPrescient reads what only the Prescient dialect has, and applies the defaults that Egret derives.

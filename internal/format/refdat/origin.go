@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/eca-solver/eca/datparser"
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 

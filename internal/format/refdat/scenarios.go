@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/eca-solver/eca/datparser"
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // StructureFile is the name of the file that lists a stochastic case's scenarios.

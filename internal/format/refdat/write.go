@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // Write writes the data as text that reads back to the same numbers. The data should have passed [Data.Case].

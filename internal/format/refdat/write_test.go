@@ -9,7 +9,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"github.com/eca-solver/eca/internal/sharedcases"
+	"github.com/eca-solver/eca/internal/testkit/sharedcases"
 	"github.com/eca-solver/eca/referencemodel"
 )
 

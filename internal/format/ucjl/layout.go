@@ -4,7 +4,7 @@ import (
 	"encoding/json"
 	"slices"
 
-	"github.com/eca-solver/eca/internal/jsonfile"
+	"github.com/eca-solver/eca/internal/base/jsonfile"
 )
 
 // instanceJSON is the layout of version 0.4, as it is written.

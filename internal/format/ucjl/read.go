@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/jsonfile"
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/jsonfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	rm "github.com/eca-solver/eca/referencemodel"
 )
 

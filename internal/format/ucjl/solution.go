@@ -5,8 +5,8 @@ import (
 	"io"
 	"math"
 
+	"github.com/eca-solver/eca/internal/base/jsonfile"
 	"github.com/eca-solver/eca/internal/format/restate"
-	"github.com/eca-solver/eca/internal/jsonfile"
 	rm "github.com/eca-solver/eca/referencemodel"
 )
 

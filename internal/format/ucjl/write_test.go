@@ -8,8 +8,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"github.com/eca-solver/eca/internal/sharedcases"
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/testkit/sharedcases"
 	rm "github.com/eca-solver/eca/referencemodel"
 )
 

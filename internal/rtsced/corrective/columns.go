@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/eca-solver/eca/internal/highs"
-	"github.com/eca-solver/eca/internal/milp"
+	"github.com/eca-solver/eca/internal/mip/highs"
+	"github.com/eca-solver/eca/internal/mip/milp"
 )
 
 // prices returns the value of an injection at each node of a modelled state, by the duals of the last solution.

@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/eca-solver/eca/internal/milp"
+	"github.com/eca-solver/eca/internal/mip/milp"
 )
 
 // A side is one direction of an element's limit: sign·flow <= bound.

@@ -11,7 +11,7 @@
 //     every contingency. They need no variable of their own there until a price says that they should move.
 package corrective
 
-import "github.com/eca-solver/eca/internal/milp"
+import "github.com/eca-solver/eca/internal/mip/milp"
 
 // A Network turns injections at nodes into flows on monitored elements. It must be safe for concurrent use.
 type Network interface {

@@ -3,7 +3,7 @@ package corrective
 import (
 	"context"
 
-	"github.com/eca-solver/eca/internal/milp"
+	"github.com/eca-solver/eca/internal/mip/milp"
 )
 
 // addRanges gives each unit the two outputs between which it can be redispatched with no excess of its own.

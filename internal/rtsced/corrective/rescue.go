@@ -5,8 +5,8 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/eca-solver/eca/internal/highs"
-	"github.com/eca-solver/eca/internal/milp"
+	"github.com/eca-solver/eca/internal/mip/highs"
+	"github.com/eca-solver/eca/internal/mip/milp"
 )
 
 // A verdict says whether a contingency can be survived at no more cost than the last solution has allowed for.

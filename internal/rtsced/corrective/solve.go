@@ -5,8 +5,8 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/eca-solver/eca/internal/highs"
-	"github.com/eca-solver/eca/internal/milp"
+	"github.com/eca-solver/eca/internal/mip/highs"
+	"github.com/eca-solver/eca/internal/mip/milp"
 )
 
 // ErrInfeasible says that no dispatch exists, whatever is paid in penalties.

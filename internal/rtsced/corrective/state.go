@@ -3,7 +3,7 @@ package corrective
 import (
 	"slices"
 
-	"github.com/eca-solver/eca/internal/milp"
+	"github.com/eca-solver/eca/internal/mip/milp"
 )
 
 // A state is a State with its part of the program.

@@ -4,7 +4,7 @@
 // A row keeps its Index from the file, for messages and results. References between rows are positions in the slices.
 package data
 
-import "github.com/eca-solver/eca/internal/textfile"
+import "github.com/eca-solver/eca/internal/base/textfile"
 
 // BaseMVA is the base of all impedances.
 const BaseMVA = 100

@@ -3,7 +3,7 @@ package data
 import (
 	"math"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // Repairs are the optional repairs, which configure.txt asks for.

@@ -4,8 +4,8 @@ import (
 	"strings"
 
 	"github.com/eca-solver/eca/datparser"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/rtsced/data"
-	"github.com/eca-solver/eca/internal/textfile"
 )
 
 type reader struct {

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/rtsced/data"
-	"github.com/eca-solver/eca/internal/textfile"
 )
 
 func (r *reader) readMatrices() {

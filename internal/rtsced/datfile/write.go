@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/rtsced/data"
-	"github.com/eca-solver/eca/internal/textfile"
 )
 
 // A PlainTable is one table of a case as a file of its own.

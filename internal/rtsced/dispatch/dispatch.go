@@ -7,10 +7,10 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/eca-solver/eca/internal/milp"
+	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/mip/milp"
 	"github.com/eca-solver/eca/internal/rtsced/corrective"
 	"github.com/eca-solver/eca/internal/rtsced/data"
-	"github.com/eca-solver/eca/internal/textfile"
 )
 
 // ErrInfeasible is wrapped by the error for a case that has no dispatch, whatever is paid in penalties.

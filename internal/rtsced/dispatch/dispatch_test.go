@@ -11,7 +11,7 @@ import (
 
 	"github.com/eca-solver/eca/internal/rtsced/data"
 	"github.com/eca-solver/eca/internal/rtsced/dispatch"
-	"github.com/eca-solver/eca/internal/rtsced/synthetic"
+	"github.com/eca-solver/eca/internal/testkit/rtscedcases"
 	rm "github.com/eca-solver/eca/referencemodel"
 )
 
@@ -57,7 +57,7 @@ func TestLazySolveEqualsTheWholeModel(t *testing.T) {
 	for _, kind := range []data.Kind{data.Generic, data.Real} {
 		var modelled, spared int
 		for seed := range seeds(200) {
-			c := repaired(t, synthetic.Small(kind, seed))
+			c := repaired(t, rtscedcases.Small(kind, seed))
 			want, feasible := solveWhole(t, c, someRules(seed))
 			r := solve(t, c, someRules(seed))
 			if feasible != (r != nil) {
@@ -87,7 +87,7 @@ func TestLazySolveEqualsTheWholeModel(t *testing.T) {
 // A grid of this size has more units and limits than enter the program in one round.
 func TestLazySolveEqualsTheWholeModelOnAGrid(t *testing.T) {
 	for seed := range seeds(2) {
-		c, err := synthetic.Large(synthetic.Size{Buses: 300, Contingencies: 10, Stressed: seed%2 == 0}, seed)
+		c, err := rtscedcases.Large(rtscedcases.Size{Buses: 300, Contingencies: 10, Stressed: seed%2 == 0}, seed)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -156,7 +156,7 @@ func TestPricesAreTheCostOfALittleMore(t *testing.T) {
 	for _, kind := range []data.Kind{data.Generic, data.Real} {
 		unique := 0
 		for seed := range seeds(25) {
-			c := repaired(t, synthetic.Small(kind, seed))
+			c := repaired(t, rtscedcases.Small(kind, seed))
 			r := solve(t, c, someRules(seed))
 			if r == nil {
 				continue
@@ -185,7 +185,7 @@ func TestPricesAreTheCostOfALittleMore(t *testing.T) {
 }
 
 func BenchmarkLarge(b *testing.B) {
-	c, err := synthetic.Large(synthetic.Size{Buses: 10_000, Contingencies: 100}, 1)
+	c, err := rtscedcases.Large(rtscedcases.Size{Buses: 10_000, Contingencies: 100}, 1)
 	if err != nil {
 		b.Fatal(err)
 	}

@@ -3,10 +3,10 @@ package dispatch
 import (
 	"slices"
 
+	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/grid/outage"
 	"github.com/eca-solver/eca/internal/rtsced/corrective"
 	"github.com/eca-solver/eca/internal/rtsced/data"
-	"github.com/eca-solver/eca/internal/rtsced/outage"
-	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 

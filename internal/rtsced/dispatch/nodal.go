@@ -3,11 +3,11 @@ package dispatch
 import (
 	"strconv"
 
-	"github.com/eca-solver/eca/internal/network"
+	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/grid/network"
+	"github.com/eca-solver/eca/internal/grid/outage"
 	"github.com/eca-solver/eca/internal/rtsced/corrective"
 	"github.com/eca-solver/eca/internal/rtsced/data"
-	"github.com/eca-solver/eca/internal/rtsced/outage"
-	"github.com/eca-solver/eca/internal/textfile"
 )
 
 // newGrid is eq. 2 of the generic case, with the sign of the shift as the program has it.

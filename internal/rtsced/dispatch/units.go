@@ -1,7 +1,7 @@
 package dispatch
 
 import (
-	"github.com/eca-solver/eca/internal/milp"
+	"github.com/eca-solver/eca/internal/mip/milp"
 	"github.com/eca-solver/eca/internal/rtsced/corrective"
 	"github.com/eca-solver/eca/internal/rtsced/data"
 	"github.com/eca-solver/eca/referencemodel"

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/eca-solver/eca/internal/highs"
-	"github.com/eca-solver/eca/internal/milp"
+	"github.com/eca-solver/eca/internal/mip/highs"
+	"github.com/eca-solver/eca/internal/mip/milp"
 	"github.com/eca-solver/eca/internal/rtsced/data"
 	rm "github.com/eca-solver/eca/referencemodel"
 )

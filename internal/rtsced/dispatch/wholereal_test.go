@@ -3,7 +3,7 @@ package dispatch_test
 import (
 	"slices"
 
-	"github.com/eca-solver/eca/internal/milp"
+	"github.com/eca-solver/eca/internal/mip/milp"
 	"github.com/eca-solver/eca/internal/rtsced/data"
 	rm "github.com/eca-solver/eca/referencemodel"
 )

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/rtsced"
-	"github.com/eca-solver/eca/internal/textfile"
 )
 
 // A sheet is one CSV file.

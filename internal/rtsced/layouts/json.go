@@ -8,10 +8,10 @@ import (
 	"math"
 	"strings"
 
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/rtsced"
 	"github.com/eca-solver/eca/internal/rtsced/data"
 	"github.com/eca-solver/eca/internal/rtsced/dispatch"
-	"github.com/eca-solver/eca/internal/textfile"
 )
 
 // WriteJSON writes the outcome of a run that was to solve, one item to a line.

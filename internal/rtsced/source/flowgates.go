@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/textfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // A flowgate is a limit as the file of flowgates describes it, by the names of equipment.

@@ -4,9 +4,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/rtsced/config"
 	"github.com/eca-solver/eca/internal/rtsced/data"
-	"github.com/eca-solver/eca/internal/textfile"
 )
 
 // A listing is a row of the file of units, which links names in the raw file to unit IDs.

@@ -5,10 +5,10 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/psse"
 	"github.com/eca-solver/eca/internal/rtsced/data"
 	"github.com/eca-solver/eca/internal/rtsced/datfile"
-	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 

@@ -4,9 +4,9 @@ import (
 	"math"
 	"strings"
 
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/rtsced/config"
 	"github.com/eca-solver/eca/internal/rtsced/data"
-	"github.com/eca-solver/eca/internal/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 

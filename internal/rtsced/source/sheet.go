@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/rtsced/config"
 	"github.com/eca-solver/eca/internal/rtsced/data"
-	"github.com/eca-solver/eca/internal/textfile"
 )
 
 // Options steer a conversion.

@@ -10,9 +10,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/rtsced/data"
 	"github.com/eca-solver/eca/internal/rtsced/dispatch"
-	"github.com/eca-solver/eca/internal/textfile"
 )
 
 // A table is one file.

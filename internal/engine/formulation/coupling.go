@@ -1,0 +1,137 @@
+package formulation
+
+import (
+	"github.com/eca-solver/eca/internal/engine/fleet"
+	"github.com/eca-solver/eca/internal/mip/milp"
+	rm "github.com/eca-solver/eca/referencemodel"
+)
+
+// An account finds a group's own costs in the objective.
+type account struct {
+	offset float64
+	cols   [][2]int // half-open ranges
+}
+
+// book charges what build adds to the objective to a group's account.
+func (m *Model) book(group int, build func()) {
+	offset, first := m.Offset, m.Cols()
+	m.Offset = 0
+	build()
+	a := &m.accounts[group]
+	a.offset, a.cols = a.offset+m.Offset, append(a.cols, [2]int{first, m.Cols()})
+	m.Offset += offset
+}
+
+// Separable reports whether every unit's answer to prices is a convex problem once its commitment is given.
+func (p *Problem) Separable() bool {
+	for s, plan := range p.plans {
+		for _, g := range p.Fleet.Groups {
+			if plan.shares[g.Members[0]] > 1 {
+				return false
+			}
+			for t := range g.States {
+				if !g.Envelopes[s].Periods[t].Convex() {
+					return false
+				}
+			}
+		}
+	}
+	return true
+}
+
+// Market returns a model of everything but the units and the line limits, whose rows the units' offers enter through
+// [Model.AddOffer]. It returns nil unless the network is written in shift factors.
+func (p *Problem) Market() *Model {
+	for _, g := range p.grids {
+		if g.form != ShiftFactors {
+			return nil
+		}
+	}
+	return p.Build(nil, Style{AllSlacks: true, noLimits: true})
+}
+
+// A Tariff is what a model's duals pay the units.
+type Tariff struct {
+	model *Model
+	duals []float64
+	buses [][][]float64 // by scenario, period and bus
+}
+
+// Tariff returns the prices that go with the duals of the model's rows.
+func (m *Model) Tariff(duals []float64) *Tariff {
+	tariff := &Tariff{model: m, duals: duals, buses: make([][][]float64, len(m.stages))}
+	for i, s := range m.stages {
+		for t := range s.periods {
+			tariff.buses[i] = append(tariff.buses[i], s.busPrices(duals, t))
+		}
+	}
+	return tariff
+}
+
+// Prices fills in, by scenario and period, what a group earns for each unit of its offer.
+func (tariff *Tariff) Prices(g *fleet.Group, prices [][]fleet.Offer) {
+	for i, s := range tariff.model.stages {
+		bus := s.system.Units[g.Members[0]].Bus
+		for t := range s.periods {
+			price := fleet.Offer{Power: tariff.buses[i][t][bus]}
+			for _, r := range g.Envelopes[i].Reserves {
+				q := &s.reserves[r].periods[t]
+				price.Add(tariff.duals[q.row], weights(s.system.Reserves[r].Measure))
+				if q.overRow != noRow {
+					price.Power += tariff.duals[q.overRow]
+				}
+			}
+			prices[i][t] = price
+		}
+	}
+}
+
+// weights says how much each part of an offer counts in a reserve.
+func weights(measure rm.Measure) fleet.Offer {
+	switch measure {
+	case rm.Available:
+		return fleet.Offer{Power: 1, Headroom: 1}
+	case rm.Lowest:
+		return fleet.Offer{Power: 1, Footroom: -1}
+	}
+	return fleet.Offer{Headroom: 1}
+}
+
+// AddOffer adds a whole group's offer, by scenario and period, to the activities of a market's rows.
+func (m *Model) AddOffer(g *fleet.Group, offers [][]fleet.Offer, activities []float64) {
+	for i, s := range m.stages {
+		island, size := s.grid.IslandOf(s.system.Units[g.Members[0]].Bus), float64(g.Size())
+		for t, offer := range offers[i] {
+			activities[s.grid.periods[t].balances[island]] += size * offer.Power
+			for _, r := range g.Envelopes[i].Reserves {
+				q := &s.reserves[r].periods[t]
+				activities[q.row] += size * offer.Dot(weights(s.system.Reserves[r].Measure))
+				if q.overRow != noRow {
+					activities[q.overRow] += size * offer.Power
+				}
+			}
+		}
+	}
+}
+
+// Balances returns the rows of eq. (14) in a scenario and period.
+func (m *Model) Balances(scenario, t int) []milp.Row {
+	return m.stages[scenario].grid.periods[t].balances
+}
+
+// Loss returns a group's cost at x less what it earns at the prices.
+func (m *Model) Loss(group int, x []float64, prices [][]fleet.Offer) float64 {
+	loss := m.accounts[group].offset
+	for _, cols := range m.accounts[group].cols {
+		for col := cols[0]; col < cols[1]; col++ {
+			loss += m.Cost[col] * x[col]
+		}
+	}
+	for i, s := range m.stages {
+		supply := s.supplies[group]
+		for t, price := range prices[i] {
+			loss -= price.Dot(fleet.Offer{Power: supply.power[t].At(x), Headroom: supply.headroom[t].At(x), Footroom: supply.footroom[t].At(x)})
+		}
+	}
+	return loss
+}

@@ -1,0 +1,150 @@
+package formulation
+
+import (
+	"math"
+
+	"github.com/eca-solver/eca/internal/mip/milp"
+)
+
+// A limit is sign·quantity <= bound in one period: eq. (13) before or after an outage, or eq. (7).
+type limit struct {
+	period int
+	quantity
+	sign, bound float64
+}
+
+// A limitRow is a limit that a model has, as scale·sign·quantity <= scale·bound.
+type limitRow struct {
+	limit
+	row   milp.Row
+	scale float64
+}
+
+// A watch lists what the models of a scenario were found to need, so that later ones start with it.
+type watch struct {
+	limits []limit
+	slacks []slackPlace
+}
+
+func (s *stage) writeBothWays(t int, q quantity, bound float64) {
+	s.write(limit{t, q, 1, bound})
+	s.write(limit{t, q, -1, bound})
+}
+
+// write adds a limit unless the model has it, and reports whether it did.
+func (s *stage) write(l limit) bool {
+	if !milp.Bounded(l.bound) || s.grid.written[l] {
+		return false
+	}
+	s.grid.written[l] = true
+	period, overflow, scale := &s.grid.periods[l.period], s.overflow(l.period, l.line), 1.0
+	var factors []float64
+	if s.grid.form == ShiftFactors {
+		factors = s.grid.shiftFactors(s.system, l.quantity)
+		s.condense(l.period)
+		if l.line == none {
+			scale = angleScale(factors)
+		}
+	}
+	row, weight := s.Row().Plus(-1, overflow), scale*l.sign
+	l.parts(s.system,
+		func(line int, coef float64) { row.Plus(weight*coef, s.directFlow(l.period, line)) },
+		func(bus int, coef float64) { row.Plus(weight*coef, s.directAngle(l.period, bus)) })
+	if factors != nil {
+		for bus, injection := range s.injections[l.period] {
+			row.Plus(weight*factors[bus], injection)
+		}
+		for _, slack := range period.slacks {
+			row.Add(weight*factors[slack.bus]*slack.sign, slack.col)
+		}
+	}
+	period.limits = append(period.limits, limitRow{l, row.AtMost(scale * l.bound), scale})
+	return true
+}
+
+// angleScale turns a row of radians into one of power, which is what the solver's tolerance suits.
+func angleScale(factors []float64) float64 {
+	largest := 0.0
+	for _, factor := range factors {
+		largest = max(largest, math.Abs(factor))
+	}
+	if largest == 0 {
+		return 1
+	}
+	return max(1, 1/largest)
+}
+
+// directFlow is the part of a line's flow that shift factors do not give.
+func (s *stage) directFlow(t, l int) milp.Expr {
+	line := &s.system.Lines[l]
+	switch {
+	case line.Controllable:
+		return s.grid.periods[t].transfers[l]
+	case s.grid.form == Angles:
+		return s.angleFlow(t, l)
+	}
+	return milp.Const(line.Susceptance * (s.grid.idleAngles[line.From] - s.grid.idleAngles[line.To] - line.Shift))
+}
+
+func (s *stage) directAngle(t, bus int) milp.Expr {
+	if s.grid.form == Angles {
+		return milp.Var(s.grid.periods[t].angles[bus])
+	}
+	return milp.Const(s.grid.idleAngles[bus])
+}
+
+// overflow returns the one slack that all limits of a line share in a period.
+func (s *stage) overflow(t, line int) milp.Expr {
+	if line == none || !open(s.system.Lines[line].Overflow, t) {
+		return milp.Expr{}
+	}
+	period := &s.grid.periods[t]
+	if period.overflows == nil {
+		period.overflows = map[int]milp.Expr{}
+	}
+	if _, known := period.overflows[line]; !known {
+		period.overflows[line] = s.slack(s.system.Lines[line].Overflow, t)
+	}
+	return period.overflows[line]
+}
+
+// condense gives each busy bus one variable for its injection, which shortens every row of shift factors.
+func (s *stage) condense(t int) {
+	const busy = 3 // terms
+	period := &s.grid.periods[t]
+	if period.condensed {
+		return
+	}
+	period.condensed = true
+	for bus, injection := range s.injections[t] {
+		if len(injection.Terms) >= busy {
+			s.injections[t][bus] = s.between(-milp.Inf, milp.Inf)
+			s.Row().Plus(1, injection).Plus(-1, s.injections[t][bus]).Equal(0)
+		}
+	}
+}
+
+// Remember makes the problem's later models start with the limits and slacks that this one was given.
+func (m *Model) Remember() {
+	for _, s := range m.stages {
+		w := &m.problem.watched[s.index]
+		w.limits, w.slacks = appendNew(w.limits, s.grid.found.limits), appendNew(w.slacks, s.grid.found.slacks)
+		s.grid.found = watch{}
+	}
+}
+
+func appendNew[T comparable](list, more []T) []T {
+	if len(more) == 0 {
+		return list
+	}
+	known := make(map[T]bool, len(list))
+	for _, item := range list {
+		known[item] = true
+	}
+	for _, item := range more {
+		if !known[item] {
+			list = append(list, item)
+		}
+	}
+	return list
+}

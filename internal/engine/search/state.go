@@ -1,0 +1,99 @@
+package search
+
+import (
+	"math"
+
+	"github.com/eca-solver/eca/internal/engine/fleet"
+	"github.com/eca-solver/eca/internal/engine/formulation"
+	"github.com/eca-solver/eca/internal/engine/selfschedule"
+)
+
+// A state is what the techniques know so far.
+type state struct {
+	problem *formulation.Problem
+	options Options
+
+	best            fleet.Schedule
+	cost, penalties float64
+	// bound holds for the whole problem. It is +Inf if that is infeasible.
+	bound float64
+	// domain holds every schedule that costs less than outside.
+	domain  fleet.Domain
+	outside float64
+	// exhausted is set when branch and bound has ended, which proves the gap to the solver's tolerance.
+	exhausted bool
+	reported  [2]float64
+
+	responder *responder // nil if the units cannot be scheduled on their own
+	// margins are those of the best Lagrangian bound so far, by group and period.
+	margins    [][]selfschedule.Margin
+	lagrangian float64
+	usage      *usage
+	relaxed    *relaxation
+}
+
+func newState(problem *formulation.Problem, options Options) *state {
+	s := &state{problem: problem, options: options, domain: problem.Fleet.Domain()}
+	s.cost, s.bound, s.outside = math.Inf(1), math.Inf(-1), math.Inf(1)
+	if separable(problem) {
+		s.responder = newResponder(problem, options.Threads)
+	}
+	return s
+}
+
+func (s *state) scale() float64 { return max(1, math.Abs(s.cost-s.penalties)) }
+
+// allowance is how far above the bound the best cost may be.
+func (s *state) allowance() float64 {
+	const leastGap, rounding = 1e-9, 1e-12
+	return max(max(s.options.Gap, leastGap)*s.scale(), rounding*math.Abs(s.cost))
+}
+
+// target is a bound that would prove the gap, with a little to spare for rounding.
+func (s *state) target() float64 { return s.cost - 0.999*s.allowance() }
+
+func (s *state) done() bool {
+	return s.exhausted || math.IsInf(s.bound, 1) || s.best != nil && s.cost-s.bound <= s.allowance()
+}
+
+// offer keeps the solution x of a model if it is the best so far, and reports whether it is.
+func (s *state) offer(model *formulation.Model, x []float64) bool {
+	cost := model.Objective(x)
+	if cost >= s.cost-1e-10*math.Abs(cost) {
+		return false
+	}
+	s.best, s.cost, s.penalties = model.Schedule(x), cost, model.Penalties(x)
+	s.report(s.cost, s.bound)
+	return true
+}
+
+// raise takes a bound for the domain.
+func (s *state) raise(bound float64) {
+	if bound = min(bound, s.outside); bound > s.bound {
+		s.bound = bound
+		s.report(s.cost, s.bound)
+	}
+}
+
+func (s *state) report(cost, bound float64) {
+	if s.options.Progress == nil || math.IsInf(bound, 1) {
+		return
+	}
+	if cost == s.reported[0] && bound == s.reported[1] {
+		return
+	}
+	s.reported = [2]float64{cost, bound}
+	gap := math.Inf(1)
+	if !math.IsInf(cost, 1) {
+		gap = max(0, cost-bound) / max(1, math.Abs(cost-s.penalties))
+	}
+	s.options.Progress(cost, min(cost, bound), gap)
+}
+
+// learn takes a Lagrangian bound and its margins.
+func (s *state) learn(bound float64, margins [][]selfschedule.Margin) {
+	if s.margins == nil || bound > s.lagrangian {
+		s.lagrangian, s.margins = bound, margins
+	}
+	s.raise(bound)
+}

@@ -1,0 +1,126 @@
+package branchcut
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/eca-solver/eca/internal/mip/milp"
+	"github.com/eca-solver/eca/internal/mip/simplex"
+)
+
+// diveFrom dives from a node that is solved, and then solves it again.
+func (t *tree) diveFrom(n *node) (status simplex.Status, solved bool) {
+	n.basis = t.lp.Basis()
+	t.asHeuristic(t.dive)
+	if math.IsInf(t.goal, -1) || !t.enter(n) {
+		return simplex.CutOff, false
+	}
+	return t.solveLP()
+}
+
+// A rounding is a fractional column and its bounds.
+type rounding struct {
+	col                 milp.Col
+	value, lower, upper float64
+}
+
+func (r rounding) part() float64 { return r.value - math.Floor(r.value) }
+
+// dive rounds columns up, the nearest first, until the point is whole: committing a unit keeps it feasible. It takes
+// many at a time while that is cheap, and tries rounding down where a single one is dear.
+func (s *solver) dive() {
+	const batchParts = 5 // a batch is at most one such part of the fractional columns
+	start, rounded, size := s.lp.Objective(), 1.0, math.MaxInt
+	for !s.spent(math.MaxInt64) {
+		list, before := s.roundings(), s.lp.Objective()
+		// One rounding may cost half its share of the gap, or half of what the earlier ones did.
+		fair := max(s.options.Gap*math.Abs(before)/float64(len(list)), (before-start)/rounded) / 2
+		batch := list[:min(size, 1+len(list)/batchParts)]
+		var cost float64
+		var solved bool
+		if len(batch) == 1 {
+			cost, solved = s.roundOne(batch[0], before+fair)
+		} else {
+			cost, solved = s.roundMany(batch, before+fair*float64(len(batch)))
+		}
+		switch {
+		case solved || math.IsInf(cost, 1):
+			return
+		case math.IsNaN(cost):
+			size = (len(batch) + 3) / 4
+		default:
+			rounded, size = rounded+float64(len(batch)), len(batch)+(len(batch)+1)/2
+			s.lp.Tidy(patience)
+		}
+	}
+}
+
+// roundings lists the fractional columns, the nearest to the integer above first. Counts follow from the others.
+func (s *solver) roundings() []rounding {
+	var list, counts []rounding
+	for _, col := range s.integers {
+		if s.fractional(col) {
+			r := rounding{col: col, value: s.x[col]}
+			if r.lower, r.upper = s.lp.Bounds(col); s.problem.Model.Integer[col] {
+				list = append(list, r)
+			} else {
+				counts = append(counts, r)
+			}
+		}
+	}
+	if len(list) == 0 {
+		list = counts
+	}
+	slices.SortStableFunc(list, func(a, b rounding) int { return cmp.Compare(b.part(), a.part()) })
+	return list
+}
+
+// roundMany returns the new cost. If that would be over tolerable, it undoes the roundings and returns NaN.
+func (s *solver) roundMany(batch []rounding, tolerable float64) (cost float64, solved bool) {
+	basis := s.lp.Basis()
+	for _, r := range batch {
+		s.lp.SetBounds(r.col, math.Ceil(r.value), r.upper)
+	}
+	if cost, solved = s.costUnder(min(tolerable, s.cutoff)); !math.IsInf(cost, 1) {
+		return cost, solved
+	}
+	s.lp.SetBasis(basis)
+	for _, r := range batch {
+		s.lp.SetBounds(r.col, r.lower, r.upper)
+	}
+	if cost, solved = s.costUnder(s.cutoff); solved || math.IsInf(cost, 1) {
+		return cost, solved
+	}
+	return math.NaN(), false
+}
+
+// roundOne rounds up if that costs at most tolerable, and otherwise the cheaper way.
+func (s *solver) roundOne(r rounding, tolerable float64) (cost float64, solved bool) {
+	before := s.lp.Objective()
+	s.lp.SetBounds(r.col, math.Ceil(r.value), r.upper)
+	raised, solved := s.costUnder(s.cutoff)
+	s.history.record(branching{r.col, up, 1 - r.part(), before}, raised)
+	if solved || raised <= tolerable {
+		return raised, solved
+	}
+	basis := s.lp.Basis()
+	s.lp.SetBounds(r.col, r.lower, math.Floor(r.value))
+	lowered, solved := s.costUnder(min(raised, s.cutoff))
+	s.history.record(branching{r.col, down, r.part(), before}, min(lowered, raised))
+	if !math.IsInf(lowered, 1) || math.IsInf(raised, 1) {
+		return lowered, solved
+	}
+	s.lp.SetBasis(basis)
+	s.lp.SetBounds(r.col, math.Ceil(r.value), r.upper)
+	return s.costUnder(s.cutoff)
+}
+
+// costUnder solves the program. The cost is +Inf if it reaches the cutoff.
+func (s *solver) costUnder(cutoff float64) (cost float64, solved bool) {
+	status, solved := s.solveUnder(cutoff)
+	if status != simplex.Optimal {
+		return math.Inf(1), false
+	}
+	return s.lp.Objective(), solved
+}

@@ -1,0 +1,147 @@
+package branchcut
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/eca-solver/eca/internal/mip/milp"
+	"github.com/eca-solver/eca/internal/mip/simplex"
+)
+
+const (
+	rootRounds   = 40
+	cutsPerRound = 40
+	tableauRows  = 60  // tried in each round
+	longestCut   = 500 // in entries: longer ones slow every pivot
+	// cutShare is the most of the work that goes into cuts below the root.
+	cutShare = 0.4
+	// cutLife is for how many nodes a cut may be slack before it is dropped.
+	cutLife = 100
+	// parallelCosine is the cosine above which two cuts say much the same.
+	parallelCosine = 0.9
+)
+
+// cut tightens a node that is solved, and solves it again.
+func (t *tree) cut(n *node) (status simplex.Status, solved bool) {
+	if t.main && n.parent == nil {
+		return t.cutRoot(n)
+	}
+	if t.nodes%32 == 0 {
+		t.lp.Forget(func(row int) bool { return t.isCut[row] }, cutLife)
+	}
+	work := t.lp.Work
+	if float64(t.cutWork) > cutShare*float64(work) {
+		return simplex.Optimal, false
+	}
+	if t.addCuts() {
+		status, solved = t.solveLP()
+	}
+	t.cutWork += t.lp.Work - work
+	return status, solved
+}
+
+// cutRoot adds rounds of cuts while they raise the bound, and then dives. With no solution yet, it dives first too.
+func (t *tree) cutRoot(root *node) (status simplex.Status, solved bool) {
+	const stalled, mostStalls = 0.01, 3 // a round stalls if it adds under this share to what cuts have gained
+	t.options.Progress(min(t.lp.Bound(), t.cutoff))
+	if math.IsInf(t.cost, 1) {
+		if status, solved = t.diveFrom(root); status != simplex.Optimal || solved {
+			return status, solved
+		}
+	}
+	first := t.lp.Objective()
+	for round, stalls := 0, 0; round < rootRounds && stalls < mostStalls && !t.spent(t.options.Work) && t.addCuts(); round++ {
+		before := t.lp.Objective()
+		if status, solved = t.solveLP(); status != simplex.Optimal || solved {
+			return status, solved
+		}
+		t.lp.Tidy(mostStalls)
+		bound := t.lp.Bound()
+		t.fixByReducedCost(root, bound)
+		t.options.Progress(min(bound, t.cutoff))
+		if stalls++; t.lp.Objective()-before > stalled*(t.lp.Objective()-first) {
+			stalls = 0
+		}
+	}
+	return t.diveFrom(root)
+}
+
+// addCuts separates x from the coupling rows and from the tableau, and reports whether it found a cut.
+func (s *solver) addCuts() bool {
+	sep := s.separator
+	sep.lookAt(s.x)
+	var found []cut
+	from := func(multiples []simplex.Multiple, signs ...float64) {
+		for _, sign := range signs {
+			if sep.aggregate(multiples, sign) {
+				if c, ok := sep.round(); ok && len(c.cols) <= longestCut {
+					found = append(found, c)
+				}
+			}
+		}
+	}
+	for _, row := range sep.couplings {
+		if sl := sep.rowSlack(row); s.model.RowLower[row] == s.model.RowUpper[row] {
+			from([]simplex.Multiple{{Row: int(row), Weight: 1}}, 1, -1)
+		} else if sl.value <= 1e-2*math.Abs(sl.bound) {
+			from([]simplex.Multiple{{Row: int(row), Weight: 1}}, sl.side)
+		}
+	}
+	var multiples []simplex.Multiple
+	var seen []uint64
+	choices := s.choices()
+	for _, c := range choices[:min(len(choices), tableauRows)] {
+		multiples = s.lp.Tableau(multiples[:0], c.col)
+		multiples = slices.DeleteFunc(multiples, func(m simplex.Multiple) bool { return s.onlyIntegers(m.Row) })
+		if key := fingerprint(multiples); len(multiples) > 0 && !slices.Contains(seen, key) {
+			seen = append(seen, key)
+			from(multiples, 1, -1)
+		}
+	}
+	s.lp.Work, sep.work = s.lp.Work+sep.work, 0
+	return s.keepBest(found) > 0
+}
+
+// onlyIntegers marks the rows that are left out of a sum, so that their columns are rounded rather than cancelled.
+func (s *solver) onlyIntegers(row int) bool {
+	cols, _ := s.model.Entries(milp.Row(row))
+	return !s.isCut[row] && !slices.ContainsFunc(cols, func(col milp.Col) bool { return !s.model.Integer[col] })
+}
+
+// fingerprint is equal for sums of the same rows, which mostly differ only by a factor.
+func fingerprint(multiples []simplex.Multiple) (key uint64) {
+	for _, m := range multiples {
+		key = key*1099511628211 + uint64(m.Row)
+	}
+	return key
+}
+
+// keepBest adds the deepest cuts that are not nearly parallel to each other.
+func (s *solver) keepBest(found []cut) int {
+	slices.SortStableFunc(found, func(a, b cut) int { return cmp.Compare(b.efficacy, a.efficacy) })
+	var kept []cut
+	sep := s.separator
+	for _, c := range found {
+		if len(kept) >= cutsPerRound {
+			break
+		}
+		sep.cut.reset(s.model.Cols())
+		for i, col := range c.cols {
+			sep.cut.add(col, c.coefs[i]*sep.span(col)*sep.span(col)/c.norm)
+		}
+		parallel := func(other cut) bool {
+			dot := 0.0
+			for i, col := range other.cols {
+				dot += other.coefs[i] * sep.cut.coefs[col]
+			}
+			return dot > parallelCosine*other.norm
+		}
+		if !slices.ContainsFunc(kept, parallel) {
+			kept = append(kept, c)
+			s.appendRow(c.cols, c.coefs, -milp.Inf, c.rhs, true)
+			s.lp.AddRow(c.cols, c.coefs, -milp.Inf, c.rhs)
+		}
+	}
+	return len(kept)
+}

@@ -1,0 +1,147 @@
+package highs
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/eca-solver/eca/internal/mip/milp"
+)
+
+// Status says how a solve ended.
+type Status int8
+
+// The ways a solve ends without an error.
+const (
+	Optimal Status = iota // within the gap, for a MIP
+	Infeasible
+	Unbounded
+	Stopped // by the context or Watch; a MIP may still have values and a bound
+)
+
+// A Solution is the outcome of a solve.
+type Solution struct {
+	Status    Status
+	Objective float64   // +Inf without values
+	Bound     float64   // no solution costs less; -Inf if nothing was proved
+	Values    []float64 // nil if no feasible point was found
+	// Duals are the change of the objective per unit of each row's bound. They and ReducedCosts are set only for a
+	// linear program that was solved to optimality.
+	Duals, ReducedCosts []float64
+	Iterations          int // of the simplex method
+}
+
+// Ended reports whether the context is done. For a solve that is no failure: it stops with what it has.
+func Ended(ctx context.Context) bool { return ctx.Err() != nil }
+
+// Solve solves a model once.
+func Solve(ctx context.Context, m *milp.Model, options Options) (*Solution, error) {
+	s, err := New(m, options)
+	if err != nil {
+		return nil, err
+	}
+	defer s.Close()
+	return s.Solve(ctx)
+}
+
+// Solve runs HiGHS until it is done or the context ends.
+func (s *Solver) Solve(ctx context.Context) (*Solution, error) {
+	if Ended(ctx) {
+		return unsolved(Stopped), nil
+	}
+	if !s.usable() {
+		return nil, s.err
+	}
+	if s.cols == 0 {
+		return s.solveEmpty(), nil
+	}
+	solution, err := s.attempt(ctx)
+	if s.h != 0 && (err != nil || s.doubtful(solution)) {
+		// Presolve sometimes calls a feasible problem infeasible, and an old basis can leave the simplex method stuck.
+		s.c.clearSolver(s.h)
+		s.setPresolve(false)
+		// Without presolve, HiGHS can fail to prove what is infeasible. The first verdict then stands.
+		if second, failure := s.attempt(ctx); failure == nil || err != nil {
+			solution, err = second, failure
+		}
+		if s.h != 0 {
+			s.setPresolve(!s.options.NoPresolve)
+		}
+	}
+	if options := s.options; err != nil && s.usable() && !s.discrete {
+		// The dual simplex method can lose its proof of infeasibility to rounding. The primal one needs none.
+		s.c.clearSolver(s.h)
+		s.Configure(Options{Relax: options.Relax, Method: PrimalSimplex})
+		if solution, err = s.attempt(ctx); s.h != 0 {
+			s.Configure(options)
+		}
+	}
+	return solution, err
+}
+
+func (s *Solver) doubtful(solution *Solution) bool {
+	return solution.Status == Infeasible && !s.options.TrustInfeasible
+}
+
+func unsolved(status Status) *Solution {
+	return &Solution{Status: status, Objective: math.Inf(1), Bound: math.Inf(-1)}
+}
+
+// solveEmpty decides a model with no variables, whose rows HiGHS would not look at.
+func (s *Solver) solveEmpty() *Solution {
+	const tolerance = 1e-7 // HiGHS's primal feasibility tolerance
+	m := s.model
+	for r := range m.Rows() {
+		if m.RowLower[r] > tolerance || m.RowUpper[r] < -tolerance {
+			return unsolved(Infeasible)
+		}
+	}
+	return &Solution{Objective: m.Offset, Bound: m.Offset, Values: []float64{}, Duals: make([]float64, m.Rows())}
+}
+
+func (s *Solver) attempt(ctx context.Context) (*Solution, error) {
+	if abandoned := s.run(ctx); abandoned != nil {
+		return abandoned, nil
+	}
+	switch status := s.c.modelStatus(s.h); status {
+	case modelOptimal, modelEmpty:
+		return s.read(Optimal)
+	case modelInfeasible, modelUnboundedOrInfeasible, modelObjectiveBound:
+		return unsolved(Infeasible), nil
+	case modelUnbounded:
+		return unsolved(Unbounded), nil
+	case modelTimeLimit, modelIterationLimit, modelSolutionLimit, modelInterrupt, modelObjectiveTarget:
+		return s.read(Stopped)
+	default:
+		return nil, fmt.Errorf("HiGHS gave up with model status %d: look for numbers of very different sizes in the data", status)
+	}
+}
+
+func (s *Solver) read(status Status) (*Solution, error) {
+	solution := unsolved(status)
+	solution.Iterations = int(s.intInfo("simplex_iteration_count"))
+	if s.discrete {
+		solution.Bound = s.doubleInfo("mip_dual_bound")
+	}
+	if status == Stopped && (!s.discrete || s.intInfo("primal_solution_status") != solutionFeasible) {
+		return solution, nil
+	}
+	solution.Objective = s.doubleInfo("objective_function_value")
+	solution.Values = make([]float64, s.cols)
+	if !s.discrete {
+		solution.Bound = solution.Objective
+		solution.ReducedCosts, solution.Duals = make([]float64, s.cols), make([]float64, s.rows)
+	}
+	s.check("getSolution", s.c.getSolution(s.h, solution.Values, solution.ReducedCosts, nil, solution.Duals))
+	return solution, s.err
+}
+
+func (s *Solver) intInfo(name string) (value int32) {
+	s.c.intInfo(s.h, name, &value)
+	return value
+}
+
+func (s *Solver) doubleInfo(name string) (value float64) {
+	s.c.doubleInfo(s.h, name, &value)
+	return value
+}

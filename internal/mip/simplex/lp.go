@@ -1,0 +1,175 @@
+// Package simplex is a dual simplex method for solving one small linear program many thousands of times, as a tree
+// search does. Each call of HiGHS costs milliseconds before its first pivot; here a pivot is all that is paid for.
+//
+// Only the rows that have been broken are in the basis. Nothing rests on the method's accuracy: each bound and each
+// verdict of infeasibility is proved afresh from the multipliers (Neumaier and Shcherbina, 2004).
+package simplex
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/eca-solver/eca/internal/mip/milp"
+)
+
+// Tolerances apply after scaling, which makes ranges, the largest entry of each row and the typical cost about 1.
+const (
+	primalTolerance = 1e-9
+	dualTolerance   = 1e-10
+	leastPivot      = 1e-9
+	tiny            = 1e-14
+)
+
+// An entry is a coefficient in a row or column.
+type entry struct {
+	at    int32
+	value float64
+}
+
+// A row is a scaled constraint. While it is active it has a slot, and a logical variable of minus its activity.
+type row struct {
+	entries             []entry
+	lower, upper, scale float64
+	slot                int32 // or inactive
+	idle                int32 // solves since it was last tight
+}
+
+const inactive = -1
+
+// An LP is a linear program with a basis. Its variables are the model's columns, and then one logical for each slot.
+type LP struct {
+	cols              int
+	offset, costScale float64
+	colScale          []float64
+	cost, perturbed   []float64 // by column
+	huge              float64   // stands in for a column's missing bound
+
+	rows    []row
+	waiting []int32   // the rows to check when the active ones hold
+	active  []int32   // the row in each slot
+	columns [][]entry // by slot
+
+	lower, upper []float64 // by variable
+	state
+	factors factors
+	stale   bool // the factors and the state must be computed afresh
+	moved   []entry
+	work
+
+	// Work counts roughly the arithmetic done, as a measure of effort that does not depend on the clock.
+	Work       int64
+	Iterations int
+}
+
+// A state is what a pivot changes.
+type state struct {
+	working   []float64 // costs by variable, perturbed and shifted
+	x         []float64 // by variable; for a basic one see basics
+	reduced   []float64 // by variable
+	direction []int8    // by variable: 1 at its lower bound, -1 at its upper, 0 if basic or fixed
+	position  []int32   // by variable, or -1 if it is not basic
+	basics    []basic   // by slot
+	objective float64
+}
+
+type basic struct {
+	value, lower, upper float64
+	weight              float64 // of dual steepest edge
+	variable            int32
+}
+
+// New returns the relaxation of a model. Costs are perturbed by the given share against stalling, which costs bounds
+// about that share of the objective. An optimal start, if one is given, stays optimal.
+func New(m *milp.Model, perturbation float64, start *milp.Basis) *LP {
+	lp := &LP{offset: m.Offset, stale: true}
+	lp.scale(m)
+	random := rand.New(rand.NewPCG(1, 2))
+	for col := range m.Cols() {
+		scale := lp.colScale[col]
+		cost := m.Cost[col] * scale / lp.costScale
+		nudge := perturbation * (0.1 + math.Abs(cost)) * (0.5 + random.Float64()/2)
+		if !milp.Bounded(m.Lower[col]) || !milp.Bounded(m.Upper[col]) {
+			nudge = 0 // the duals would prove no bound for the true cost
+		}
+		if start != nil && start.Cols[col] != milp.AtLower {
+			if nudge = -nudge; start.Cols[col] != milp.AtUpper {
+				nudge = 0
+			}
+		}
+		lp.cost, lp.perturbed = append(lp.cost, cost), append(lp.perturbed, cost+nudge)
+		lp.addVariable(max(m.Lower[col]/scale, -lp.huge), min(m.Upper[col]/scale, lp.huge), cost+nudge)
+	}
+	lp.cols, lp.columns = m.Cols(), make([][]entry, m.Cols())
+	for r := range m.Rows() {
+		cols, coefs := m.Entries(milp.Row(r))
+		lp.AddRow(cols, coefs, m.RowLower[r], m.RowUpper[r])
+	}
+	if start != nil {
+		lp.startFrom(start)
+	}
+	return lp
+}
+
+func (lp *LP) addVariable(lower, upper, cost float64) {
+	lp.lower, lp.upper, lp.working = append(lp.lower, lower), append(lp.upper, upper), append(lp.working, cost)
+	lp.x, lp.reduced = append(lp.x, lower), append(lp.reduced, cost)
+	lp.direction, lp.position = append(lp.direction, 1), append(lp.position, -1)
+}
+
+// Bounds returns a column's bounds.
+func (lp *LP) Bounds(col milp.Col) (lower, upper float64) {
+	return lp.lower[col] * lp.colScale[col], lp.upper[col] * lp.colScale[col]
+}
+
+// SetBounds gives a column finite bounds.
+func (lp *LP) SetBounds(col milp.Col, lower, upper float64) {
+	lower, upper = lower/lp.colScale[col], upper/lp.colScale[col]
+	lp.lower[col], lp.upper[col] = lower, upper
+	if at := lp.position[col]; at >= 0 {
+		lp.basics[at].lower, lp.basics[at].upper = lower, upper
+		return
+	}
+	before := lp.x[col]
+	lp.rest(int32(col))
+	if change := lp.x[col] - before; change != 0 && !lp.stale {
+		lp.moved = append(lp.moved, entry{int32(col), change})
+		lp.objective += change * lp.reduced[col]
+	}
+}
+
+// rest puts a variable that is not basic on the bound that its reduced cost asks for.
+func (lp *LP) rest(j int32) {
+	lower, upper, reduced := lp.lower[j], lp.upper[j], lp.reduced[j]
+	atUpper := reduced < -dualTolerance || reduced <= dualTolerance && (lp.direction[j] < 0 && upper < lp.huge || lower <= -lp.huge && upper < lp.huge)
+	if math.IsInf(lower, -1) || math.IsInf(upper, 1) {
+		atUpper = math.IsInf(lower, -1)
+		if atUpper == (reduced > 0) {
+			lp.working[j], lp.reduced[j] = lp.working[j]-reduced, 0
+		}
+	}
+	switch {
+	case lower == upper:
+		lp.x[j], lp.direction[j] = lower, 0
+	case atUpper:
+		lp.x[j], lp.direction[j] = upper, -1
+	default:
+		lp.x[j], lp.direction[j] = lower, 1
+	}
+}
+
+// Values fills in the value of each column.
+func (lp *LP) Values(x []float64) {
+	lp.publish()
+	for col := range lp.cols {
+		x[col] = lp.x[col] * lp.colScale[col]
+	}
+}
+
+func (lp *LP) publish() {
+	for _, b := range lp.basics {
+		lp.x[b.variable] = b.value
+	}
+}
+
+// Objective returns the perturbed cost of the present basis. It guides choices; [LP.Bound] is what can be relied on.
+func (lp *LP) Objective() float64 { return lp.offset + lp.costScale*lp.objective }

@@ -1,0 +1,136 @@
+package simplex
+
+import (
+	"math"
+	"slices"
+
+	"github.com/eca-solver/eca/internal/mip/milp"
+)
+
+// AddRow adds a constraint and returns its number, which follows those of the model's rows.
+func (lp *LP) AddRow(cols []milp.Col, coefs []float64, lower, upper float64) int {
+	r := row{entries: make([]entry, len(cols)), slot: inactive, lower: math.Inf(-1), upper: math.Inf(1)}
+	largest := 0.0
+	for i, col := range cols {
+		largest = max(largest, math.Abs(coefs[i])*lp.colScale[col])
+	}
+	r.scale = 1 / powerOfTwo(largest)
+	for i, col := range cols {
+		r.entries[i] = entry{int32(col), coefs[i] * lp.colScale[col] * r.scale}
+	}
+	if milp.Bounded(lower) {
+		r.lower = lower * r.scale
+	}
+	if milp.Bounded(upper) {
+		r.upper = upper * r.scale
+	}
+	lp.rows, lp.waiting = append(lp.rows, r), append(lp.waiting, int32(len(lp.rows)))
+	return len(lp.rows) - 1
+}
+
+// Forget stops checking the droppable rows that have not been tight for so many solves. It suits cuts.
+func (lp *LP) Forget(droppable func(row int) bool, idle int) {
+	lp.waiting = slices.DeleteFunc(lp.waiting, func(id int32) bool {
+		r := &lp.rows[id]
+		return r.slot == inactive && int(r.idle) > idle && droppable(int(id))
+	})
+}
+
+// activateBroken makes the rows that the present point breaks active, and reports whether there were any.
+func (lp *LP) activateBroken() bool {
+	lp.publish()
+	x, before := lp.x, len(lp.active)
+	for _, id := range lp.waiting {
+		r := &lp.rows[id]
+		if r.slot != inactive {
+			continue
+		}
+		activity := 0.0
+		for _, e := range r.entries {
+			activity += e.value * x[e.at]
+		}
+		lp.Work += int64(len(r.entries))
+		if activity < r.lower-primalTolerance || activity > r.upper+primalTolerance {
+			lp.activate(id)
+		}
+	}
+	return len(lp.active) > before
+}
+
+func (lp *LP) activate(id int32) {
+	r, logical := &lp.rows[id], int32(len(lp.x))
+	r.slot, r.idle = int32(len(lp.active)), 0
+	lp.active = append(lp.active, id)
+	lp.addVariable(-r.upper, -r.lower, 0)
+	lp.direction[logical], lp.position[logical] = 0, int32(len(lp.basics))
+	lp.basics = append(lp.basics, basic{weight: 1, variable: logical})
+	for _, e := range r.entries {
+		lp.columns[e.at] = append(lp.columns[e.at], entry{r.slot, e.value})
+	}
+	lp.stale = true
+}
+
+// age counts a solve, and reports how many active rows have been slack for more than the given number of them.
+func (lp *LP) age(patience int32) (idle int) {
+	for _, id := range lp.waiting {
+		r := &lp.rows[id]
+		if r.idle++; r.slot == inactive {
+			continue
+		}
+		if lp.position[lp.cols+int(r.slot)] < 0 {
+			r.idle = 0
+		} else if r.idle > patience {
+			idle++
+		}
+	}
+	return idle
+}
+
+// Tidy counts a solve, and now and then sets aside the rows that have long been slack.
+func (lp *LP) Tidy(patience int) {
+	if lp.age(int32(patience)) <= len(lp.active)/8 {
+		return
+	}
+	kept, renamed := 0, make([]int32, len(lp.active))
+	for slot, id := range lp.active {
+		r, from, to := &lp.rows[id], lp.cols+slot, lp.cols+kept
+		if lp.position[from] >= 0 && int(r.idle) > patience {
+			r.slot, renamed[slot] = inactive, inactive
+			continue
+		}
+		r.slot, renamed[slot], lp.active[kept] = int32(kept), int32(kept), id
+		lp.lower[to], lp.upper[to], lp.working[to] = lp.lower[from], lp.upper[from], lp.working[from]
+		lp.x[to], lp.reduced[to], lp.direction[to] = lp.x[from], lp.reduced[from], lp.direction[from]
+		lp.position[to] = lp.position[from]
+		kept++
+	}
+	n := lp.cols + kept
+	lp.active, lp.lower, lp.upper, lp.working = lp.active[:kept], lp.lower[:n], lp.upper[:n], lp.working[:n]
+	lp.x, lp.reduced, lp.direction, lp.position = lp.x[:n], lp.reduced[:n], lp.direction[:n], lp.position[:n]
+	lp.renameSlots(renamed)
+}
+
+func (lp *LP) renameSlots(renamed []int32) {
+	basics := lp.basics[:0]
+	for _, b := range lp.basics {
+		if slot := int(b.variable) - lp.cols; slot >= 0 {
+			if renamed[slot] == inactive {
+				continue
+			}
+			b.variable = int32(lp.cols) + renamed[slot]
+		}
+		lp.position[b.variable] = int32(len(basics))
+		basics = append(basics, b)
+	}
+	lp.basics = basics
+	for col, entries := range lp.columns {
+		kept := entries[:0]
+		for _, e := range entries {
+			if e.at = renamed[e.at]; e.at != inactive {
+				kept = append(kept, e)
+			}
+		}
+		lp.columns[col] = kept
+	}
+	lp.stale = true
+}

@@ -1,0 +1,121 @@
+package simplex_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/eca-solver/eca/internal/mip/highs"
+	"github.com/eca-solver/eca/internal/mip/milp"
+	"github.com/eca-solver/eca/internal/mip/simplex"
+)
+
+// randomProgram is feasible, degenerate and badly scaled, and has priced slacks without an upper bound.
+func randomProgram(random *rand.Rand) *milp.Model {
+	m := &milp.Model{Offset: 7}
+	var point, scales []float64
+	for range 10 + random.IntN(60) {
+		scale := math.Pow(10, float64(random.IntN(4)))
+		m.Continuous(-scale*float64(random.IntN(2)), 3*scale, float64(random.IntN(9)-4)/scale)
+		point, scales = append(point, scale*float64(random.IntN(3))), append(scales, scale)
+	}
+	for range 5 + random.IntN(60) {
+		activity, slack := 0.0, m.Continuous(0, milp.Inf*float64(random.IntN(2)), 1000)
+		row := m.Row().Add(1, slack)
+		for range 2 + random.IntN(6) {
+			col := random.IntN(len(point))
+			coef := float64(random.IntN(7)-3) / scales[col]
+			row.Add(coef, milp.Col(col))
+			activity += coef * point[col]
+		}
+		switch room := float64(random.IntN(3)); random.IntN(4) {
+		case 0:
+			row.Equal(activity)
+		case 1:
+			row.Between(activity-room, activity+1)
+		case 2:
+			row.AtMost(activity + room)
+		default:
+			row.AtLeast(activity - room)
+		}
+	}
+	return m
+}
+
+func optimum(t *testing.T, m *milp.Model) float64 {
+	t.Helper()
+	solution, err := highs.Solve(t.Context(), m, highs.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return solution.Objective
+}
+
+func near(a, b float64) bool { return math.Abs(a-b) <= 1e-5*(1+math.Abs(b)) }
+
+func TestEveryWarmSolveAgreesWithHiGHS(t *testing.T) {
+	infeasible := 0
+	for seed := range uint64(40) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		m := randomProgram(random)
+		lp, x := simplex.New(m, 1e-9, nil), make([]float64, m.Cols())
+		var bases []*simplex.Basis
+		for step := range 10 {
+			status, want := lp.Solve(math.Inf(1), 10000), optimum(t, m)
+			if math.IsInf(want, 1) && status == simplex.CutOff {
+				infeasible++
+				break
+			}
+			if lp.Values(x); status != simplex.Optimal || !near(lp.Bound(), want) || !near(m.Objective(x), want) {
+				t.Fatalf("seed %d, step %d: status %d, bound %.9g, cost %.9g; want %.9g", seed, step, status, lp.Bound(), m.Objective(x), want)
+			}
+			col := milp.Col(random.IntN(10))
+			m.Lower[col] = (m.Lower[col] + m.Upper[col]) / 2
+			var prober simplex.Prober
+			prober.Start(lp)
+			if probed, want := prober.Probe(col, m.Lower[col], m.Upper[col], math.Inf(1), 1000), optimum(t, m); probed > want && !near(probed, want) {
+				t.Fatalf("seed %d, step %d: a probe gives %.9g, above the optimum %.9g", seed, step, probed, want)
+			}
+			bases = append(bases, lp.Basis())
+			lp.Tidy(random.IntN(3))
+			if step%3 == 2 {
+				lp.SetBasis(bases[random.IntN(len(bases))])
+			}
+			lp.SetBounds(col, m.Lower[col], m.Upper[col])
+		}
+	}
+	if infeasible == 0 {
+		t.Error("no program became infeasible")
+	}
+}
+
+func TestACutoffStopsOnlyWhatCannotBeatIt(t *testing.T) {
+	for seed := range uint64(20) {
+		m := randomProgram(rand.New(rand.NewPCG(seed, 1)))
+		want := optimum(t, m)
+		for cutoff, status := range map[float64]simplex.Status{want - 0.01: simplex.CutOff, want + 0.01: simplex.Optimal} {
+			if got := simplex.New(m, 1e-9, nil).Solve(cutoff, 10000); got != status {
+				t.Errorf("seed %d: status %d at a cutoff of %g, with an optimum of %g", seed, got, cutoff, want)
+			}
+		}
+	}
+}
+
+func TestAnOptimalStartNeedsNoPivot(t *testing.T) {
+	for seed := range uint64(20) {
+		m := randomProgram(rand.New(rand.NewPCG(seed, 2)))
+		solver, err := highs.New(m, highs.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		solution, err := solver.Solve(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		lp := simplex.New(m, 1e-7, solver.Basis())
+		solver.Close()
+		if status := lp.Solve(math.Inf(1), 0); status != simplex.Optimal || !near(lp.Bound(), solution.Objective) {
+			t.Errorf("seed %d: status %d and bound %g, want %g", seed, status, lp.Bound(), solution.Objective)
+		}
+	}
+}

@@ -1,0 +1,161 @@
+package simplex
+
+import (
+	"math"
+	"slices"
+
+	"github.com/eca-solver/eca/internal/mip/milp"
+)
+
+// A Basis lists the basic columns and the tight rows.
+type Basis struct{ cols, rows []int32 }
+
+// Basis returns the present basis.
+func (lp *LP) Basis() *Basis {
+	b := &Basis{cols: make([]int32, 0, len(lp.structurals)+8), rows: make([]int32, 0, len(lp.structurals)+8)}
+	for slot, id := range lp.active {
+		if j := lp.basics[slot].variable; int(j) < lp.cols {
+			b.cols = append(b.cols, j)
+		}
+		if lp.position[lp.cols+slot] < 0 {
+			b.rows = append(b.rows, id)
+		}
+	}
+	return b
+}
+
+// SetBasis goes back to an earlier basis.
+func (lp *LP) SetBasis(b *Basis) {
+	for _, id := range b.rows {
+		if lp.rows[id].slot == inactive {
+			lp.activate(id)
+			if at, found := slices.BinarySearch(lp.waiting, id); !found {
+				lp.waiting = slices.Insert(lp.waiting, at, id)
+			}
+		}
+	}
+	tight, before := make([]bool, len(lp.active)), lp.basics
+	for _, id := range b.rows {
+		tight[lp.rows[id].slot] = true
+	}
+	basics := lp.spareBasics[:0]
+	add := func(j int32) {
+		if at := lp.position[j]; at >= 0 {
+			basics = append(basics, before[at])
+		} else {
+			basics = append(basics, basic{weight: 1, variable: j})
+		}
+	}
+	for _, j := range b.cols {
+		add(j)
+	}
+	for slot := range tight {
+		if !tight[slot] {
+			add(int32(lp.cols + slot))
+		}
+	}
+	for _, old := range before {
+		lp.position[old.variable] = -1
+	}
+	for at, entered := range basics {
+		lp.position[entered.variable] = int32(at)
+	}
+	lp.basics, lp.spareBasics, lp.stale = basics, before, true
+	clear(lp.working[copy(lp.working, lp.perturbed):])
+}
+
+func (lp *LP) startFrom(start *milp.Basis) {
+	var b Basis
+	for col, place := range start.Cols {
+		switch place {
+		case milp.Basic:
+			b.cols = append(b.cols, int32(col))
+		case milp.AtUpper:
+			lp.direction[col] = -1
+		}
+	}
+	for row, place := range start.Rows {
+		if place != milp.Basic {
+			b.rows = append(b.rows, int32(row))
+		}
+	}
+	lp.SetBasis(&b)
+	for _, row := range b.rows {
+		if start.Rows[row] == milp.AtLower {
+			lp.direction[lp.cols+int(lp.rows[row].slot)] = -1 // a logical is minus the activity
+		} else {
+			lp.direction[lp.cols+int(lp.rows[row].slot)] = 1
+		}
+	}
+}
+
+func (s *state) copyFrom(other *state) {
+	s.working, s.x, s.reduced = append(s.working[:0], other.working...), append(s.x[:0], other.x...), append(s.reduced[:0], other.reduced...)
+	s.direction, s.position = append(s.direction[:0], other.direction...), append(s.position[:0], other.position...)
+	s.basics, s.objective = append(s.basics[:0], other.basics...), other.objective
+}
+
+// A Prober tries changes of a bound from one optimal basis, each for a few iterations on the active rows.
+type Prober struct {
+	lp      *LP
+	saved   state
+	updates int
+}
+
+// Start remembers the program's basis.
+func (p *Prober) Start(lp *LP) {
+	if lp.stale || len(lp.factors.updates.pivots) > 20 {
+		lp.rebuild()
+	}
+	lp.followMoves()
+	p.lp, p.updates = lp, len(lp.factors.updates.pivots)
+	p.saved.copyFrom(&lp.state)
+}
+
+// Probe returns about how much the program costs with other bounds on a column, or +Inf if that is proved to be at
+// least the cutoff. It leaves the program as it was.
+func (p *Prober) Probe(col milp.Col, lower, upper, cutoff float64, iterations int) float64 {
+	lp := p.lp
+	oldLower, oldUpper := lp.lower[col], lp.upper[col]
+	lp.SetBounds(col, lower, upper)
+	cost := math.Inf(1)
+	if lp.iterate(cutoff, lp.Iterations+iterations, false) != CutOff {
+		cost = min(lp.Objective(), cutoff)
+	}
+	lp.lower[col], lp.upper[col], lp.moved = oldLower, oldUpper, lp.moved[:0]
+	lp.copyFrom(&p.saved)
+	lp.factors.updates.truncate(p.updates)
+	lp.Work += int64(len(lp.x))
+	return cost
+}
+
+// A Multiple is a weight on a row.
+type Multiple struct {
+	Row    int
+	Weight float64
+}
+
+// Tableau appends the weights that sum the rows to one in which a basic column has coefficient 1, and the other basic
+// columns 0.
+func (lp *LP) Tableau(multiples []Multiple, col milp.Col) []Multiple {
+	if lp.stale {
+		lp.rebuild()
+	}
+	at := lp.position[col]
+	if at < 0 {
+		return multiples
+	}
+	lp.rho[at] = 1
+	lp.factors.solveTransposed(lp.rho)
+	for slot, rho := range lp.rho {
+		if id := lp.active[slot]; math.Abs(rho) > 1e-10 {
+			multiples = append(multiples, Multiple{int(id), rho * lp.rows[id].scale * lp.colScale[col]})
+		}
+	}
+	clear(lp.rho)
+	lp.Work += int64(3 * len(lp.rho))
+	return multiples
+}
+
+// ActiveRows returns the size of the basis.
+func (lp *LP) ActiveRows() int { return len(lp.active) }
