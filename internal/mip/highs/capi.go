@@ -4,6 +4,7 @@ package highs
 
 import (
 	"fmt"
+	"strings"
 	"sync"
 
 	"github.com/ebitengine/purego"
@@ -31,6 +32,7 @@ const (
 	modelIterationLimit        = 14
 	modelSolutionLimit         = 16
 	modelInterrupt             = 17
+	modelMemoryLimit           = 18
 
 	callbackSimplexInterrupt = 1
 	callbackMipImproved      = 4
@@ -89,6 +91,18 @@ func Version() (version, path string, err error) {
 	return c.version(), c.path, nil
 }
 
+// checkVersion refuses the releases whose callbacks pass other data than [eventData], which would be misread.
+func checkVersion(version, path string) error {
+	const oldestMajor, oldestMinor = 1, 11
+	var major, minor int
+	_, err := fmt.Sscanf(strings.TrimPrefix(version, "v"), "%d.%d", &major, &minor)
+	if err == nil && (major > oldestMajor || major == oldestMajor && minor >= oldestMinor) {
+		return nil
+	}
+	return fmt.Errorf("%s is HiGHS %s, and eca needs %d.%d or later; replace it with HiGHS %s, or unset ECA_HIGHS and keep no library beside eca, so that eca fetches its own",
+		path, version, oldestMajor, oldestMinor, PinnedVersion)
+}
+
 // A binder looks up symbols and remembers the first that is missing.
 type binder struct {
 	handle  uintptr
@@ -107,9 +121,14 @@ func bind[F any](b *binder, function *F, name string) {
 
 func bindAll(path string, handle uintptr) (*capi, error) {
 	c, b := &capi{path: path}, &binder{handle: handle}
+	// The version comes first, as it is the reason why an old library lacks other functions.
+	if bind(b, &c.version, "version"); b.missing == "" {
+		if err := checkVersion(c.version(), path); err != nil {
+			return nil, err
+		}
+	}
 	bind(b, &c.create, "create")
 	bind(b, &c.destroy, "destroy")
-	bind(b, &c.version, "version")
 	bind(b, &c.sizeofInt, "getSizeofHighsInt")
 	bind(b, &c.run, "run")
 	bind(b, &c.clearSolver, "clearSolver")

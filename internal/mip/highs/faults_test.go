@@ -3,6 +3,7 @@ package highs
 import (
 	"errors"
 	"slices"
+	"strings"
 	"testing"
 
 	"golang.org/x/sync/errgroup"
@@ -68,6 +69,26 @@ func TestALinearProgramThatFailsOnTolerancesStillGivesDuals(t *testing.T) {
 	misreport(s, slices.Repeat([]int32{modelUnknown}, 10)...)
 	if got, err := s.Solve(t.Context()); err == nil {
 		t.Errorf("a solver that always fails gave %+v", got)
+	}
+}
+
+func TestOutOfMemoryIsCalledThat(t *testing.T) {
+	s := open(t, supply(), Options{})
+	misreport(s, modelMemoryLimit)
+	if got, err := s.Solve(t.Context()); !errors.Is(err, ErrOutOfMemory) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
+func TestOldReleasesAreRefusedByVersion(t *testing.T) {
+	for version, usable := range map[string]bool{
+		"v1.5.3": false, "1.9.0": false, "1.10.0": false, "0.12.0": false, "unknown": false,
+		"1.11.0": true, "v1.12.0": true, PinnedVersion: true, "2.0.0": true,
+	} {
+		err := checkVersion(version, "libhighs.so")
+		if usable != (err == nil) || err != nil && !strings.Contains(err.Error(), "libhighs.so is HiGHS "+version) {
+			t.Errorf("%s: %v", version, err)
+		}
 	}
 }
 

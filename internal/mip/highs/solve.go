@@ -2,6 +2,7 @@ package highs
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -31,6 +32,9 @@ type Solution struct {
 	Iterations          int // of the simplex method
 }
 
+// ErrOutOfMemory says that HiGHS could not allocate what it needed.
+var ErrOutOfMemory = errors.New("HiGHS ran out of memory: give eca more, or use fewer threads, periods or lines")
+
 // Ended reports whether the context is done. For a solve that is no failure: it stops with what it has.
 func Ended(ctx context.Context) bool { return ctx.Err() != nil }
 
@@ -56,6 +60,9 @@ func (s *Solver) Solve(ctx context.Context) (*Solution, error) {
 		return s.solveEmpty(), nil
 	}
 	solution, err := s.attempt(ctx)
+	if errors.Is(err, ErrOutOfMemory) {
+		return nil, err // The tries below need more memory, not less.
+	}
 	if s.h != 0 && (err != nil || s.doubtful(solution)) {
 		// Presolve sometimes calls a feasible problem infeasible, and an old basis can leave the simplex method stuck.
 		s.c.clearSolver(s.h)
@@ -112,6 +119,8 @@ func (s *Solver) attempt(ctx context.Context) (*Solution, error) {
 		return unsolved(Unbounded), nil
 	case modelTimeLimit, modelIterationLimit, modelSolutionLimit, modelInterrupt, modelObjectiveTarget:
 		return s.read(Stopped)
+	case modelMemoryLimit:
+		return nil, ErrOutOfMemory
 	default:
 		return nil, fmt.Errorf("HiGHS gave up with model status %d: look for numbers of very different sizes in the data", status)
 	}
