@@ -56,7 +56,6 @@ linters:
           files:
             - "**/internal/check/**"
             - "!$test"
-            - "!**/internal/check/verify/outage.go"
           deny:
             - {pkg: github.com/eca-solver/eca/internal/grid, desc: a check works out its own flows}
         formats-never-solve:

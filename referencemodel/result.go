@@ -31,8 +31,11 @@ type Result struct {
 // Gap returns how far from optimal a schedule may be. It is measured against the cost without penalties, as a large
 // penalty would otherwise hide a poor schedule.
 func Gap(costs Costs, bound float64) float64 {
-	return max(0, costs.Total()-bound) / max(1, math.Abs(costs.Total()-costs.Penalties()))
+	return max(0, costs.Total()-bound) / GapScale(costs.Total(), costs.Penalties())
 }
+
+// GapScale returns the sum in $ of which [Gap] is a share, for a total cost and the penalties within it.
+func GapScale(cost, penalties float64) float64 { return max(1, math.Abs(cost-penalties)) }
 
 // Costs splits the objective, eq. (1), by kind. All are in $.
 type Costs struct {

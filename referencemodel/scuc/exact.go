@@ -44,7 +44,9 @@ func commitExactly(ctx context.Context, problem *formulation.Problem, effort sea
 			best = result
 		}
 		bound = max(bound, outcome.Bound)
-		setBound(best, bound)
+		if err := setBound(best, bound); err != nil {
+			return nil, err
+		}
 		best.Status = result.Status
 		if best.Gap <= gap || outcome.Stopped || !addTouches(touches, result) {
 			return best, nil

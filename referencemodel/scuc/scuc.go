@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/eca-solver/eca/internal/check/literal"
 	"github.com/eca-solver/eca/internal/check/verify"
 	"github.com/eca-solver/eca/internal/engine/fleet"
 	"github.com/eca-solver/eca/internal/engine/formulation"
@@ -44,8 +45,11 @@ func SolveScenarios(ctx context.Context, scenarios []referencemodel.Scenario, op
 		defer cancel()
 	}
 	result, err := solve(ctx, scenarios, form, effort)
+	if stuck, ok := errors.AsType[*fleet.StuckError](err); ok {
+		err = confirmStuck(ctx, scenarios, stuck.Unit)
+	}
 	switch {
-	case errors.Is(err, fleet.ErrStuck) || errors.Is(err, errInfeasible):
+	case errors.Is(err, errInfeasible):
 		return &referencemodel.Result{Status: referencemodel.Infeasible}, nil
 	case err != nil:
 		return nil, err
@@ -60,7 +64,7 @@ func SolveScenarios(ctx context.Context, scenarios []referencemodel.Scenario, op
 }
 
 func scale(r *referencemodel.Result) float64 {
-	return max(1, math.Abs(r.Objective-r.Costs.Penalties()))
+	return referencemodel.GapScale(r.Objective, r.Costs.Penalties())
 }
 
 // rounding is how far two solves may differ on one schedule's cost. A large penalty magnifies the solver's tolerance.
@@ -69,6 +73,18 @@ func rounding(r *referencemodel.Result) float64 {
 }
 
 var errInfeasible = errors.New("the problem is infeasible")
+
+// confirmStuck has HiGHS try the printed equations of a unit for which the walk through its states found no schedule.
+func confirmStuck(ctx context.Context, scenarios []referencemodel.Scenario, unit int) error {
+	feasible, err := literal.UnitHasSchedule(context.WithoutCancel(ctx), scenarios, unit)
+	switch {
+	case err != nil:
+		return err
+	case feasible:
+		return fmt.Errorf("internal error: unit %q was found to have no schedule, but HiGHS gives it one", scenarios[0].System.Units[unit].Name)
+	}
+	return errInfeasible
+}
 
 func solve(ctx context.Context, scenarios []referencemodel.Scenario, form formulation.NetworkForm, effort search.Options) (*referencemodel.Result, error) {
 	problem, err := formulation.Prepare(scenarios, scenarios[0].System.Periods, form)
@@ -99,7 +115,9 @@ func dispatchOnly(ctx context.Context, problem *formulation.Problem) (*reference
 	if err != nil {
 		return nil, err
 	}
-	return newResult(problem, dispatches, math.Inf(1)), nil
+	result := newResult(problem, dispatches)
+	result.Bound = result.Objective // that of a linear program
+	return result, nil
 }
 
 func findSchedule(ctx context.Context, problem *formulation.Problem, effort search.Options) (search.Outcome, error) {
@@ -116,9 +134,9 @@ func price(ctx context.Context, problem *formulation.Problem, outcome search.Out
 	if err != nil {
 		return nil, fmt.Errorf("pricing the best schedule: %w", err)
 	}
-	result := newResult(problem, dispatches, outcome.Bound)
-	if outcome.Bound > result.Objective+rounding(result) {
-		return nil, fmt.Errorf("internal error: the bound %.12g is above the cost %.12g of a schedule", outcome.Bound, result.Objective)
+	result := newResult(problem, dispatches)
+	if err := setBound(result, outcome.Bound); err != nil {
+		return nil, err
 	}
 	if outcome.Stopped {
 		result.Status = referencemodel.Feasible
@@ -126,17 +144,21 @@ func price(ctx context.Context, problem *formulation.Problem, outcome search.Out
 	return result, nil
 }
 
-func newResult(problem *formulation.Problem, dispatches []referencemodel.Dispatch, bound float64) *referencemodel.Result {
+func newResult(problem *formulation.Problem, dispatches []referencemodel.Dispatch) *referencemodel.Result {
 	result := &referencemodel.Result{Status: referencemodel.Optimal, Scenarios: dispatches, Warnings: warnings(problem, dispatches)}
 	for s, scenario := range problem.Scenarios {
 		result.Costs.Add(scenario.Probability, dispatches[s].Costs)
 	}
 	result.Objective = result.Costs.Total()
-	setBound(result, bound)
 	return result
 }
 
-func setBound(result *referencemodel.Result, bound float64) {
+// setBound takes off only rounding. A bound further above the cost is false, and so is any gap that rests on it.
+func setBound(result *referencemodel.Result, bound float64) error {
+	if !(bound <= result.Objective+rounding(result)) {
+		return fmt.Errorf("internal error: the bound %.12g is above the cost %.12g of a schedule", bound, result.Objective)
+	}
 	result.Bound = min(bound, result.Objective)
 	result.Gap = referencemodel.Gap(result.Costs, result.Bound)
+	return nil
 }

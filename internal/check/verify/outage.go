@@ -1,14 +1,13 @@
 package verify
 
 import (
+	"cmp"
 	"fmt"
 	"math"
-
-	"github.com/eca-solver/eca/internal/grid/network"
 )
 
 // plainBuses is the size of grid up to which each outage gets a dense power flow of its own, at a cost that grows with
-// the fourth power of the size. Larger grids are screened with exact outage factors.
+// the fourth power of the size. On larger grids the lost line's flow is rerouted.
 const plainBuses = 60
 
 // A worstFlow is the largest flow, in size, that an outage puts on a line in a period.
@@ -17,27 +16,26 @@ type worstFlow struct {
 	flow                 float64
 }
 
+// compare orders by period and line, and then puts the worst first.
+func (w worstFlow) compare(other worstFlow) int {
+	return cmp.Or(w.period-other.period, w.line-other.line, cmp.Compare(other.flow, w.flow), w.outage-other.outage)
+}
+
 // outages checks the emergency limits. For each line and period it reports only the worst outage.
-func (c *checker) outages() error {
+func (c *checker) outages() {
 	if len(c.system.Outages) == 0 {
-		return nil
+		return
 	}
-	var overloads []worstFlow
-	if len(c.system.Buses) <= plainBuses {
-		overloads = c.resolveOutages()
-	} else {
-		var err error
-		if overloads, err = c.screenOutages(); err != nil {
-			return err
-		}
+	overloads := c.resolveOutages
+	if len(c.system.Buses) > plainBuses {
+		overloads = c.rerouteOutages
 	}
-	for _, o := range overloads {
+	for _, o := range overloads() {
 		outage, limit := c.system.Outages[o.outage], c.emergencyLimit(o.period, o.line)
 		c.report(place{"line", c.system.Lines[o.line].Name, o.line, o.period}, o.flow-limit,
 			fmt.Sprintf("carries %s after the loss of %s, above its emergency limit of %s",
 				number(o.flow), named("line", c.system.Lines[outage.Line].Name, outage.Line), number(limit)))
 	}
-	return nil
 }
 
 func (c *checker) emergencyLimit(t, line int) float64 {
@@ -81,23 +79,4 @@ func (c *checker) resolveOutages() (overloads []worstFlow) {
 		}
 	}
 	return overloads
-}
-
-func (c *checker) screenOutages() (overloads []worstFlow, err error) {
-	grid, err := network.Of(c.system)
-	if err != nil {
-		return nil, err
-	}
-	lost := make([]int, len(c.system.Outages))
-	for k, outage := range c.system.Outages {
-		lost[k] = outage.Line
-	}
-	flows := make([][]float64, c.system.Periods)
-	for t := range flows {
-		flows[t] = c.flows(t)
-	}
-	for _, o := range grid.NewScreener(lost).Screen(flows, c.emergencyThreshold) {
-		overloads = append(overloads, worstFlow{o.Period, o.Line, o.Outage, math.Abs(o.Flow)})
-	}
-	return overloads, nil
 }

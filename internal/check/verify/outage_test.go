@@ -36,18 +36,23 @@ func loaded(t testing.TB, s *rm.System, random *rand.Rand) *checker {
 	return &checker{system: s, dispatch: d, tolerance: SolverTolerance()}
 }
 
-func TestScreeningFindsWhatPlainPowerFlowsDo(t *testing.T) {
+func TestReroutingFindsWhatPlainPowerFlowsDo(t *testing.T) {
 	overloads := 0
 	for seed := range uint64(100) {
 		s := randomsystem.Generate(seed, randomsystem.Size{Periods: 3, Units: 4, Buses: 25})[0].System
+		if len(s.Lines) > 0 && seed%3 == 0 { // a series capacitor, whose bus has no susceptance in sum
+			s.Buses = append(s.Buses, rm.Bus{})
+			middle, last := len(s.Buses)-1, s.Lines[len(s.Lines)-1]
+			s.Lines = append(s.Lines, rm.Line{From: last.From, To: middle, Susceptance: 70}, rm.Line{From: middle, To: last.To, Susceptance: -70.07})
+		}
 		c := loaded(t, s, rand.New(rand.NewPCG(seed, 0)))
 		plain := c.resolveOutages()
-		screened, err := c.screenOutages()
-		if err != nil || len(screened) != len(plain) {
-			t.Fatalf("seed %d: %d overloads, want %d; %v", seed, len(screened), len(plain), err)
+		rerouted := c.rerouteOutages()
+		if len(rerouted) != len(plain) {
+			t.Fatalf("seed %d: %d overloads, want %d", seed, len(rerouted), len(plain))
 		}
 		for i, want := range plain {
-			if got := screened[i]; got.period != want.period || got.line != want.line || math.Abs(got.flow-want.flow) > 1e-7 {
+			if got := rerouted[i]; got.period != want.period || got.line != want.line || math.Abs(got.flow-want.flow) > 1e-7 {
 				t.Fatalf("seed %d: got %+v, want %+v", seed, got, want)
 			}
 		}
@@ -71,8 +76,6 @@ func BenchmarkOutagesOfALargeGrid(b *testing.B) {
 	}
 	c := loaded(b, s, random)
 	for b.Loop() {
-		if _, err := c.screenOutages(); err != nil {
-			b.Fatal(err)
-		}
+		c.rerouteOutages()
 	}
 }

@@ -40,9 +40,7 @@ func Violations(s *referencemodel.System, d *referencemodel.Dispatch, tolerance 
 	c.reserves()
 	c.buses()
 	c.lines()
-	if err := c.outages(); err != nil {
-		return nil, err
-	}
+	c.outages()
 	slices.SortStableFunc(c.found, func(a, b Violation) int { return cmp.Compare(a.Period, b.Period) })
 	return c.found, nil
 }

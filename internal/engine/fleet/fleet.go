@@ -3,7 +3,7 @@
 package fleet
 
 import (
-	"errors"
+	"fmt"
 
 	rm "github.com/eca-solver/eca/referencemodel"
 )
@@ -11,8 +11,10 @@ import (
 // tolerance is how far, in units of power, data may miss a limit and still meet it. It is HiGHS's own.
 const tolerance = 1e-7
 
-// ErrStuck says that some unit can be neither on nor off in some period.
-var ErrStuck = errors.New("a unit has no feasible schedule")
+// A StuckError says that a unit can be neither on nor off in some period.
+type StuckError struct{ Unit int }
+
+func (e *StuckError) Error() string { return fmt.Sprintf("unit %d has no feasible schedule", e.Unit+1) }
 
 // A Fleet is the units of a problem over its first Periods periods.
 type Fleet struct {

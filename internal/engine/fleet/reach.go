@@ -27,7 +27,7 @@ func describe(scenarios []rm.Scenario, unit, periods int) (*Group, error) {
 	}
 	for t := range periods {
 		if !w.enter(t) {
-			return nil, ErrStuck
+			return nil, &StuckError{unit}
 		}
 	}
 	addCosts(g, scenarios, unit)

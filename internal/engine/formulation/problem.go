@@ -27,7 +27,7 @@ type Problem struct {
 	plans   []plan  // by scenario
 }
 
-// Prepare analyses the first periods of the scenarios. Its error is [fleet.ErrStuck] if some unit has no schedule.
+// Prepare analyses the first periods of the scenarios. Its error is a [fleet.StuckError] if some unit has no schedule.
 func Prepare(scenarios []rm.Scenario, periods int, form NetworkForm) (*Problem, error) {
 	p := &Problem{Scenarios: scenarios, watched: make([]watch, len(scenarios))}
 	for s, scenario := range scenarios {

@@ -24,7 +24,7 @@ func (branchAndBound) run(ctx context.Context, s *state) error {
 		options, cutoff := highs.Options{RelativeGap: s.options.Gap / (1 + s.options.Gap)}, math.Inf(1)
 		if s.best != nil {
 			cutoff = s.target()
-			options = highs.Options{AbsoluteGap: s.cost - cutoff, Cutoff: &cutoff, TrustInfeasible: true, Lean: true}
+			options = highs.Options{AbsoluteGap: s.cost - cutoff, Cutoff: &cutoff, Lean: true}
 		}
 		options.Watch = func(cost, bound float64) bool {
 			s.report(min(s.cost, cost), max(s.bound, min(bound, cutoff, s.outside)))

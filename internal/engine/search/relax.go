@@ -16,6 +16,7 @@ import (
 type relaxation struct {
 	model    *formulation.Model
 	solution *highs.Solution
+	bound    float64 // for the core, proved from the duals
 	basis    *milp.Basis
 	whole    bool // its bounds hold for the whole domain, even with branching
 }
@@ -43,7 +44,7 @@ func (r relaxCore) run(ctx context.Context, s *state) error {
 		model, solution := s.relaxed.model, s.relaxed.solution
 		s.relaxed.whole = whole && !model.Thin()
 		if whole {
-			s.raise(solution.Objective)
+			s.raise(s.relaxed.bound)
 		}
 		if s.responder == nil {
 			return nil
@@ -88,7 +89,7 @@ func (s *state) relax(ctx context.Context, core fleet.Domain, style formulation.
 	solution, err := solver.SolveLinear(ctx)
 	model.Remember()
 	if err == nil && solution.Status == highs.Optimal {
-		s.relaxed = &relaxation{model: model, solution: solution, basis: solver.Basis()}
+		s.relaxed = &relaxation{model: model, solution: solution, bound: model.DualBound(solution.Duals, solution.Values), basis: solver.Basis()}
 	}
 	return err
 }
@@ -97,13 +98,13 @@ func (s *state) relax(ctx context.Context, core fleet.Domain, style formulation.
 func (s *state) priceUnits() []float64 {
 	model, solution := s.relaxed.model, s.relaxed.solution
 	s.responder.ask(model.Tariff(solution.Duals), s.domain, true)
-	bound, gains := solution.Objective, make([]float64, len(s.domain))
+	bound, gains := s.relaxed.bound, make([]float64, len(s.domain))
 	for g, group := range s.problem.Fleet.Groups {
 		answer := &s.responder.responses[g]
 		gains[g] = model.Loss(g, solution.Values, answer.prices) - float64(group.Size())*answer.loss
 		bound -= gains[g]
 	}
-	if !math.IsInf(bound, 1) {
+	if !math.IsInf(bound, 0) {
 		s.learn(bound, s.responder.margins())
 	}
 	return gains

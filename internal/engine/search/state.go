@@ -6,6 +6,7 @@ import (
 	"github.com/eca-solver/eca/internal/engine/fleet"
 	"github.com/eca-solver/eca/internal/engine/formulation"
 	"github.com/eca-solver/eca/internal/engine/selfschedule"
+	rm "github.com/eca-solver/eca/referencemodel"
 )
 
 // A state is what the techniques know so far.
@@ -41,7 +42,7 @@ func newState(problem *formulation.Problem, options Options) *state {
 	return s
 }
 
-func (s *state) scale() float64 { return max(1, math.Abs(s.cost-s.penalties)) }
+func (s *state) scale() float64 { return rm.GapScale(s.cost, s.penalties) }
 
 // allowance is how far above the bound the best cost may be.
 func (s *state) allowance() float64 {
@@ -85,7 +86,7 @@ func (s *state) report(cost, bound float64) {
 	s.reported = [2]float64{cost, bound}
 	gap := math.Inf(1)
 	if !math.IsInf(cost, 1) {
-		gap = max(0, cost-bound) / max(1, math.Abs(cost-s.penalties))
+		gap = max(0, cost-bound) / rm.GapScale(cost, s.penalties)
 	}
 	s.options.Progress(cost, min(cost, bound), gap)
 }

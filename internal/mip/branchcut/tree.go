@@ -24,7 +24,7 @@ type tree struct {
 	main    bool
 	restart bool
 	open    queue
-	lost    float64 // the least bound of a node that could not be solved
+	lost    float64 // the least bound of a leaf, or of a node that could not be solved
 }
 
 func (s *solver) newTree(top *node) *tree {
@@ -107,7 +107,11 @@ func (t *tree) expand(n *node) *node {
 		if first && status == simplex.Optimal && !solved {
 			status, solved = t.cut(n)
 		}
-		if status == simplex.CutOff || solved {
+		if status == simplex.CutOff {
+			return nil
+		}
+		if solved { // on perturbed costs, so the leaf counts only for what its duals prove
+			t.lost = min(t.lost, max(n.bound, t.lp.SharpBound()))
 			return nil
 		}
 		if status != simplex.Optimal {

@@ -14,6 +14,24 @@ func (lp *LP) Bound() float64 {
 	})
 }
 
+// SharpBound is at least [LP.Bound]. It also tries the duals that the basis has under the true costs, which lose
+// nothing to the perturbation if it is optimal for those too.
+func (lp *LP) SharpBound() float64 {
+	if lp.stale {
+		lp.rebuild()
+	}
+	defer clear(lp.rho)
+	for at, b := range lp.basics {
+		if int(b.variable) < lp.cols {
+			lp.rho[at] = lp.cost[b.variable]
+		}
+	}
+	lp.factors.solveTransposed(lp.rho)
+	lp.proved = append(lp.proved[:0], lp.cost...)
+	sharp := lp.offset + lp.costScale*lp.lagrangian(lp.proved, func(slot int) float64 { return lp.rho[slot] })
+	return max(sharp, lp.Bound())
+}
+
 // ReducedCost returns how much the last [LP.Bound] rises as a column moves up, or falls if that is negative.
 func (lp *LP) ReducedCost(col milp.Col) float64 {
 	return lp.proved[col] * lp.costScale / lp.colScale[col]

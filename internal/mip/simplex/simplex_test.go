@@ -119,3 +119,25 @@ func TestAnOptimalStartNeedsNoPivot(t *testing.T) {
 		}
 	}
 }
+
+func TestDamagedArithmeticProvesNothingFalse(t *testing.T) {
+	ends := map[simplex.Status]int{}
+	for seed := range uint64(60) {
+		random := rand.New(rand.NewPCG(seed, 3))
+		m := randomProgram(random)
+		lp, want := simplex.New(m, 1e-9, nil), optimum(t, m)
+		lp.Solve(math.Inf(1), 5+random.IntN(10))
+		if seed%4 == 0 {
+			lp.LoseRow()
+		} else {
+			lp.Damage(func() float64 { return 1e-2 * random.NormFloat64() })
+		}
+		status := lp.Solve(want+0.01, 10000)
+		if ends[status]++; status == simplex.CutOff || lp.SharpBound() > want && !near(lp.SharpBound(), want) {
+			t.Errorf("seed %d: status %d and a bound of %.9g, but the optimum is %.9g", seed, status, lp.SharpBound(), want)
+		}
+	}
+	if ends[simplex.Failed] == 0 || ends[simplex.Optimal] == 0 {
+		t.Errorf("both failure and recovery should have been reached: %v", ends)
+	}
+}
