@@ -66,6 +66,8 @@ type capi struct {
 	colBounds    func(h uintptr, n int32, cols []milp.Col, lower, upper []float64) int32
 	colCosts     func(h uintptr, n int32, cols []milp.Col, costs []float64) int32
 	rowBounds    func(h uintptr, row int32, lower, upper float64) int32
+	getCosts     func(h uintptr, from, to int32, count *int32, cost, lower, upper []float64, nonzeros *int32, start, rows []int32, values []float64) int32
+	deleteCols   func(h uintptr, from, to int32) int32
 	changeOffset func(h uintptr, offset float64) int32
 	addRows      func(h uintptr, n int32, lower, upper []float64, nonzeros int32, start []int32, cols []milp.Col, values []float64) int32
 	addCols      func(h uintptr, n int32, cost, lower, upper []float64, nonzeros int32, start []int32, rows []milp.Row, values []float64) int32
@@ -148,6 +150,8 @@ func bindAll(path string, handle uintptr) (*capi, error) {
 	bind(b, &c.colBounds, "changeColsBoundsBySet")
 	bind(b, &c.colCosts, "changeColsCostBySet")
 	bind(b, &c.rowBounds, "changeRowBounds")
+	bind(b, &c.getCosts, "getColsByRange")
+	bind(b, &c.deleteCols, "deleteColsByRange")
 	bind(b, &c.changeOffset, "changeObjectiveOffset")
 	bind(b, &c.addRows, "addRows")
 	bind(b, &c.addCols, "addCols")

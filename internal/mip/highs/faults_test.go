@@ -72,6 +72,20 @@ func TestALinearProgramThatFailsOnTolerancesStillGivesDuals(t *testing.T) {
 	}
 }
 
+func TestAVerdictOfInfeasibleThatCannotBeRepeatedIsSettledByBreakingRows(t *testing.T) {
+	const modelUnknown = 15
+	s := open(t, supply(), Options{})
+	misreport(s, modelInfeasible, modelUnknown)
+	mustSolve(t, s, Optimal, 18)
+	s.SetRowBounds(0, -1, -1)
+	misreport(s, modelUnknown, modelUnknown)
+	if got, err := s.Solve(t.Context()); err != nil || got.Status != Infeasible {
+		t.Errorf("a supply of -1 gave %+v and %v", got, err)
+	}
+	s.SetRowBounds(0, 6, 6)
+	mustSolve(t, s, Optimal, 18)
+}
+
 func TestOutOfMemoryIsCalledThat(t *testing.T) {
 	s := open(t, supply(), Options{})
 	misreport(s, modelMemoryLimit)

@@ -67,16 +67,15 @@ func (s *Solver) Solve(ctx context.Context) (*Solution, error) {
 		// Presolve sometimes calls a feasible problem infeasible, and an old basis can leave the simplex method stuck.
 		s.c.clearSolver(s.h)
 		s.setPresolve(false)
-		// Without presolve, HiGHS can fail to prove what is infeasible. The first verdict then stands.
-		if second, failure := s.attempt(ctx); failure == nil || err != nil {
-			solution, err = second, failure
-		}
-		if s.h != 0 {
+		if solution, err = s.attempt(ctx); s.h != 0 {
 			s.setPresolve(!s.options.NoPresolve)
 		}
 	}
+	if err != nil && s.usable() && s.mustBreakRows(ctx) {
+		return unsolved(Infeasible), nil
+	}
 	if options := s.options; err != nil && s.usable() && !s.discrete {
-		// The dual simplex method can lose its proof of infeasibility to rounding. The primal one needs none.
+		// The primal simplex method takes another path, and often gets past what stopped the dual one.
 		s.c.clearSolver(s.h)
 		s.Configure(Options{Relax: options.Relax, Method: PrimalSimplex})
 		if solution, err = s.attempt(ctx); s.h != 0 {

@@ -1,0 +1,126 @@
+package search
+
+import (
+	"math"
+	"os"
+	"testing"
+
+	"github.com/eca-solver/eca/internal/engine/fleet"
+	"github.com/eca-solver/eca/internal/engine/formulation"
+	"github.com/eca-solver/eca/internal/testkit/oracle"
+	"github.com/eca-solver/eca/internal/testkit/randomsystem"
+)
+
+// optima are those of randomsystem.Day(seed, 12, 12), as HiGHS's own branch and bound proves them.
+var optima = []float64{432056.7212, 412681.1801, 422133.3234, 420903.2251, 440796.3074, 456570.5222, 413259.6723, 463098.2305}
+
+func TestTheOptimaAreThoseOfHiGHS(t *testing.T) {
+	if os.Getenv("ECA_LARGE_CASES") == "" {
+		t.Skip("skipped: set ECA_LARGE_CASES=1 to prove the optima afresh")
+	}
+	for seed, want := range optima {
+		s := newState(prepare(t, randomsystem.Day(uint64(seed), 12, 12)), Options{Threads: 1})
+		if err := s.apply(t.Context(), []technique{branchAndBound{}}); err != nil || math.Abs(s.cost-want) > 1e-3 {
+			t.Errorf("seed %d: %.4f (%v), want %.4f", seed, s.cost, err, want)
+		}
+	}
+}
+
+// A witness is a schedule that no proof may rule out while the cutoff is above its cost.
+type witness struct {
+	schedule fleet.Schedule
+	cost     float64
+}
+
+func witnessOf(t *testing.T, problem *formulation.Problem, gap float64) witness {
+	t.Helper()
+	outcome, err := Run(t.Context(), problem, Options{Gap: gap, Threads: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return witness{outcome.Schedule, outcome.Cost}
+}
+
+func (w witness) in(domain fleet.Domain) bool {
+	for g, counts := range w.schedule {
+		for t, count := range counts {
+			if count < domain[g][t].Min || count > domain[g][t].Max {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// The search is told of a schedule that costs barely more than the optimum. That closes as many choices as can ever be
+// closed, and the optimum must still be among what is left.
+func TestTheOptimumSurvivesAscentCoreAndPruning(t *testing.T) {
+	pruned := 0
+	for seed, optimum := range optima {
+		scenarios := randomsystem.Day(uint64(seed), 12, 12)
+		want := witnessOf(t, prepare(t, scenarios), 0)
+		if math.Abs(want.cost-optimum) > 1e-3 {
+			t.Errorf("seed %d: the search proves %.4f, but the optimum is %.4f", seed, want.cost, optimum)
+		}
+		s := newState(prepare(t, scenarios), Options{Threads: 1})
+		open := s.domain.Open()
+		s.best, s.cost = s.domain.Fewest(), want.cost+0.01
+		for _, step := range []technique{priceAscent{rounds: 100}, relaxCore{share: 0.1}, relaxCore{share: 1}} {
+			if err := step.run(t.Context(), s); err != nil {
+				t.Fatal(err)
+			}
+			if s.prune(); s.lagrangian > want.cost+1e-4 || !want.in(s.domain) {
+				t.Fatalf("seed %d, after %T: the bound is %.12g and the optimum %.12g, which is left: %t",
+					seed, step, s.lagrangian, want.cost, want.in(s.domain))
+			}
+		}
+		pruned += open - s.domain.Open()
+	}
+	if pruned == 0 {
+		t.Error("nothing was pruned")
+	}
+}
+
+func TestAGoodScheduleSurvivesARestart(t *testing.T) {
+	restarts := 0
+	for seed := range uint64(2) {
+		scenarios := randomsystem.Day(1+seed, 150, 8)
+		want := witnessOf(t, prepare(t, scenarios), 0.0001)
+		s := newState(prepare(t, scenarios), Options{Threads: 1})
+		s.best, s.cost = s.domain.Fewest(), want.cost+0.01
+		if err := s.relax(t.Context(), s.domain, formulation.Style{AllSlacks: true}); err != nil {
+			t.Fatal(err)
+		}
+		model, options := s.relaxed.model, s.treeOptions(s.relaxed.model)
+		// With no solution cheap enough to keep, the cutoff stays above the witness.
+		options.Cost, options.Start, options.Work, options.Restart = math.Inf(-1), s.relaxed.basis, 3e8, true
+		outcome := s.growTree(t.Context(), model, options)
+		if model.Narrow(s.domain, outcome.Lower, outcome.Upper); !want.in(s.domain) || outcome.Bound > want.cost+1e-4 {
+			t.Errorf("seed %d: a bound of %.12g and a cost of %.12g, whose schedule is left: %t", seed, outcome.Bound, want.cost, want.in(s.domain))
+		}
+		if outcome.Restart {
+			restarts++
+		}
+	}
+	if restarts == 0 {
+		t.Error("no tree fixed enough to start again")
+	}
+}
+
+func TestHiGHSTakesOverWithWhatTheOthersFound(t *testing.T) {
+	for seed := range uint64(3) {
+		scenarios := randomsystem.Day(seed, 5, 6)
+		want, err := oracle.Literal(t.Context(), scenarios)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, above := range []float64{0, 50} { // with the first, HiGHS can only say that nothing is cheaper
+			s := newState(prepare(t, scenarios), Options{Threads: 1})
+			s.best, s.cost = s.domain.Fewest(), want.Cost+above
+			err := s.apply(t.Context(), []technique{priceAscent{rounds: 30}, branchAndBound{}})
+			if err != nil || !s.done() || !want.Matches(s.cost) || !want.Matches(s.bound) {
+				t.Errorf("seed %d: %.12g to %.12g (%v), but the optimum is %.12g", seed, s.bound, s.cost, err, want.Cost)
+			}
+		}
+	}
+}

@@ -1,0 +1,40 @@
+package main
+
+// A change replaces a piece of source that stands once in a file.
+type change struct{ name, file, sound, unsound string }
+
+const (
+	search      = "internal/engine/search/"
+	formulation = "internal/engine/formulation/"
+	branchcut   = "internal/mip/branchcut/"
+	simplex     = "internal/mip/simplex/"
+)
+
+var changes = []change{
+	{"bound: the ascent's is 2% high", search + "ascent.go", "s.learn(best,", "s.learn(best+0.02*math.Abs(best),"},
+	{"bound: the core's ignores half of the units' gains", search + "relax.go", "bound -= gains[g]", "bound -= gains[g] / 2"},
+	{"bound: a core's relaxation holds for the whole", search + "relax.go", "whole := core.Open() == s.domain.Open()", "whole := true"},
+	{"bound: a start costs a unit on its own 10% more", "internal/engine/selfschedule/paths.go", "return g.States[start].StartCosts[", "return 1.1 * g.States[start].StartCosts["},
+	{"bound: HiGHS's duals ignore reduced costs", "internal/mip/milp/dual.go", "sum += cost * best", "sum += max(0, cost*best)"},
+	{"bound: the simplex's ignores reduced costs", simplex + "proof.go", "sum += reduced * bound", "sum += max(0, reduced*bound)"},
+	{"bound: a cutoff is taken without proof", simplex + "dual.go", "if bound >= cutoff {", "if true {"},
+	{"bound: infeasible is taken without proof", simplex + "dual.go", "if lp.refutes(-side) {", "if true {"},
+	{"bound: a failed node is forgotten", branchcut + "tree.go", "t.lost = min(t.lost, n.bound)\n", ""},
+	{"bound: a leaf closes on perturbed costs", branchcut + "tree.go", "max(n.bound, t.lp.SharpBound())", "t.lp.Objective()"},
+	{"bound: one above the cost is clamped", "referencemodel/scuc/scuc.go", "if !(bound <= result.Objective+rounding(result)) {", "if false {"},
+	{"pruning: half the room", search + "prune.go", "room/margin", "room/2/margin"},
+	{"pruning: margins are doubled", "internal/engine/selfschedule/paths.go", "max(0, p.toStart[t]+best-least)", "2*max(0, p.toStart[t]+best-least)"},
+	{"fixing: half the room at a node", branchcut + "fixing.go", "s.cutoff-bound)", "(s.cutoff-bound)/2)"},
+	{"fixing: half the room at the root", branchcut + "fixing.go", "s.goal-r.bound)", "(s.goal-r.bound)/2)"},
+	{"fixing: a node's holds everywhere", branchcut + "fixing.go", "if n.parent == nil && n.depth == 0 {", "if true {"},
+	{"fixing: a probe keeps the wrong side", branchcut + "branching.go", "sides[1-side]", "sides[side]"},
+	{"cuts: slacks count for too little", branchcut + "cut.go", "sl.coef / divisor / (1 - f)", "sl.coef / divisor"},
+	{"cuts: coefficients are rounded up too far", branchcut + "rounding.go", "max(0, coef-floor-f)/(1-f)", "max(0, coef-floor-f/2)/(1-f/2)"},
+	{"rows: no ramp down", formulation + "output.go", "o.rampDown(t)\n", ""},
+	{"rows: minimum up times are a period short", formulation + "commitment.go", "max(0, t-g.MinUp+1)", "max(0, t-g.MinUp+2)"},
+	{"rows: a slow start is too slow", formulation + "ramp.go", "gained += limits[started].Up", "gained += limits[started].Up / 2"},
+	{"rows: no limits after outages", formulation + "separate.go", "if s.grid.screener != nil {", "if false {"},
+	{"rows: a leaf skips the lazy ones", branchcut + "branchcut.go", "if !s.problem.Separate(s.x) {", "if true {"},
+	{"duals: congestion counts half", formulation + "gridstate.go", "prices[bus] += weight * factor", "prices[bus] += weight * factor / 2"},
+	{"duals: units are paid twice for reserve", formulation + "coupling.go", "price.Add(tariff.duals[q.row],", "price.Add(2*tariff.duals[q.row],"},
+}
