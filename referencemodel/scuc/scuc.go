@@ -108,7 +108,7 @@ func solve(ctx context.Context, scenarios []referencemodel.Scenario, form formul
 }
 
 func dispatchOnly(ctx context.Context, problem *formulation.Problem) (*referencemodel.Result, error) {
-	dispatches, err := pricing.Dispatch(ctx, problem, problem.Fleet.Domain().Fewest(), math.Inf(-1))
+	dispatches, err := pricing.Dispatch(ctx, problem, problem.Fleet.Domain().Fewest(), nil, math.Inf(-1))
 	if errors.Is(err, pricing.ErrInfeasible) {
 		return nil, errInfeasible
 	}
@@ -130,7 +130,7 @@ func findSchedule(ctx context.Context, problem *formulation.Problem, effort sear
 
 // price goes on after the context has ended, as the schedule would be of no use without its dispatch.
 func price(ctx context.Context, problem *formulation.Problem, outcome search.Outcome) (*referencemodel.Result, error) {
-	dispatches, err := pricing.Dispatch(context.WithoutCancel(ctx), problem, outcome.Schedule, outcome.Cost)
+	dispatches, err := pricing.Dispatch(context.WithoutCancel(ctx), problem, outcome.Schedule, outcome.Modes, outcome.Cost)
 	if err != nil {
 		return nil, fmt.Errorf("pricing the best schedule: %w", err)
 	}

@@ -19,6 +19,7 @@ type Model struct {
 	accounts    []account // by group
 	penalties   []milp.Col
 	starts      []milp.Col
+	modes       []modeColumn
 	parabolas   []Parabola
 }
 
@@ -28,6 +29,8 @@ type Style struct {
 	Prices bool
 	// AllSlacks writes every bus's slack at once, without which a verdict of branch and bound holds only for this model.
 	AllSlacks bool
+	// Modes are not left to choose.
+	Modes Modes
 
 	noLimits bool
 }

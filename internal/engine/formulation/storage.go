@@ -14,10 +14,10 @@ func (s *stage) addStorage() {
 		var st store
 		for t := range s.periods {
 			exclusive := data.ExclusiveAt(t)
-			charge, charging := s.storageFlow(&data.Charge, st.charge, exclusive)
-			discharge, discharging := s.storageFlow(&data.Discharge, st.discharge, exclusive)
+			charge, charges := s.storageFlow(i, charging, &data.Charge, st.charge, exclusive)
+			discharge, discharges := s.storageFlow(i, discharging, &data.Discharge, st.discharge, exclusive)
 			if exclusive {
-				s.Row().Plus(1, charging).Plus(1, discharging).Limit(1) // (33)
+				s.Row().Plus(1, charges).Plus(1, discharges).Limit(1) // (33)
 			}
 			st.charge, st.discharge = append(st.charge, charge), append(st.discharge, discharge)
 			st.level = append(st.level, s.storageLevel(data, &st, t))
@@ -29,13 +29,13 @@ func (s *stage) addStorage() {
 
 // storageFlow adds the next period of one direction: eqs. (31), (32) and (34)-(37). It needs a switch only if the flow
 // has a minimum or excludes the other direction.
-func (s *stage) storageFlow(flow *rm.StorageFlow, earlier []milp.Expr, exclusive bool) (power, active milp.Expr) {
+func (s *stage) storageFlow(index, direction int, flow *rm.StorageFlow, earlier []milp.Expr, exclusive bool) (power, active milp.Expr) {
 	t := len(earlier)
 	least, most := flow.Min.At(t), flow.Max.At(t)
 	power = s.between(0, most)
 	s.Charge(s.weight(t)*flow.Cost.At(t), power)
 	if most > 0 && (exclusive || least > 0) {
-		active = milp.Var(s.Whole(0, 1, 0))
+		active = s.mode(t, index, direction)
 		s.Row().Plus(1, power).Plus(-most, active).Limit(0)
 		s.Row().Plus(-1, power).Plus(least, active).Limit(0)
 	}

@@ -29,8 +29,8 @@ func (m *Model) Couplings() []milp.Row {
 // Starts returns the variables that count starts. They are continuous, but a whole commitment makes them whole.
 func (m *Model) Starts() []milp.Col { return m.starts }
 
-// Values returns a point that holds a schedule's commitment, and the given value elsewhere.
-func (m *Model) Values(schedule fleet.Schedule, elsewhere float64) []float64 {
+// Values returns a point that holds a commitment and its modes, and the given value elsewhere.
+func (m *Model) Values(schedule fleet.Schedule, modes Modes, elsewhere float64) []float64 {
 	x := make([]float64, m.Cols())
 	for col := range x {
 		x[col] = elsewhere
@@ -40,6 +40,13 @@ func (m *Model) Values(schedule fleet.Schedule, elsewhere float64) []float64 {
 			if !on.Known() {
 				x[on.Terms[0].Col] = float64(schedule[g][t])
 			}
+		}
+	}
+	for _, c := range m.modes {
+		if on, settled := modes[c.mode]; on {
+			x[c.col] = 1
+		} else if settled {
+			x[c.col] = 0
 		}
 	}
 	return x

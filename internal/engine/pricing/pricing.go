@@ -17,14 +17,14 @@ import (
 // ErrInfeasible says that the schedule has no dispatch.
 var ErrInfeasible = errors.New("the schedule has no feasible dispatch")
 
-// Dispatch returns the best dispatch of each scenario under a schedule. If storage modes or non-convex costs leave
-// choices to be made, the first that costs at most enough will do. A finite enough says that a dispatch is known to exist.
-func Dispatch(ctx context.Context, p *formulation.Problem, schedule fleet.Schedule, enough float64) ([]rm.Dispatch, error) {
-	model := p.Build(schedule.Domain(), formulation.Style{Prices: true})
+// Dispatch returns the best dispatch of each scenario under a schedule and its modes. If those leave choices to be
+// made, the first that costs at most enough will do. A finite enough says that a dispatch is known to exist.
+func Dispatch(ctx context.Context, p *formulation.Problem, schedule fleet.Schedule, modes formulation.Modes, enough float64) ([]rm.Dispatch, error) {
+	model := p.Build(schedule.Domain(), formulation.Style{Prices: true, Modes: modes})
 	solution, err := solve(ctx, model, enough, false)
 	// A schedule that the search found feasible can miss here by the difference between two tolerances.
 	if known := !math.IsInf(enough, 0); errors.Is(err, ErrInfeasible) && (known || model.Thin()) {
-		model = p.Build(schedule.Domain(), formulation.Style{Prices: true, AllSlacks: true})
+		model = p.Build(schedule.Domain(), formulation.Style{Prices: true, Modes: modes, AllSlacks: true})
 		solution, err = solve(ctx, model, enough, known)
 	}
 	if err != nil {

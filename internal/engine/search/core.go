@@ -44,10 +44,10 @@ func firstCore(s *state, share float64) fleet.Domain {
 	for g := range core {
 		for t, span := range core[g] {
 			core[g][t] = within(span, s.margins[g][t], limit)
-			if s.usage.on[g][t] > 0 {
+			if s.usage.On[g][t] > 0 {
 				core[g][t].Max = span.Max
 			}
-			if s.usage.on[g][t] < s.usage.rounds {
+			if s.usage.On[g][t] < s.usage.Rounds {
 				core[g][t].Min = span.Min
 			}
 		}

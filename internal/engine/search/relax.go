@@ -97,15 +97,15 @@ func (s *state) relax(ctx context.Context, core fleet.Domain, style formulation.
 // priceUnits takes the Lagrangian bound at the relaxation's duals, and returns what each group would gain on its own.
 func (s *state) priceUnits() []float64 {
 	model, solution := s.relaxed.model, s.relaxed.solution
-	s.responder.ask(model.Tariff(solution.Duals), s.domain, true)
+	s.responder.Ask(model.Tariff(solution.Duals), s.domain, true)
 	bound, gains := s.relaxed.bound, make([]float64, len(s.domain))
 	for g, group := range s.problem.Fleet.Groups {
-		answer := &s.responder.responses[g]
-		gains[g] = model.Loss(g, solution.Values, answer.prices) - float64(group.Size())*answer.loss
+		answer := &s.responder.Responses[g]
+		gains[g] = model.Loss(g, solution.Values, answer.Prices) - float64(group.Size())*answer.Loss
 		bound -= gains[g]
 	}
 	if !math.IsInf(bound, 0) {
-		s.learn(bound, s.responder.margins())
+		s.learn(bound, s.responder.Margins())
 	}
 	return gains
 }
@@ -121,11 +121,11 @@ func widen(s *state, core fleet.Domain, gains []float64) bool {
 	before := core.Open()
 	room := max(before, s.domain.Open()/20)
 	for _, g := range order {
-		if gains[g] <= 1e-9*math.Abs(s.responder.responses[g].loss) || room < 0 {
+		if gains[g] <= 1e-9*math.Abs(s.responder.Responses[g].Loss) || room < 0 {
 			continue
 		}
 		for t, span := range s.domain[g] {
-			wider := union(core[g][t], within(span, s.responder.responses[g].margins[t], gains[g]/2))
+			wider := union(core[g][t], within(span, s.responder.Responses[g].Margins[t], gains[g]/2))
 			if wider != core[g][t] {
 				core[g][t] = wider
 				room--

@@ -22,8 +22,9 @@ type Options struct {
 // An Outcome is what a search found.
 type Outcome struct {
 	Schedule    fleet.Schedule // nil if the problem is infeasible
-	Cost, Bound float64        // the bound is as it was proved, so that the caller can see if it passes a cost
-	Stopped     bool           // by the context, before the gap was proved
+	Modes       formulation.Modes
+	Cost, Bound float64 // the bound is as it was proved, so that the caller can see if it passes a cost
+	Stopped     bool    // by the context, before the gap was proved
 }
 
 // A technique is one way to raise the bound or lower the cost.
@@ -40,7 +41,7 @@ func Run(ctx context.Context, problem *formulation.Problem, options Options) (Ou
 	if s.best == nil && !s.done() {
 		return Outcome{}, formulation.ErrStopped
 	}
-	return Outcome{Schedule: s.best, Cost: s.cost, Bound: s.bound, Stopped: !s.done()}, nil
+	return Outcome{Schedule: s.best, Modes: s.modes, Cost: s.cost, Bound: s.bound, Stopped: !s.done()}, nil
 }
 
 // plan lists the techniques from cheap to dear. The search ends with the first that proves the gap.

@@ -3,6 +3,7 @@ package search
 import (
 	"math"
 
+	"github.com/eca-solver/eca/internal/engine/dual"
 	"github.com/eca-solver/eca/internal/engine/fleet"
 	"github.com/eca-solver/eca/internal/engine/formulation"
 	"github.com/eca-solver/eca/internal/engine/selfschedule"
@@ -15,6 +16,7 @@ type state struct {
 	options Options
 
 	best            fleet.Schedule
+	modes           formulation.Modes
 	cost, penalties float64
 	// bound holds for the whole problem. It is +Inf if that is infeasible.
 	bound float64
@@ -25,20 +27,18 @@ type state struct {
 	exhausted bool
 	reported  [2]float64
 
-	responder *responder // nil if the units cannot be scheduled on their own
+	responder *dual.Responder // nil if the units cannot be scheduled on their own
 	// margins are those of the best Lagrangian bound so far, by group and period.
 	margins    [][]selfschedule.Margin
 	lagrangian float64
-	usage      *usage
+	usage      *dual.Usage
 	relaxed    *relaxation
 }
 
 func newState(problem *formulation.Problem, options Options) *state {
 	s := &state{problem: problem, options: options, domain: problem.Fleet.Domain()}
 	s.cost, s.bound, s.outside = math.Inf(1), math.Inf(-1), math.Inf(1)
-	if separable(problem) {
-		s.responder = newResponder(problem, options.Threads)
-	}
+	s.responder = dual.NewResponder(problem, options.Threads)
 	return s
 }
 
@@ -63,7 +63,7 @@ func (s *state) offer(model *formulation.Model, x []float64) bool {
 	if cost >= s.cost-1e-10*math.Abs(cost) {
 		return false
 	}
-	s.best, s.cost, s.penalties = model.Schedule(x), cost, model.Penalties(x)
+	s.best, s.modes, s.cost, s.penalties = model.Schedule(x), model.Modes(x), cost, model.Penalties(x)
 	s.report(s.cost, s.bound)
 	return true
 }

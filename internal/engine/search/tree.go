@@ -76,7 +76,7 @@ func (s *state) treeOptions(model *formulation.Model) branchcut.Options {
 		},
 	}
 	if s.best != nil {
-		options.Cutoff, options.Guide = s.target(), model.Values(s.best, math.NaN())
+		options.Cutoff, options.Guide = s.target(), model.Values(s.best, s.modes, math.NaN())
 	}
 	return options
 }

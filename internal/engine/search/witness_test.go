@@ -9,6 +9,7 @@ import (
 	"github.com/eca-solver/eca/internal/engine/formulation"
 	"github.com/eca-solver/eca/internal/testkit/oracle"
 	"github.com/eca-solver/eca/internal/testkit/randomsystem"
+	rm "github.com/eca-solver/eca/referencemodel"
 )
 
 // optima are those of randomsystem.Day(seed, 12, 12), as HiGHS's own branch and bound proves them.
@@ -78,6 +79,34 @@ func TestTheOptimumSurvivesAscentCoreAndPruning(t *testing.T) {
 	}
 	if pruned == 0 {
 		t.Error("nothing was pruned")
+	}
+}
+
+// Imports without limit set the price, so a margin is exactly what a choice costs, and pruning has nothing to spare.
+func TestPruningKeepsEachChoiceThatIsBarelyUnderTheCutoff(t *testing.T) {
+	withImports := func() []rm.Scenario {
+		scenarios := randomsystem.Day(3, 4, 5)
+		system := scenarios[0].System
+		system.Reserves, system.Buses[0].Load = nil, rm.Series{5000}
+		system.Renewables = []rm.Renewable{{Max: rm.Series{9000}, Cost: rm.Series{20, 45, 70, 40, 15}}}
+		return scenarios
+	}
+	for choice := range 2 * 4 * 5 {
+		ordered, orders := withImports(), make([]rm.Commitment, 5)
+		orders[choice%5] = []rm.Commitment{rm.On, rm.Off}[choice/20]
+		ordered[0].System.Units[choice/5%4].Commitment = orders
+		if _, err := fleet.New(ordered, 5); err != nil {
+			continue // the unit's own rules forbid it
+		}
+		want := witnessOf(t, prepare(t, ordered), 0)
+		s := newState(prepare(t, withImports()), Options{Threads: 1})
+		s.best, s.cost = s.domain.Fewest(), want.cost+0.01
+		if err := (relaxCore{share: 1}).run(t.Context(), s); err != nil {
+			t.Fatal(err)
+		}
+		if s.prune(); !want.in(s.domain) {
+			t.Errorf("choice %d is in a schedule under the cutoff, but was closed", choice)
+		}
 	}
 }
 

@@ -11,7 +11,7 @@ const (
 )
 
 var changes = []change{
-	{"bound: the ascent's is 2% high", search + "ascent.go", "s.learn(best,", "s.learn(best+0.02*math.Abs(best),"},
+	{"bound: the ascent's is 2% high", search + "ascent.go", "s.learn(ascent.Bound,", "s.learn(ascent.Bound+0.02*max(ascent.Bound, -ascent.Bound),"},
 	{"bound: the core's ignores half of the units' gains", search + "relax.go", "bound -= gains[g]", "bound -= gains[g] / 2"},
 	{"bound: a core's relaxation holds for the whole", search + "relax.go", "whole := core.Open() == s.domain.Open()", "whole := true"},
 	{"bound: a start costs a unit on its own 10% more", "internal/engine/selfschedule/paths.go", "return g.States[start].StartCosts[", "return 1.1 * g.States[start].StartCosts["},
