@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/rtsced/audit"
 	"github.com/eca-solver/eca/internal/rtsced/config"
 	"github.com/eca-solver/eca/internal/rtsced/data"
 	"github.com/eca-solver/eca/internal/rtsced/datfile"
@@ -90,7 +91,7 @@ func (j *Job) run(ctx context.Context, options Options, rules *data.Rules, outco
 	}
 	j.log.add("Summary", "There are %d buses, %d loads, %d generators and %d branches", len(c.Buses), len(c.Loads), len(c.Units), len(c.Branches))
 	j.log.add("Milestone", "Start to solve")
-	outcome.Result, err = dispatch.Solve(ctx, c, solver)
+	result, err := dispatch.Solve(ctx, c, solver)
 	if errors.Is(err, dispatch.ErrInfeasible) {
 		j.log.add("Error", "%v", err)
 		outcome.Status, outcome.Warnings = referencemodel.Infeasible, append([]string{err.Error()}, j.blame(ctx, solver)...)
@@ -99,7 +100,10 @@ func (j *Job) run(ctx context.Context, options Options, rules *data.Rules, outco
 	if err != nil {
 		return err
 	}
-	outcome.Status = referencemodel.Optimal
+	if err := audit.Check(result, rules); err != nil {
+		return err
+	}
+	outcome.Status, outcome.Result = referencemodel.Optimal, result
 	j.log.add("Summary", "The optimal objective is %s", textfile.FormatNumber(outcome.Result.Objective))
 	return tables.Write(j.dir, outcome.Result)
 }

@@ -1,0 +1,68 @@
+package audit
+
+import (
+	"math"
+	"slices"
+
+	"github.com/eca-solver/eca/internal/rtsced/data"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+func (a *auditor) basePower() []float64 {
+	power := make([]float64, len(a.Units))
+	for g := range power {
+		power[g] = a.result.Units[g].Power
+	}
+	return power
+}
+
+// factorNetwork is eqs. 1 to 3, 10 and 11 of the real case.
+func (a *auditor) factorNetwork() {
+	base := a.basePower()
+	a.systemBalance(nil, base)
+	a.baseInterfaces(func(line *data.InterfaceLine) float64 { return a.flowByFactors(line.Branch, line.Factors, base) })
+	for c, after := range a.result.Contingencies {
+		a.systemBalance(&a.Contingencies[c], after.Power)
+		a.redispatch(c)
+		if a.allowsNoRedispatch(c) {
+			for g, mw := range after.Power {
+				a.equal(subject{"generator", a.Units[g].Index, &a.Contingencies[c]}, "redispatch in the intact grid", mw, base[g])
+			}
+		}
+	}
+	lost := a.LostBranches()
+	for k, gate := range a.Flowgates {
+		who, got := subject{kind: "constraint", index: gate.Index}, a.result.Flowgates[k]
+		a.atMost(who, "flowgate limit", math.Abs(got.Flow), gate.Limit+a.buy(&a.overflow, who, a.Settings.BranchPenalty, got.Overload))
+		// What a lost branch's flow adds to a flowgate takes a power flow to find, so such a flow is taken as stated.
+		if c := gate.Contingency; len(lost[c]) == 0 || a.Contingencies[c].BaseCase || a.rules.Has(referencemodel.DefectOutageFlow) {
+			a.equal(who, "flow by the factors", got.Flow, a.flowByFactors(gate.Branch, gate.Factors, a.result.Contingencies[c].Power))
+		}
+	}
+}
+
+func (a *auditor) systemBalance(after *data.Contingency, power []float64) {
+	total := 0.0
+	for _, mw := range power {
+		total += mw
+	}
+	a.equal(subject{"the system", noIndex, after}, "balance", total, a.Demand())
+}
+
+func (a *auditor) flowByFactors(branch int, factors, power []float64) float64 {
+	flow := a.Branches[branch].InitialFlow
+	for g, factor := range factors {
+		flow += factor * (power[g] - a.Units[g].Initial)
+	}
+	return flow
+}
+
+func (a *auditor) allowsNoRedispatch(c int) bool {
+	if a.Contingencies[c].BaseCase {
+		return true
+	}
+	if row := a.outageNumbered(a.Contingencies[c].Index); row != nil && a.rules.Has(referencemodel.DefectBaseFlowgate) {
+		return row.Branch == data.NoOutage
+	}
+	return slices.ContainsFunc(a.Outages, func(o data.Outage) bool { return o.Contingency == c && o.Branch == data.NoOutage })
+}
