@@ -15,6 +15,10 @@ func (p *parser) complete(r record, what string, fields int) {
 }
 
 func (p *parser) bus(r record) {
+	if p.Revision < firstLoads {
+		p.busWithLoad(r)
+		return
+	}
 	bus := Bus{Pos: r.field(0).Pos, Number: r.whole(0, 0), Name: strings.TrimSpace(r.text(1)), KV: r.number(2, 0),
 		Type: r.code(3, "a bus type", 1, Isolated), Vmax: 1.1, Vmin: 0.9}
 	if p.Revision < firstFixedShunts {
@@ -25,6 +29,21 @@ func (p *parser) bus(r record) {
 		bus.Area, bus.Zone, bus.Vm, bus.Va = r.whole(4, 1), r.whole(5, 1), r.number(7, 1), r.number(8, 0)
 		bus.Vmax, bus.Vmin = r.number(9, bus.Vmax), r.number(10, bus.Vmin)
 	}
+	p.defineBus(r, bus)
+}
+
+func (p *parser) busWithLoad(r record) {
+	bus := Bus{Pos: r.field(0).Pos, Number: r.whole(0, 0), Type: r.code(1, "a bus type", 1, Isolated),
+		Gs: r.number(4, 0), Bs: r.number(5, 0), Area: r.whole(6, 1), Vm: r.number(7, 1), Va: r.number(8, 0),
+		Name: strings.TrimSpace(r.text(9)), KV: r.number(10, 0), Zone: r.whole(11, 1), Vmax: 1.1, Vmin: 0.9}
+	p.defineBus(r, bus)
+	load := Load{Item: Item{Pos: bus.Pos, ID: "1", InService: true}, Bus: bus.Number, P: r.number(2, 0), Q: r.number(3, 0)}
+	if load.P != 0 || load.Q != 0 {
+		p.Loads = append(p.Loads, load)
+	}
+}
+
+func (p *parser) defineBus(r record, bus Bus) {
 	switch first, taken := p.rows[bus.Number]; {
 	case bus.Number <= 0:
 		p.report.Errorf(bus.Pos, "expected a bus number above 0, found %s", textfile.Quote(r.text(0)))
@@ -59,9 +78,13 @@ func (p *parser) busAt(r record, i int) *Bus {
 
 func (p *parser) load(r record) {
 	p.complete(r, "load", 6)
-	p.Loads = append(p.Loads, Load{Item: r.item(1, r.inService(2)), Bus: p.busAt(r, 0).Number,
+	load := Load{Item: r.item(1, r.inService(2)), Bus: p.busAt(r, 0).Number,
 		P: r.number(5, 0), Q: r.number(6, 0), CurrentP: r.number(7, 0), CurrentQ: r.number(8, 0),
-		AdmittanceP: r.number(9, 0), AdmittanceQ: r.number(10, 0)})
+		AdmittanceP: r.number(9, 0), AdmittanceQ: r.number(10, 0)}
+	if p.Revision >= firstSwitches && r.whole(16, 0) == 1 { // Its distributed generation is on.
+		load.P, load.Q = load.P-r.number(14, 0), load.Q-r.number(15, 0)
+	}
+	p.Loads = append(p.Loads, load)
 }
 
 func (p *parser) fixedShunt(r record) {
@@ -73,15 +96,23 @@ func (p *parser) fixedShunt(r record) {
 func (p *parser) generator(r record) {
 	const noLimit = 9999
 	p.complete(r, "generator", 18)
-	p.Generators = append(p.Generators, Generator{Item: r.item(1, r.inService(14)), Bus: p.busAt(r, 0).Number,
+	base := 8
+	if p.Revision >= firstNodes {
+		base++
+	}
+	p.Generators = append(p.Generators, Generator{Item: r.item(1, r.inService(base+6)), Bus: p.busAt(r, 0).Number,
 		P: r.number(2, 0), Q: r.number(3, 0), Qmax: r.number(4, noLimit), Qmin: r.number(5, -noLimit),
-		Vg: r.number(6, 1), MachineMVA: r.number(8, p.BaseMVA), Pmax: r.number(16, noLimit), Pmin: r.number(17, -noLimit)})
+		Vg: r.number(6, 1), MachineMVA: r.number(base, p.BaseMVA), Pmax: r.number(base+8, noLimit), Pmin: r.number(base+9, -noLimit)})
 }
 
 func (p *parser) branch(r record) {
 	from, to := p.busAt(r, 0), p.busAt(r, 1)
-	b := Branch{From: from.Number, To: to.Number, R: r.number(3, 0), X: p.reactance(r, 4), B: r.number(5, 0), Rates: r.rates(6)}
-	shunts := 9
+	b := Branch{From: from.Number, To: to.Number, R: r.number(3, 0), X: p.reactance(r, 4), B: r.number(5, 0)}
+	rates, shunts := 6, 9
+	if p.Revision >= firstSwitches {
+		rates, shunts = 7, 19
+	}
+	b.Rates = r.rates(rates)
 	if p.Revision < firstTransformers {
 		p.complete(r, "branch", 16)
 		if b.Tap, shunts = r.number(9, 0), 11; b.Tap != 0 {
@@ -97,6 +128,16 @@ func (p *parser) branch(r record) {
 	p.Branches = append(p.Branches, b)
 }
 
+// switchingDevice reads a breaker or switch between two buses as a branch.
+func (p *parser) switchingDevice(r record) {
+	b, status := Branch{From: p.busAt(r, 0).Number, To: p.busAt(r, 1).Number, X: r.number(3, leastReactance)}, 5
+	if p.Revision < firstRatingSets {
+		b.Rates, status = r.rates(4), 16
+	}
+	b.Item = r.item(2, r.code(status, "a status", 0, 2) != 0) // 2 is stuck closed.
+	p.Branches = append(p.Branches, b)
+}
+
 // reactance reads the one number of a branch that has no default.
 func (p *parser) reactance(r record, i int) float64 {
 	if strings.TrimSpace(r.text(i)) == "" {
@@ -105,7 +146,7 @@ func (p *parser) reactance(r record, i int) float64 {
 	return r.number(i, 0)
 }
 
-// adjustments reads the section that follows the branches in revision 26, for the names in its comments.
+// adjustments reads the section that follows the branches up to revision 27, for the names in its comments.
 func (p *parser) adjustments() {
 	if p.assumed && !p.ended && strings.Contains(strings.ToUpper(p.lines[p.at-1].Text), "BEGIN TRANSFORMER DATA") {
 		p.report.Errorf(p.lines[p.at-1].Pos, "revision %d has no such section; give the revision as the third field of line 1", p.Revision)

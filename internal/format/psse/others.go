@@ -15,7 +15,7 @@ func (p *parser) otherSections() {
 	order := []string{"", dcLines, "VSC DC lines", shunts, "impedance correction tables",
 		"multi-terminal DC lines", "", "", "", "", "FACTS devices"}
 	switch {
-	case p.Revision < firstTransformers:
+	case p.Revision < firstVSCLines:
 		order = slices.Delete(order, 2, 3)
 	case p.Revision >= firstFixedShunts:
 		order = append(slices.Delete(order, 3, 4), shunts, "GNE devices", "induction machines")
@@ -40,7 +40,7 @@ func (p *parser) optionalSection(faults *textfile.Report) (records []record) {
 		if p.ended = len(r.fields) == 1 && strings.EqualFold(r.text(0), "Q"); p.ended || r.text(0) == "0" {
 			break
 		}
-		if len(r.fields) > 0 {
+		if len(r.fields) > 0 && !strings.HasPrefix(r.line.Text, "@!") {
 			records = append(records, r)
 		}
 	}
@@ -80,18 +80,20 @@ func (p *parser) dcLines(records []record) (ok bool) {
 
 // switchedShunts holds each shunt at its initial setting.
 func (p *parser) switchedShunts(records []record) (ok bool) {
-	initial := 7
+	status, initial := 3, 7
 	switch {
 	case p.Revision < firstTransformers:
 		initial = 5
-	case p.Revision == firstTransformers:
+	case p.Revision < firstShuntShares:
 		initial = 6
+	case p.Revision >= firstNodes:
+		status, initial = 4, 11
 	case p.Revision >= firstShuntStatuses:
 		initial = 9
 	}
 	settings := map[*Bus]float64{}
 	for _, r := range records {
-		if p.Revision < firstShuntStatuses || r.inService(3) {
+		if p.Revision < firstShuntStatuses || r.inService(status) {
 			settings[p.busAt(r, 0)] += r.number(initial, 0)
 		}
 	}

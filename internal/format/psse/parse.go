@@ -12,11 +12,17 @@ import (
 
 // The revisions at which the layout changes.
 const (
-	oldest             = 26
-	firstTransformers  = 29 // transformers have a section of their own
+	oldest             = 23
+	firstLoads         = 24 // loads leave the bus record
+	firstTransformers  = 28 // transformers have a section of their own
+	firstVSCLines      = 29
+	firstShuntShares   = 30
 	firstFixedShunts   = 31 // shunts leave the bus record
 	firstShuntStatuses = 32
-	newest             = 33
+	firstSwitches      = 34 // also system-wide data, and a name and twelve ratings for each branch
+	firstNodes         = 35 // a regulated bus is followed by its node
+	firstRatingSets    = 36 // also voltage droop controls
+	newest             = 36
 )
 
 // Recognise reports whether a file looks like a raw file, even a damaged one.
@@ -47,17 +53,31 @@ func Parse(file *textfile.File, usualRevision int) (*Raw, error) {
 	if p.header(usualRevision); p.report.Failed() {
 		return nil, p.report.Err()
 	}
+	if p.Revision >= firstSwitches {
+		p.systemWideData()
+	}
 	p.section("bus", p.bus)
 	if len(p.Buses) == 0 && !p.report.Failed() {
 		p.report.Errorf(textfile.Pos{File: file.Name}, "the file has no buses after its three lines of heading")
 	}
 	p.ended = p.ended || p.report.Failed() // Without its buses, all the rest would be wrong too.
-	p.section("load", p.load)
+	if p.Revision >= firstLoads {
+		p.section("load", p.load)
+	}
 	if p.Revision >= firstFixedShunts {
 		p.section("fixed shunt", p.fixedShunt)
 	}
+	if p.Revision >= firstRatingSets {
+		p.section("voltage droop control", func(record) {})
+	}
 	p.section("generator", p.generator)
+	if p.Revision >= firstRatingSets {
+		p.section("switching device rating set", func(r record) { p.ignore(r.line.Pos, "ratings of switching devices") })
+	}
 	p.section("branch", p.branch)
+	if p.Revision >= firstSwitches {
+		p.section("system switching device", p.switchingDevice)
+	}
 	if p.Revision >= firstTransformers {
 		p.section("transformer", p.transformer)
 	} else {
@@ -103,9 +123,21 @@ func (p *parser) header(usualRevision int) {
 	switch {
 	case p.Revision == 0:
 		p.report.Errorf(place, "the file does not give its revision; make it the third field of this line, as in: 0, 100.0, 30")
-	case p.Revision != oldest && (p.Revision < firstTransformers || p.Revision > newest):
-		p.report.Errorf(place, "raw revision %d is not supported; save the case as revision %d, or %d to %d",
-			p.Revision, oldest, firstTransformers, newest)
+	case p.Revision < oldest || p.Revision > newest:
+		p.report.Errorf(place, "raw revision %d is not supported; save the case as revision %d to %d", p.Revision, oldest, newest)
+	}
+}
+
+// systemWideData passes over the solver's settings. Some writers leave the section out, so a bus ends it too.
+func (p *parser) systemWideData() {
+	for ; p.at < len(p.lines); p.at++ {
+		r, _ := split(p.lines[p.at], &p.report)
+		if number, err := r.field(0).Int(); err == nil {
+			if number == 0 {
+				p.at++
+			}
+			return
+		}
 	}
 }
 

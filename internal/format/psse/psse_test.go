@@ -47,6 +47,10 @@ func TestRevisionsGiveTheSameNetwork(t *testing.T) {
 	const oldBuses, line = "1,'A/1, 2',230,3,0,0,7,1,1.02,0\n2,'B',115,1,1,5,7,1,0.98,-3\n0\n", "1,-2,'1',0,0.2,0,90,95,99,0,0,0,0,0\n0\n"
 	const transformer = "1,2,0,'T',1,1,1,0,0,2,'',1\n0,0.1\n1.05,0,30,60,70,80\n1\n0\n"
 	const newBuses, shunt = "1,'A/1, 2',230,3,7,1,1,1.02,0\n2,'B',115,1,7,1,1,0.98,-3\n0\n", "2,'1',1,1,5\n2,'2',0,8,8\n0\n"
+	const settings, laterLoad = "\n\n\nGENERAL, THRSHZ=0.0001\n0\n@! I\n", "2,'1 ',1,1,1,55,12,0,0,0,0,1,1,0,5,2,1\n0\n"
+	const namedLine = "1,-2,'1',0,0.2,0,'N',90,95,99,0,0,0,0,0,0,0,0,0,0,0,0,0,0\n0\n"
+	nodeGenerator := strings.Replace(generator, "1,0,100,", "1,0,0,100,", 1)
+	nodeShunts := strings.Repeat("0\n", 10) + "@! I\n2,'1',1,0,1,,,0,0,100,,20\n2,'2',1,0,0,,,0,0,100,,7\n"
 	want := &Raw{File: "g.raw", BaseMVA: 100,
 		Buses: []Bus{{Number: 1, Name: "A/1, 2", Type: 3, Area: 7, Zone: 1, KV: 230, Vm: 1.02, Vmax: 1.1, Vmin: 0.9},
 			{Number: 2, Name: "B", Type: 1, Area: 7, Zone: 1, KV: 115, Vm: 0.98, Va: -3, Vmax: 1.1, Vmin: 0.9, Gs: 1, Bs: 25}},
@@ -62,11 +66,27 @@ func TestRevisionsGiveTheSameNetwork(t *testing.T) {
 		29: "0 100 / PSS/E-29.0\n\n\n" + oldBuses + loadsAndEnd + generator + line + transformer + "0\n0\n0\n2 1 1.1 0.9 0 '' 20\n",
 		30: "0,100 / VER 30\n\n\n" + oldBuses + loadsAndEnd + generator + line + transformer + "0\n0\n0\n2,1,,,0,100,,20\n0\nQ\n",
 		31: "0,100,31\n\n\n" + newBuses + loadsAndEnd + shunt + generator + line + transformer + strings.Repeat("0\n", 10) + "2,1,,,0,100,,20\n",
+		28: "0,100,28\n\n\n" + oldBuses + loadsAndEnd + generator + line + transformer + "0\n0\n2 1 1.1 0.9 0 '' 20\n",
+		34: "0,100,34" + settings + newBuses + laterLoad + shunt + generator + namedLine + "0\n" + transformer + strings.Repeat("0\n", 10) + "2,1,0,1,,,0,100,,20\n",
+		35: "0,100,35" + settings + newBuses + laterLoad + shunt + nodeGenerator + namedLine + "0\n" + transformer + nodeShunts,
+		36: "0,100,36" + settings + newBuses + laterLoad + shunt + "0\n" + nodeGenerator + "0\n" + namedLine + "0\n" + transformer + nodeShunts,
 		33: "0,,33\n\n\n" + newBuses + loadsAndEnd + shunt + generator + line + transformer + strings.Repeat("0\n", 10) + "2,1,0,1,,,0,100,,20\n2,1,0,0,,,0,100,,7\n",
 	} {
 		want.Revision = revision
 		check(t, mustParse(t, text), want)
 	}
+}
+
+func TestLoadsInBusRecordsAndApostrophes(t *testing.T) {
+	raw := mustParse(t, "0,100,23\n\n\n1,3,0,0,0,0,1,1,0,'KING'S FORD',230,1\n2,1,50,10,0,0,1,1,0,'O''HARE',115,1\n0\n1,'1',50\nQ\n")
+	check(t, raw.Loads, []Load{{Item: Item{ID: "1", InService: true}, Bus: 2, P: 50, Q: 10}})
+	check(t, raw.Buses[0].Name, "KING'S FORD")
+	check(t, []float64{raw.Buses[0].KV, raw.Buses[1].KV, raw.Generators[0].P}, []float64{230, 115, 50})
+}
+
+func TestSwitchingDevicesAreBranches(t *testing.T) {
+	raw := mustParse(t, "0,100,35\n\n\n1\n2\n0\n0\n0\n0\n0\n1,2,'1',0.001,7,8,9,,,,,,,,,,0\nQ\n")
+	check(t, raw.Branches, []Branch{{Item: Item{ID: "1"}, From: 1, To: 2, X: 0.001, Rates: [3]float64{7, 8, 9}}})
 }
 
 func TestTransformerCodes(t *testing.T) {
@@ -128,9 +148,9 @@ func TestErrors(t *testing.T) {
 		usual int
 		want  string
 	}{
-		{"0, 100, 34\n\n\n", 26, "g.raw:1:9: raw revision 34 is not supported; save the case as revision 26, or 29 to 33"},
-		{"@!IC,SBASE,REV\n0,100,35\n\n\n", 0, "g.raw:2:7: raw revision 35 is not supported"},
-		{"0 100 / PSS/E-23.1\n\n\n", 26, "g.raw:1:9: raw revision 23 is not supported"},
+		{"0, 100, 37\n\n\n", 26, "g.raw:1:9: raw revision 37 is not supported; save the case as revision 23 to 36"},
+		{"@!IC,SBASE,REV\n0,100,40\n\n\n", 0, "g.raw:2:7: raw revision 40 is not supported"},
+		{"0 100 / PSS/E-22.1\n\n\n", 26, "g.raw:1:9: raw revision 22 is not supported"},
 		{"0,100\n\n\n", 0, "g.raw:1:6: the file does not give its revision"},
 		{"0,100\n\n\n1,'A',230,3,1,1,1,1,0\n0\n", 26, "g.raw:4:1: a bus of revision 26 has at least 10 fields, and this has 9"},
 		{"1,100,33\n\n\n", 0, "g.raw:1:1: the file holds changes to another case"},
@@ -159,7 +179,7 @@ func FuzzParse(f *testing.F) {
 	}
 	f.Add(withTransformers("1,2,3,'1',2,3\n9,0.1,100,0,0.2,100,0,0.4,100\n1\n1\n1.02\n"))
 	f.Fuzz(func(t *testing.T, text string) {
-		raw, err := parse(text, oldest)
+		raw, err := parse(text, 26)
 		if err == nil {
 			if tables, err := raw.Tables(); err == nil {
 				_, _ = PowerFlow(tables)

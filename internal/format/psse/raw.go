@@ -1,4 +1,4 @@
-// Package psse reads PSS/E raw files of revisions 26 and 29 to 33.
+// Package psse reads PSS/E raw files of revisions 23 to 36.
 package psse
 
 import "github.com/eca-solver/eca/internal/base/textfile"

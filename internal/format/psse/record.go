@@ -35,7 +35,7 @@ func split(line textfile.Field, report *textfile.Report) (record, error) {
 			r.comment = text[at:]
 			return r, nil
 		case '\'', '"':
-			length := strings.IndexByte(text[at+1:], c)
+			length := closingQuote(text[at+1:], c)
 			if length < 0 {
 				return r, textfile.Errorf(line.Slice(at, at).Pos, "this quote is never closed")
 			}
@@ -51,6 +51,18 @@ func split(line textfile.Field, report *textfile.Report) (record, error) {
 		}
 	}
 	return r, nil
+}
+
+// closingQuote returns where a quoted field ends, or -1. A name may hold an apostrophe, plain or doubled, so the first
+// quote that a separator follows is preferred.
+func closingQuote(text string, quote byte) int {
+	first := strings.IndexByte(text, quote)
+	for i := max(first, 0); first >= 0 && i < len(text) && text[i] != ','; i++ {
+		if text[i] == quote && (i+1 == len(text) || strings.IndexByte(", \t/", text[i+1]) >= 0) {
+			return i
+		}
+	}
+	return first
 }
 
 func (r record) text(i int) string {
