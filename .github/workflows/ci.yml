@@ -9,6 +9,9 @@ on:
 permissions:
   contents: read
 
+env:
+  GO_SERIES: "1.26.x" # go.mod would ask for the first release of the series, not its newest patch
+
 jobs:
   checks:
     runs-on: ubuntu-latest
@@ -16,7 +19,8 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-go@v5
         with:
-          go-version-file: go.mod
+          go-version: ${{ env.GO_SERIES }}
+          check-latest: true
       - uses: actions/setup-python@v5 # for pip, which fetches HiGHS
         with:
           python-version: "3.12"
@@ -26,13 +30,14 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-latest, macos-latest, windows-latest]
+        os: [ubuntu-latest, ubuntu-24.04-arm, macos-latest, macos-15-intel, windows-latest]
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-go@v5
         with:
-          go-version-file: go.mod
+          go-version: ${{ env.GO_SERIES }}
+          check-latest: true
       - uses: actions/setup-python@v5
         with:
           python-version: "3.12"
@@ -51,7 +56,8 @@ jobs:
           fetch-depth: 0
       - uses: actions/setup-go@v5
         with:
-          go-version-file: go.mod
+          go-version: ${{ env.GO_SERIES }}
+          check-latest: true
       - uses: actions/setup-python@v5
         with:
           python-version: "3.12"

@@ -52,15 +52,29 @@ func Fetch(ctx context.Context, goos, goarch, folder string) error {
 	return w.fetch(ctx, folder)
 }
 
-func (w wheel) fetch(ctx context.Context, folder string) error {
-	content, err := download(ctx, "highsbox=="+PinnedVersion, w.platform)
+// FetchNotices writes HiGHS's notices of third parties' code to a file. highsbox lacks them, so they come from highspy.
+func FetchNotices(ctx context.Context, path string) error {
+	w := wheel{platform: "manylinux_2_28_x86_64", sha256: "9730647160a6481426729f46d9989a0507d05f3cf96f9fb180f4ab9891bea67b"}
+	archive, err := w.open(ctx, "highspy")
 	if err != nil {
 		return err
 	}
-	if sum := fmt.Sprintf("%x", sha256.Sum256(content)); sum != w.sha256 {
-		return fmt.Errorf("the highsbox wheel that pip fetched has the SHA-256 %s, not %s, and was not used; check pip's index and cache", sum, w.sha256)
+	return unpack(archive, "highspy-"+PinnedVersion+".dist-info/licenses/THIRD_PARTY_NOTICES.md", path)
+}
+
+func (w wheel) open(ctx context.Context, name string) (*zip.Reader, error) {
+	content, err := download(ctx, name+"=="+PinnedVersion, w.platform)
+	if err != nil {
+		return nil, err
 	}
-	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
+	if sum := fmt.Sprintf("%x", sha256.Sum256(content)); sum != w.sha256 {
+		return nil, fmt.Errorf("the %s wheel that pip fetched has the SHA-256 %s, not %s, and was not used; check pip's index and cache", name, sum, w.sha256)
+	}
+	return zip.NewReader(bytes.NewReader(content), int64(len(content)))
+}
+
+func (w wheel) fetch(ctx context.Context, folder string) error {
+	archive, err := w.open(ctx, "highsbox")
 	if err != nil {
 		return err
 	}

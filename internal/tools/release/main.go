@@ -30,6 +30,9 @@ func gather(args []string) error {
 	if err := highs.Fetch(context.Background(), goos, goarch, folder); err != nil {
 		return err
 	}
+	if err := highs.FetchNotices(context.Background(), filepath.Join(folder, "LICENSE-HiGHS-third-parties.md")); err != nil {
+		return err
+	}
 	if err := addLegacyNames(goos, executable, folder); err != nil {
 		return err
 	}
