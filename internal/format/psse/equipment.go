@@ -68,6 +68,8 @@ func (p *parser) busAt(r record, i int) *Bus {
 	switch {
 	case err != nil:
 		r.report.Errorf(r.field(i).Pos, "expected a bus number, found %s", textfile.Quote(r.text(i)))
+	case !known && p.lastHeading.text(0) == r.text(i):
+		r.report.Errorf(p.lastHeading.line.Pos, "bus %d is defined inside the heading, which must have three lines; add an empty line above", number)
 	case !known:
 		r.report.Errorf(r.field(i).Pos, "bus %d is not among the file's buses", max(number, -number))
 	default:

@@ -45,6 +45,8 @@ type parser struct {
 	rows    map[int]int
 	highest int // bus number
 	report  textfile.Report
+
+	lastHeading record // which is the first bus if the heading is a line short
 }
 
 // Parse reads a raw file. One that does not give its revision is taken to be of the usual one, or refused if that is 0.
@@ -102,6 +104,7 @@ func (p *parser) header(usualRevision int) {
 	}
 	r, _ := split(p.lines[p.at], &p.report)
 	p.at += headingLines
+	p.lastHeading, _ = split(p.lines[p.at-1], &p.report)
 	p.BaseMVA = usualBase
 	if _, notNumber := textfile.ParseNumber(r.text(0)); notNumber == nil || usualRevision == 0 {
 		if r.whole(0, 0) != 0 {

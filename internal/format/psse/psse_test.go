@@ -153,6 +153,7 @@ func TestErrors(t *testing.T) {
 		{"0 100 / PSS/E-22.1\n\n\n", 26, "g.raw:1:9: raw revision 22 is not supported"},
 		{"0,100\n\n\n", 0, "g.raw:1:6: the file does not give its revision"},
 		{"0,100\n\n\n1,'A',230,3,1,1,1,1,0\n0\n", 26, "g.raw:4:1: a bus of revision 26 has at least 10 fields, and this has 9"},
+		{"0,100,33\ntitle\n1,'A'\n2\n0\n1\nQ\n", 0, "g.raw:3:1: bus 1 is defined inside the heading"},
 		{"1,100,33\n\n\n", 0, "g.raw:1:1: the file holds changes to another case"},
 		{"0,100,33\n\n\n1,'A\n", 0, "g.raw:4:3: this quote is never closed"},
 		{"0,100,33\n\n\n1\n1\n0\nQ\n", 0, "g.raw:5:1: bus 1 is already defined on line 4"},
