@@ -6,7 +6,7 @@ builds:
   - main: ./cmd/eca
     env: [CGO_ENABLED=0]
     flags: [-trimpath]
-    ldflags: ["-s -w -X github.com/eca-solver/eca/internal/cli.release=v{{ .Version }}"]
+    ldflags: ["-s -w -X github.com/eca-solver/eca/internal/base/build.release=v{{ .Version }}"]
     mod_timestamp: "{{ .CommitTimestamp }}"
     # The platforms for which there is a ready-made HiGHS.
     targets: [linux_amd64, linux_arm64, darwin_amd64, darwin_arm64, windows_amd64]

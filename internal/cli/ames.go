@@ -12,13 +12,16 @@ import (
 	"time"
 
 	"github.com/eca-solver/eca/internal/ames/shims"
+	"github.com/eca-solver/eca/internal/cli/console"
+	"github.com/eca-solver/eca/internal/cli/flags"
+	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/mip/highs"
 )
 
 type amesCommand struct {
-	Flags   solveFlags `embed:""`
-	Log     string     `env:"ECA_LOG" placeholder:"FILE" help:"Also keep each solve's messages in this file."`
-	Command []string   `arg:"" passthrough:"partial" help:"The command that starts AMES, after --."`
+	Flags   flags.Solve `embed:""`
+	Log     string      `env:"ECA_LOG" placeholder:"FILE" help:"Also keep each solve's messages in this file."`
+	Command []string    `arg:"" passthrough:"partial" help:"The command that starts AMES, after --."`
 }
 
 func (amesCommand) Help() string {
@@ -34,22 +37,25 @@ Examples:
 // shutdownGrace is how long AMES gets to end after it has been asked to.
 const shutdownGrace = 5 * time.Second
 
-func (a amesCommand) Run(c *call) error {
+func (a amesCommand) Run(c *console.Call) error {
 	if a.Command[0] == "--" {
 		a.Command = a.Command[1:]
 	}
 	if len(a.Command) == 0 {
-		return usagef("name the command that starts AMES; see eca ames --help")
+		return job.Refusef("name the command that starts AMES; see eca ames --help")
 	}
 	// AMES would hide these faults, and find them only at its first solve.
-	if err := a.Flags.check(); err != nil {
+	if err := a.Flags.Check(); err != nil {
 		return err
 	}
-	results := job{flags: a.Flags, files: []resultFile{c.solvePage(a.Flags)}}.outputs(c.stdout)
-	if err := results.clear(nil); err != nil {
+	results := c.Outputs(a.Flags)
+	if err := results.Clear(nil); err != nil {
 		return err
 	}
-	if err := results.prepare(); err != nil {
+	if err := a.Flags.Output.Check(); err != nil {
+		return err
+	}
+	if err := results.Prepare(); err != nil {
 		return err
 	}
 	_, library, err := highs.Version()
@@ -68,7 +74,7 @@ func (a amesCommand) Run(c *call) error {
 	log := absolute(cmp.Or(a.Log, filepath.Join(folder, "messages.log")))
 	err = errors.Join(
 		os.Setenv("PATH", folder+string(os.PathListSeparator)+os.Getenv("PATH")),
-		os.Setenv(logVariable, log),
+		os.Setenv(console.LogVariable, log),
 		export(reflect.ValueOf(a.Flags)))
 	// AMES calls us in another folder, from which a relative path would lead elsewhere.
 	if given := os.Getenv("ECA_HIGHS"); given != "" {
@@ -77,21 +83,12 @@ func (a amesCommand) Run(c *call) error {
 	if err != nil {
 		return err
 	}
-	stop, err := followLog(log, c.stdout)
+	stop, err := console.FollowLog(log, c.Stdout)
 	if err != nil {
 		return err
 	}
 	defer stop()
-	return c.runChild(a.Command)
-}
-
-// check returns the first bad value among the flags.
-func (f solveFlags) check() error {
-	_, read := f.Read.options("")
-	_, study := f.Study.outages()
-	_, search := f.Search.options()
-	_, ac := f.AC.rounds()
-	return cmp.Or(read, study, search, ac)
+	return runChild(c, a.Command)
 }
 
 // export sets the environment variable of each flag that was given. Paths are made absolute.
@@ -102,7 +99,7 @@ func export(flags reflect.Value) error {
 		case value.Kind() == reflect.Struct:
 			errs = append(errs, export(value))
 		case value.IsZero():
-		case (placeholder == "FILE" || placeholder == "DIR") && value.String() != standardOutput:
+		case (placeholder == "FILE" || placeholder == "DIR") && value.String() != job.StandardOutput:
 			errs = append(errs, os.Setenv(field.Tag.Get("env"), absolute(value.String())))
 		default:
 			errs = append(errs, os.Setenv(field.Tag.Get("env"), fmt.Sprint(value)))
@@ -119,9 +116,9 @@ func absolute(path string) string {
 }
 
 // runChild runs a command on our own streams, and passes on its exit code.
-func (c *call) runChild(words []string) error {
-	child := exec.CommandContext(c.ctx, words[0], words[1:]...)
-	child.Stdin, child.Stdout, child.Stderr = os.Stdin, c.stdout, c.stderr
+func runChild(c *console.Call, words []string) error {
+	child := exec.CommandContext(c.Ctx, words[0], words[1:]...)
+	child.Stdin, child.Stdout, child.Stderr = os.Stdin, c.Stdout, c.Stderr
 	child.Cancel, child.WaitDelay = func() error { return child.Process.Signal(syscall.SIGTERM) }, shutdownGrace
 	err := child.Run()
 	switch state := child.ProcessState; {
@@ -130,7 +127,7 @@ func (c *call) runChild(words []string) error {
 	case state == nil:
 		return fmt.Errorf("cannot start %s: %w", words[0], err)
 	case state.Exited():
-		return exitCode(state.ExitCode())
+		return console.ExitCode(state.ExitCode())
 	}
 	return fmt.Errorf("%s ended by %s", words[0], child.ProcessState)
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 
 	"github.com/eca-solver/eca/internal/analysis/explain"
+	"github.com/eca-solver/eca/internal/cli/console"
+	"github.com/eca-solver/eca/internal/cli/flags"
 	"github.com/eca-solver/eca/internal/format/results"
 	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/referencemodel"
@@ -11,18 +13,18 @@ import (
 
 // caseArguments name a case and how to read it, for the commands that do not solve it.
 type caseArguments struct {
-	Files []string   `arg:"" name:"file" help:"The case. Its format is recognised by its content."`
-	UC    string     `name:"uc" env:"ECA_UC" placeholder:"FILE" help:"Fix the units to this commitment."`
-	Read  readFlags  `embed:""`
-	Study studyFlags `embed:""`
+	Files []string    `arg:"" name:"file" help:"The case. Its format is recognised by its content."`
+	UC    string      `name:"uc" env:"ECA_UC" placeholder:"FILE" help:"Fix the units to this commitment."`
+	Read  flags.Read  `embed:""`
+	Study flags.Study `embed:""`
 }
 
 func (a caseArguments) read() (*referencemodel.Case, error) {
-	options, err := a.Read.options(referencemodel.Documented)
+	options, err := a.Read.Options(referencemodel.Documented)
 	if err != nil {
 		return nil, err
 	}
-	return a.Study.read(open.Read, open.Request{Paths: a.Files, Commitment: a.UC, Options: options})
+	return a.Study.Read(open.Read, open.Request{Paths: a.Files, Commitment: a.UC, Options: options})
 }
 
 type checkCommand struct {
@@ -38,7 +40,7 @@ Examples:
 	eca check RTMReferenceModel.dat --uc RTUnitCommitments.dat --model legacy`
 }
 
-func (k checkCommand) Run(c *call) error {
+func (k checkCommand) Run(c *console.Call) error {
 	problem, err := k.Case.read()
 	if err != nil {
 		return err
@@ -47,14 +49,14 @@ func (k checkCommand) Run(c *call) error {
 	if err != nil {
 		return err
 	}
-	fmt.Fprintln(c.stdout, results.Size(problem))
-	printNotes(c.stdout, problem, &referencemodel.Result{Warnings: findings.Oddities})
+	fmt.Fprintln(c.Stdout, results.Size(problem))
+	console.PrintNotes(c.Stdout, problem, &referencemodel.Result{Warnings: findings.Oddities})
 	for _, contradiction := range findings.Contradictions {
-		fmt.Fprintln(c.stdout, "infeasible:", contradiction)
+		fmt.Fprintln(c.Stdout, "infeasible:", contradiction)
 	}
 	if len(findings.Contradictions) > 0 {
-		return errInfeasible
+		return console.ErrInfeasible
 	}
-	fmt.Fprintln(c.stdout, "No contradiction found. Only a solve proves that there is a schedule.")
+	fmt.Fprintln(c.Stdout, "No contradiction found. Only a solve proves that there is a schedule.")
 	return nil
 }

@@ -1,7 +1,7 @@
 // Package cli is the command line: flags, messages and exit codes.
 //
-// An eca command is a struct with kong tags and a method Run(*call) error, in a file of its own, and one line in
-// [commands]. A legacy program is a function and one line in [legacyPrograms]. Neither prints its errors nor exits: it
+// An eca command is a struct with kong tags and a method Run(*console.Call) error, in a file of its own, and one line in
+// [commands]. A legacy program is a function and one line in [legacy.Programs]. Neither prints its errors nor exits: it
 // returns an error, and [Main] does the rest.
 package cli
 
@@ -12,33 +12,10 @@ import (
 	"os/signal"
 	"strings"
 	"syscall"
+
+	"github.com/eca-solver/eca/internal/cli/console"
+	"github.com/eca-solver/eca/internal/cli/legacy"
 )
-
-// A call is one run of the program.
-type call struct {
-	ctx     context.Context // ends at Ctrl-C or SIGTERM
-	program string          // "eca" or a legacy name
-	args    []string
-	stdout  io.Writer
-	// stderr is for progress on a terminal. Under a legacy name nothing may write to it: AMES takes each line for an
-	// error, and hangs when the pipe is full.
-	stderr io.Writer
-}
-
-// A legacyProgram is a program that AMES calls, and that eca stands in for when it is given that name.
-type legacyProgram struct {
-	name string
-	run  func(c *call, args []string) error
-}
-
-func legacyPrograms() []legacyProgram {
-	return []legacyProgram{
-		{"psst", runPsst},
-		{"pyomo", runPyomo},
-		{"runef", runRunef},
-		{"coopr_python", runCooprPython},
-	}
-}
 
 // Main runs the command line, whose first word is the executable's name, and returns the exit code.
 func Main(commandLine []string, stdout, stderr io.Writer) int {
@@ -47,17 +24,17 @@ func Main(commandLine []string, stdout, stderr io.Writer) int {
 	// The first signal asks for the best answer so far. A second one gets the default action, and kills.
 	context.AfterFunc(ctx, stop)
 
-	c := &call{ctx: ctx, program: "eca", args: commandLine[1:], stdout: stdout, stderr: stderr}
+	c := &console.Call{Ctx: ctx, Program: "eca", Args: commandLine[1:], Stdout: stdout, Stderr: stderr}
 	run := runEca
-	for _, legacy := range legacyPrograms() {
-		if legacy.name == programName(commandLine[0]) {
-			c.program, run = legacy.name, legacy.run
+	for _, program := range legacy.Programs() {
+		if program.Name == programName(commandLine[0]) {
+			c.Program, run = program.Name, program.Run
 		}
 	}
-	if c.program != "eca" {
-		defer c.copyToLog()()
+	if c.Program != "eca" {
+		defer c.CopyToLog()()
 	}
-	return c.exit(recovering(func() error { return run(c, commandLine[1:]) }))
+	return c.Exit(console.Recovering(func() error { return run(c, commandLine[1:]) }))
 }
 
 // programName reduces the executable's path, in the spelling of any system, to a bare name.

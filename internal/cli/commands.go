@@ -1,9 +1,8 @@
 package cli
 
 import (
-	"fmt"
-
-	"github.com/alecthomas/kong"
+	"github.com/eca-solver/eca/internal/cli/console"
+	"github.com/eca-solver/eca/internal/job"
 )
 
 // commands lists what eca can do, in the order of its help. A command's Help method adds examples to its own page.
@@ -34,45 +33,20 @@ Examples:
 
 Exit codes: 0 solved, 1 bad input or failure, 2 bad usage, 3 infeasible.`
 
-func runEca(c *call, args []string) error {
+func runEca(c *console.Call, args []string) error {
 	switch {
 	case len(args) == 0:
-		return usagef("name a command, such as solve; eca --help lists them")
+		return job.Refusef("name a command, such as solve; eca --help lists them")
 	case args[0] == "help":
 		args = append(args[1:len(args):len(args)], "--help")
 	case args[0] == completeWord:
-		return c.complete(args[1:])
+		return complete(c, args[1:])
 	case args[0] == "--version":
 		args = []string{"version"}
 	}
-	parsed, err := c.parse(&commands{}, overview, args)
+	parsed, err := c.Parse(&commands{}, overview, args)
 	if err != nil {
 		return err
 	}
 	return parsed.Run(c)
-}
-
-// errHelpShown ends a run that has printed its help.
-var errHelpShown = exitCode(exitSuccess)
-
-// parse fills a struct with kong tags from the arguments and the environment.
-func (c *call) parse(grammar any, description string, args []string) (*kong.Context, error) {
-	helped := false
-	parser, err := kong.New(grammar,
-		kong.Name(c.program),
-		kong.Description(description),
-		kong.Writers(c.stdout, c.stderr),
-		kong.ConfigureHelp(kong.HelpOptions{Compact: true, FlagsLast: true, WrapUpperBound: 110}),
-		kong.Exit(func(int) { helped = true }))
-	if err != nil {
-		return nil, fmt.Errorf("internal error in the list of flags: %w", err)
-	}
-	parsed, err := parser.Parse(args)
-	switch {
-	case helped:
-		return nil, errHelpShown
-	case err != nil:
-		return nil, c.usageFault(err, args)
-	}
-	return parsed, nil
 }

@@ -9,19 +9,22 @@ import (
 	"github.com/eca-solver/eca/internal/ames/answer"
 	"github.com/eca-solver/eca/internal/ames/compare"
 	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/cli/console"
+	"github.com/eca-solver/eca/internal/cli/flags"
+	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/internal/report"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
 type compareCommand struct {
-	Data   string      `arg:"" help:"The data that the legacy program was given."`
-	Result string      `arg:"" optional:"" help:"Its results.yml, results.json, xfertoames.dat, RTSCED.dat, or a result of AMES V5's psst."`
-	UC     string      `name:"uc" env:"ECA_UC" placeholder:"FILE" help:"The commitment that a dispatch was given. By default, AMES's file for it beside the result."`
-	JSON   string      `env:"ECA_JSON" placeholder:"FILE" help:"Write the findings as JSON; - means standard output."`
-	Page   pageFlag    `embed:""`
-	Read   readFlags   `embed:""`
-	Search searchFlags `embed:""`
+	Data   string       `arg:"" help:"The data that the legacy program was given."`
+	Result string       `arg:"" optional:"" help:"Its results.yml, results.json, xfertoames.dat, RTSCED.dat, or a result of AMES V5's psst."`
+	UC     string       `name:"uc" env:"ECA_UC" placeholder:"FILE" help:"The commitment that a dispatch was given. By default, AMES's file for it beside the result."`
+	JSON   string       `env:"ECA_JSON" placeholder:"FILE" help:"Write the findings as JSON; - means standard output."`
+	Page   pageFlag     `embed:""`
+	Read   flags.Read   `embed:""`
+	Search flags.Search `embed:""`
 }
 
 func (compareCommand) Help() string {
@@ -40,13 +43,13 @@ type findings interface {
 	WriteJSON(io.Writer) error
 }
 
-func (p compareCommand) Run(c *call) error {
-	if p.JSON != "" && p.JSON != standardOutput {
-		file := outputs{files: []resultFile{{path: p.JSON}}}
-		if err := file.clear([]string{p.Data, p.Result, p.UC}); err != nil {
+func (p compareCommand) Run(c *console.Call) error {
+	if p.JSON != "" && p.JSON != job.StandardOutput {
+		file := job.Outputs{Files: []job.File{{Path: p.JSON}}}
+		if err := file.Clear([]string{p.Data, p.Result, p.UC}); err != nil {
 			return err
 		}
-		if err := file.prepare(); err != nil {
+		if err := file.Prepare(); err != nil {
 			return err
 		}
 	}
@@ -57,38 +60,39 @@ func (p compareCommand) Run(c *call) error {
 	switch {
 	case err != nil:
 		return err
-	case p.JSON == standardOutput:
-		return found.WriteJSON(c.stdout)
+	case p.JSON == job.StandardOutput:
+		return found.WriteJSON(c.Stdout)
 	case p.JSON != "":
 		if err := textfile.WriteFile(p.JSON, found.WriteJSON); err != nil {
 			return err
 		}
 	}
-	fmt.Fprint(c.stdout, found.Text())
+	fmt.Fprint(c.Stdout, found.Text())
 	for _, warning := range problem.Warnings {
-		fmt.Fprintln(c.stdout, "warning:", warning)
+		fmt.Fprintln(c.Stdout, "warning:", warning)
 	}
 	return nil
 }
 
-func (p compareCommand) compare(c *call) (findings, *referencemodel.Case, error) {
-	request, err := job{flags: solveFlags{Read: p.Read}, paths: []string{p.Data}, commitment: p.UC, fallback: referencemodel.Documented}.request()
+func (p compareCommand) compare(c *console.Call) (findings, *referencemodel.Case, error) {
+	options, err := p.Read.Options(referencemodel.Documented)
 	if err != nil {
 		return nil, nil, err
 	}
+	request := open.Request{Paths: []string{p.Data}, Commitment: p.UC, Options: options}
 	comparer := compare.Comparer{ReadOptions: request.Options, Read: func(options referencemodel.ReadOptions) (*referencemodel.Case, error) {
 		request.Options = options
 		return open.Read(request)
 	}}
-	if comparer.Search, err = p.Search.options(); err != nil {
+	if comparer.Search, err = p.Search.Options(); err != nil {
 		return nil, nil, err
 	}
 	if p.Result == "" {
-		costs, err := comparer.Defects(c.ctx)
+		costs, err := comparer.Defects(c.Ctx)
 		if err != nil {
 			return nil, nil, err
 		}
-		return costs, costs.Case, p.Page.write(func() *report.Page { return report.DefectCosts(costs, c.describe(p.Search.facts()...)) })
+		return costs, costs.Case, p.Page.write(func() *report.Page { return report.DefectCosts(costs, c.Describe(console.SearchFacts(p.Search)...)) })
 	}
 	file, err := textfile.Read(p.Result)
 	if err != nil {
@@ -102,7 +106,7 @@ func (p compareCommand) compare(c *call) (findings, *referencemodel.Case, error)
 			return nil, nil, err
 		}
 	}
-	found, err := comparer.Answer(c.ctx, file)
+	found, err := comparer.Answer(c.Ctx, file)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -110,7 +114,7 @@ func (p compareCommand) compare(c *call) (findings, *referencemodel.Case, error)
 		found.Notes = append(found.Notes, "the commitment is that of "+request.Commitment)
 	}
 	return found, found.Case, p.Page.write(func() *report.Page {
-		return report.Comparison(found, referencemodel.Source{Path: file.Name, SHA256: file.SHA256}, c.describe(p.Search.facts()...))
+		return report.Comparison(found, referencemodel.Source{Path: file.Name, SHA256: file.SHA256}, c.Describe(console.SearchFacts(p.Search)...))
 	})
 }
 
@@ -123,5 +127,5 @@ func (p compareCommand) commitmentBeside() (string, error) {
 			}
 		}
 	}
-	return "", usagef("%s is the dispatch of a commitment that it does not hold; name that with --uc FILE", p.Result)
+	return "", job.Refusef("%s is the dispatch of a commitment that it does not hold; name that with --uc FILE", p.Result)
 }

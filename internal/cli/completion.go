@@ -8,6 +8,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/eca-solver/eca/internal/cli/console"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -29,12 +30,12 @@ func (completionCommand) Help() string {
 	eca completion powershell | Out-String | Invoke-Expression`
 }
 
-func (s completionCommand) Run(c *call) error {
+func (s completionCommand) Run(c *console.Call) error {
 	script, err := completionScripts.ReadFile("completion/" + s.Shell)
 	if err != nil {
 		return err
 	}
-	_, err = c.stdout.Write(script)
+	_, err = c.Stdout.Write(script)
 	return err
 }
 
@@ -42,7 +43,7 @@ func (s completionCommand) Run(c *call) error {
 // complete, after a colon, as Windows PowerShell drops an empty argument. No output means a file name.
 const completeWord = "__complete"
 
-func (c *call) complete(words []string) error {
+func complete(c *console.Call, words []string) error {
 	parser, err := kong.New(&commands{})
 	if err != nil || len(words) == 0 {
 		return err
@@ -50,7 +51,7 @@ func (c *call) complete(words []string) error {
 	before, partial := words[:len(words)-1], strings.TrimPrefix(words[len(words)-1], ":")
 	for _, candidate := range candidates(parser.Model.Node, before, partial) {
 		if strings.HasPrefix(candidate, partial) {
-			fmt.Fprintln(c.stdout, candidate)
+			fmt.Fprintln(c.Stdout, candidate)
 		}
 	}
 	return nil

@@ -9,17 +9,20 @@ import (
 	"strings"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/cli/console"
+	"github.com/eca-solver/eca/internal/cli/flags"
 	"github.com/eca-solver/eca/internal/format/convert"
+	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
 type convertCommand struct {
-	Files  []string   `arg:"" name:"file" help:"The case, in any format. Without -o, the last name is that of a new output."`
-	Output string     `short:"o" placeholder:"FILE" help:"The file to write. A name that ends in .gz is compressed."`
-	To     string     `placeholder:"FORMAT" help:"matpower, ucjl, pglib or dat. By default .m is matpower, .json is ucjl and .dat is dat."`
-	Read   readFlags  `embed:""`
-	Study  studyFlags `embed:""`
+	Files  []string    `arg:"" name:"file" help:"The case, in any format. Without -o, the last name is that of a new output."`
+	Output string      `short:"o" placeholder:"FILE" help:"The file to write. A name that ends in .gz is compressed."`
+	To     string      `placeholder:"FORMAT" help:"matpower, ucjl, pglib or dat. By default .m is matpower, .json is ucjl and .dat is dat."`
+	Read   flags.Read  `embed:""`
+	Study  flags.Study `embed:""`
 }
 
 func (convertCommand) Help() string {
@@ -32,23 +35,23 @@ Examples:
 	eca convert grid.raw -o grid.m`
 }
 
-func (v convertCommand) Run(c *call) error {
+func (v convertCommand) Run(c *console.Call) error {
 	if last := len(v.Files) - 1; v.Output == "" {
-		if last == 0 || exists(v.Files[last]) {
-			return usagef("name the file to write with -o")
+		if last == 0 || console.Exists(v.Files[last]) {
+			return job.Refusef("name the file to write with -o")
 		}
 		v.Files, v.Output = v.Files[:last], v.Files[last]
 	}
-	if v.Output == standardOutput {
-		return usagef("-o: expected the name of a file, found %s", textfile.Quote(v.Output))
+	if v.Output == job.StandardOutput {
+		return job.Refusef("-o: expected the name of a file, found %s", textfile.Quote(v.Output))
 	}
-	named, err := parseChoice("to", v.To, string(convert.Matpower), string(convert.UCJL), string(convert.PGLib), string(convert.Dat))
+	named, err := flags.ParseChoice("to", v.To, string(convert.Matpower), string(convert.UCJL), string(convert.PGLib), string(convert.Dat))
 	target := cmp.Or(convert.Target(named), convert.TargetOf(v.Output))
 	if err != nil || target == "" {
 		if extension := strings.ToLower(filepath.Ext(v.Output)); extension == ".lp" || extension == ".mps" {
-			return usagef("%s would hold equations, not a case; write it with eca export", v.Output)
+			return job.Refusef("%s would hold equations, not a case; write it with eca export", v.Output)
 		}
-		return usagef("choose the format of %s with --to matpower, ucjl, pglib or dat", v.Output)
+		return job.Refusef("choose the format of %s with --to matpower, ucjl, pglib or dat", v.Output)
 	}
 	conversion, err := v.convert(target)
 	if err != nil {
@@ -59,12 +62,12 @@ func (v convertCommand) Run(c *call) error {
 	}
 	list := func(label string, sentences []string) {
 		for _, sentence := range sentences {
-			fmt.Fprintf(c.stdout, "%s: %s\n", label, sentence)
+			fmt.Fprintf(c.Stdout, "%s: %s\n", label, sentence)
 		}
 	}
 	list("warning", conversion.Warnings)
 	for _, file := range conversion.Files {
-		fmt.Fprintln(c.stdout, "wrote", file.Path)
+		fmt.Fprintln(c.Stdout, "wrote", file.Path)
 	}
 	list("note", conversion.Notes)
 	list("lost", conversion.Lost)
@@ -72,12 +75,12 @@ func (v convertCommand) Run(c *call) error {
 }
 
 func (v convertCommand) convert(target convert.Target) (*convert.Conversion, error) {
-	options, err := v.Read.options(referencemodel.Documented)
+	options, err := v.Read.Options(referencemodel.Documented)
 	if err != nil {
 		return nil, err
 	}
 	// Tables go to MATPOWER's format as they are, unless a flag changes the problem that is made of them.
-	if target == convert.Matpower && len(v.Files) == 1 && v.Study == (studyFlags{}) && options.Pieces == 0 {
+	if target == convert.Matpower && len(v.Files) == 1 && v.Study == (flags.Study{}) && options.Pieces == 0 {
 		tables, err := open.ReadTables(v.Files[0])
 		if err != nil {
 			return nil, err
@@ -86,7 +89,7 @@ func (v convertCommand) convert(target convert.Target) (*convert.Conversion, err
 			return convert.Tables(tables, v.Output)
 		}
 	}
-	problem, err := v.Study.read(open.Read, open.Request{Paths: v.Files, Options: options, CostsOptional: true})
+	problem, err := v.Study.Read(open.Read, open.Request{Paths: v.Files, Options: options, CostsOptional: true})
 	if err != nil {
 		return nil, err
 	}
@@ -96,7 +99,7 @@ func (v convertCommand) convert(target convert.Target) (*convert.Conversion, err
 // save writes all the files or none, and never over an input.
 func save(files []convert.File, inputs []string) error {
 	for _, file := range files {
-		if err := checkNotInput(file.Path, inputs); err != nil {
+		if err := job.CheckNotInput(file.Path, inputs); err != nil {
 			return err
 		}
 	}

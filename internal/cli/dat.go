@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 
+	"github.com/eca-solver/eca/internal/cli/console"
 	"github.com/eca-solver/eca/internal/format/datjson"
 )
 
@@ -18,13 +19,13 @@ func (datCommand) Help() string {
 	eca dat data.dat --declared model.json`
 }
 
-func (d datCommand) Run(c *call) error {
+func (d datCommand) Run(c *console.Call) error {
 	data, err := datjson.Load(d.File, d.Declared)
 	if err != nil {
 		return err
 	}
 	for _, warning := range data.Warnings {
-		fmt.Fprintln(c.stderr, "warning:", warning)
+		fmt.Fprintln(c.Stderr, "warning:", warning)
 	}
-	return datjson.Write(c.stdout, data)
+	return datjson.Write(c.Stdout, data)
 }

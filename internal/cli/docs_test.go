@@ -11,6 +11,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/eca-solver/eca/internal/cli/console"
 	"github.com/eca-solver/eca/testcases"
 )
 
@@ -176,9 +177,9 @@ func runExamples(t *testing.T, script string) {
 				name, value, _ := strings.Cut(variable, "=")
 				t.Setenv(name, value)
 			}
-			want := exitSuccess
+			want := console.ExitSuccess
 			if strings.Contains(line, "infeasible") {
-				want = exitInfeasible
+				want = console.ExitInfeasible
 			}
 			var stdout, stderr bytes.Buffer
 			if code := Main(e.words, &stdout, &stderr); code != want {

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/eca-solver/eca/internal/cli/console"
 	"github.com/eca-solver/eca/testcases"
 )
 
@@ -23,7 +24,7 @@ Example:
 	eca solve testcases/eight-zone/day.dat`
 }
 
-func (e examplesCommand) Run(c *call) error {
+func (e examplesCommand) Run(c *console.Call) error {
 	err := os.CopyFS(e.Dir, testcases.Files())
 	if failed, ok := errors.AsType[*fs.PathError](err); ok && errors.Is(err, fs.ErrExist) {
 		return fmt.Errorf("%s is already there; choose another folder", failed.Path)
@@ -31,6 +32,6 @@ func (e examplesCommand) Run(c *call) error {
 	if err != nil {
 		return err
 	}
-	fmt.Fprintf(c.stdout, "Wrote the examples. Try: eca solve %s\n", filepath.Join(e.Dir, "eight-zone", "day.dat"))
+	fmt.Fprintf(c.Stdout, "Wrote the examples. Try: eca solve %s\n", filepath.Join(e.Dir, "eight-zone", "day.dat"))
 	return nil
 }

@@ -8,6 +8,8 @@ import (
 
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/check/literal"
+	"github.com/eca-solver/eca/internal/cli/console"
+	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/mip/milp"
 	"github.com/eca-solver/eca/referencemodel"
 )
@@ -26,7 +28,7 @@ Examples:
 	eca export ReferenceModel.dat --model legacy -o day.mps`
 }
 
-func (e exportCommand) Run(c *call) error {
+func (e exportCommand) Run(c *console.Call) error {
 	var write func(*milp.Model, io.Writer) error
 	switch strings.ToLower(filepath.Ext(e.Output)) {
 	case ".lp":
@@ -34,9 +36,9 @@ func (e exportCommand) Run(c *call) error {
 	case ".mps":
 		write = (*milp.Model).WriteMPS
 	default:
-		return usagef("-o: expected a name that ends in .lp or .mps, found %s", textfile.Quote(e.Output))
+		return job.Refusef("-o: expected a name that ends in .lp or .mps, found %s", textfile.Quote(e.Output))
 	}
-	if err := checkNotInput(e.Output, append([]string{e.Case.UC, e.Case.Study.Profile}, e.Case.Files...)); err != nil {
+	if err := job.CheckNotInput(e.Output, append([]string{e.Case.UC, e.Case.Study.Profile}, e.Case.Files...)); err != nil {
 		return err
 	}
 	problem, err := e.Case.read()
@@ -51,7 +53,7 @@ func (e exportCommand) Run(c *call) error {
 	if err := textfile.WriteFile(e.Output, func(w io.Writer) error { return write(model, w) }); err != nil {
 		return err
 	}
-	printNotes(c.stdout, problem, &referencemodel.Result{Warnings: notes})
-	fmt.Fprintf(c.stdout, "wrote %s: %d variables, %d constraints\n", e.Output, model.Cols(), model.Rows())
+	console.PrintNotes(c.Stdout, problem, &referencemodel.Result{Warnings: notes})
+	fmt.Fprintf(c.Stdout, "wrote %s: %d variables, %d constraints\n", e.Output, model.Cols(), model.Rows())
 	return nil
 }

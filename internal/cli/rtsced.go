@@ -8,6 +8,9 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/eca-solver/eca/internal/cli/console"
+	"github.com/eca-solver/eca/internal/cli/flags"
+	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/report"
 	"github.com/eca-solver/eca/internal/rtsced"
 	"github.com/eca-solver/eca/internal/rtsced/config"
@@ -38,82 +41,85 @@ Examples:
 	eca rtsced --model legacy --fix rt-multi-outage --csv results`
 }
 
-func (r rtscedCommand) Run(c *call) error {
-	kind, err := parseChoice("case", r.Case, string(data.Generic), string(data.Real))
+func (r rtscedCommand) Run(c *console.Call) error {
+	kind, err := flags.ParseChoice("case", r.Case, string(data.Generic), string(data.Real))
 	if err != nil {
-		return usagef("--case: expected generic or real, found %q", r.Case)
+		return job.Refusef("--case: expected generic or real, found %q", r.Case)
 	}
 	if info, err := os.Stat(r.Dir); err == nil && !info.IsDir() {
 		if !strings.EqualFold(info.Name(), config.FileName) {
-			return usagef("%s is a file; name the folder that holds RT-SCED's %s", r.Dir, config.FileName)
+			return job.Refusef("%s is a file; name the folder that holds RT-SCED's %s", r.Dir, config.FileName)
 		}
 		r.Dir = filepath.Dir(r.Dir)
 	}
 	var outcome *rtsced.Outcome
 	files := r.outputs(c, &outcome)
-	job, err := rtsced.Open(r.Dir, data.Kind(kind))
+	run, err := rtsced.Open(r.Dir, data.Kind(kind))
 	if errors.Is(err, rtsced.ErrBothCases) {
-		return usagef("%w; choose with --case generic or --case real", err)
+		return job.Refusef("%w; choose with --case generic or --case real", err)
 	}
-	if clearing := files.clear(job.Inputs()); clearing != nil || err != nil {
+	if clearing := files.Clear(run.Inputs()); clearing != nil || err != nil {
 		return errors.Join(err, clearing)
 	}
 	options, err := r.options()
-	if err == nil && job.Solves() {
-		err = files.prepare()
+	if err == nil && run.Solves() {
+		err = flags.Output{CSV: r.CSV, HTML: r.Page.HTML}.Check()
+	}
+	if err == nil && run.Solves() {
+		err = files.Prepare()
 	}
 	if err != nil {
 		return err
 	}
-	if outcome, err = job.Run(c.ctx, options); err != nil {
+	if outcome, err = run.Run(c.Ctx, options); err != nil {
 		return err
 	}
-	if job.Solves() {
-		if err := files.write(nil, &referencemodel.Result{Status: outcome.Status}); err != nil {
-			return errors.Join(err, job.RemoveResults())
+	if run.Solves() {
+		if err := files.Write(nil, &referencemodel.Result{Status: outcome.Status}); err != nil {
+			return errors.Join(err, run.RemoveResults())
 		}
-	} else if len(files.files) > 0 || r.CSV != "" {
+	} else if len(files.Files) > 0 || r.CSV != "" {
 		outcome.Warnings = append(outcome.Warnings, "isRunSCED is false, so there is no result to write")
 	}
 	r.summarise(c, outcome)
 	if outcome.Status == referencemodel.Infeasible {
-		return errInfeasible
+		return console.ErrInfeasible
 	}
 	return nil
 }
 
 // outputs describes the files that the flags ask for. They are written from what outcome then points to.
-func (r rtscedCommand) outputs(c *call, outcome **rtsced.Outcome) outputs {
-	o := outputs{csvFolder: r.CSV, stdout: c.stdout, csv: csvTables{paths: layouts.CSVPaths, remove: layouts.RemoveCSV,
-		write: func(folder string, _ *referencemodel.Case, _ *referencemodel.Result) error {
+func (r rtscedCommand) outputs(c *console.Call, outcome **rtsced.Outcome) job.Outputs {
+	o := job.Outputs{CSVFolder: r.CSV, Stdout: c.Stdout, CSV: job.CSVTables{Paths: layouts.CSVPaths, Remove: layouts.RemoveCSV,
+		Write: func(folder string, _ *referencemodel.Case, _ *referencemodel.Result) error {
 			return layouts.WriteCSV(folder, *outcome)
 		}}}
 	add := func(path string, write func(io.Writer, *rtsced.Outcome) error) {
 		if path != "" {
-			o.files = append(o.files, resultFile{path: path, isPage: path == r.Page.HTML,
-				write: func(w io.Writer, _ *referencemodel.Case, _ *referencemodel.Result) error { return write(w, *outcome) }})
+			o.Files = append(o.Files, job.File{Path: path,
+				Write: func(w io.Writer, _ *referencemodel.Case, _ *referencemodel.Result) error { return write(w, *outcome) }})
 		}
 	}
 	add(r.JSON, layouts.WriteJSON)
-	add(r.Page.HTML, func(w io.Writer, o *rtsced.Outcome) error { return report.RealTime(o, c.describe()).Write(w) })
+	add(r.Page.HTML, func(w io.Writer, o *rtsced.Outcome) error { return report.RealTime(o, c.Describe()).Write(w) })
 	return o
 }
 
 func (r rtscedCommand) options() (options rtsced.Options, err error) {
-	read, err := readFlags{Model: r.Model, Fix: r.Fix}.options(referencemodel.Documented)
+	read, err := flags.Read{Model: r.Model, Fix: r.Fix}.Options(referencemodel.Documented)
 	if err != nil {
 		return options, err
 	}
-	search, err := searchFlags{TimeLimit: r.TimeLimit, Threads: r.Threads}.options()
+	search, err := flags.Search{TimeLimit: r.TimeLimit, Threads: r.Threads}.Options()
 	return rtsced.Options{Model: read.Chosen(), Fix: read.Fix, TimeLimit: search.TimeLimit, Threads: search.Threads}, err
 }
 
-func (r rtscedCommand) summarise(c *call, outcome *rtsced.Outcome) {
+func (r rtscedCommand) summarise(c *console.Call, outcome *rtsced.Outcome) {
 	notes := &referencemodel.Case{Kept: outcome.Kept, Warnings: outcome.Warnings}
-	if r.JSON != standardOutput {
-		fmt.Fprint(c.stdout, layouts.Summary(outcome))
-		printNotes(c.stdout, notes, &referencemodel.Result{})
-	} else if isTerminal(c.stderr) {
-		printNotes(c.stderr, notes, &referencemodel.Result{})
+	if r.JSON != job.StandardOutput {
+		fmt.Fprint(c.Stdout, layouts.Summary(outcome))
+		console.PrintNotes(c.Stdout, notes, &referencemodel.Result{})
+	} else if console.IsTerminal(c.Stderr) {
+		console.PrintNotes(c.Stderr, notes, &referencemodel.Result{})
 	}
 }

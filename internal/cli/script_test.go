@@ -10,6 +10,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/eca-solver/eca/internal/cli/legacy"
 	"github.com/eca-solver/eca/internal/mip/highs"
 )
 
@@ -18,8 +19,8 @@ var update = flag.Bool("update", false, "rewrite the expected output in the scri
 func TestMain(m *testing.M) {
 	main := func() { os.Exit(Main(os.Args, os.Stdout, os.Stderr)) }
 	programs := map[string]func(){"eca": main}
-	for _, legacy := range legacyPrograms() {
-		programs[legacy.name] = main
+	for _, program := range legacy.Programs() {
+		programs[program.Name] = main
 	}
 	testscript.Main(m, programs)
 }

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/eca-solver/eca/internal/ames/shims"
+	"github.com/eca-solver/eca/internal/cli/console"
+	"github.com/eca-solver/eca/internal/cli/legacy"
 	"github.com/eca-solver/eca/internal/mip/highs"
 )
 
@@ -23,7 +25,7 @@ Example:
 	eca shims ~/eca-shims`
 }
 
-func (s shimsCommand) Run(c *call) error {
+func (s shimsCommand) Run(c *console.Call) error {
 	folder, err := filepath.Abs(s.Dir)
 	if err != nil {
 		return err
@@ -35,13 +37,13 @@ func (s shimsCommand) Run(c *call) error {
 	if err := shims.Install(folder, LegacyNames(), library, s.Force); err != nil {
 		return err
 	}
-	fmt.Fprintf(c.stdout, "%s now has %s. They use HiGHS %s.\nPut it first on PATH before you start AMES:\n\n",
+	fmt.Fprintf(c.Stdout, "%s now has %s. They use HiGHS %s.\nPut it first on PATH before you start AMES:\n\n",
 		folder, strings.Join(LegacyNames(), ", "), version)
 	if runtime.GOOS == "windows" {
-		fmt.Fprintf(c.stdout, "  set \"PATH=%s;%%PATH%%\"\n\nor, in PowerShell:\n\n  $env:Path = '%s;' + $env:Path\n",
+		fmt.Fprintf(c.Stdout, "  set \"PATH=%s;%%PATH%%\"\n\nor, in PowerShell:\n\n  $env:Path = '%s;' + $env:Path\n",
 			folder, strings.ReplaceAll(folder, "'", "''"))
 	} else {
-		fmt.Fprintf(c.stdout, "  export PATH='%s':\"$PATH\"\n", strings.ReplaceAll(folder, "'", `'\''`))
+		fmt.Fprintf(c.Stdout, "  export PATH='%s':\"$PATH\"\n", strings.ReplaceAll(folder, "'", `'\''`))
 	}
 	return nil
 }
@@ -49,8 +51,8 @@ func (s shimsCommand) Run(c *call) error {
 // LegacyNames lists the programs that eca stands in for.
 func LegacyNames() []string {
 	var names []string
-	for _, legacy := range legacyPrograms() {
-		names = append(names, legacy.name)
+	for _, program := range legacy.Programs() {
+		names = append(names, program.Name)
 	}
 	return names
 }

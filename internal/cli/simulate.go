@@ -10,24 +10,27 @@ import (
 
 	"github.com/eca-solver/eca/internal/ames/testcase"
 	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/cli/console"
+	"github.com/eca-solver/eca/internal/cli/flags"
 	"github.com/eca-solver/eca/internal/format/results"
+	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/market"
 	"github.com/eca-solver/eca/internal/report"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
 type simulateCommand struct {
-	Case       string      `arg:"" help:"A test case of AMES V4 or V5."`
-	Out        string      `required:"" placeholder:"DIR" help:"The folder for the CSV tables and summary.json."`
-	Days       *int        `placeholder:"N" help:"The last day, in place of the case's. Day 1 only clears the market for day 2."`
-	LookAhead  int         `placeholder:"HOURS" help:"Plan each commitment for this many hours past its day."`
-	Commitment string      `enum:",deterministic,stochastic" default:"" placeholder:"KIND" help:"deterministic or stochastic, in place of a V4 case's SCUC_Type."`
-	Reserve    *float64    `placeholder:"MW" help:"The reserve requirement, in place of a V4 case's."`
-	Segments   *int        `placeholder:"N" help:"The number of segments of each cost curve."`
-	SaveInputs bool        `help:"Also write each solve's input to DIR/inputs."`
-	Page       pageFlag    `embed:""`
-	Read       readFlags   `embed:""`
-	Search     searchFlags `embed:""`
+	Case       string       `arg:"" help:"A test case of AMES V4 or V5."`
+	Out        string       `required:"" placeholder:"DIR" help:"The folder for the CSV tables and summary.json."`
+	Days       *int         `placeholder:"N" help:"The last day, in place of the case's. Day 1 only clears the market for day 2."`
+	LookAhead  int          `placeholder:"HOURS" help:"Plan each commitment for this many hours past its day."`
+	Commitment string       `enum:",deterministic,stochastic" default:"" placeholder:"KIND" help:"deterministic or stochastic, in place of a V4 case's SCUC_Type."`
+	Reserve    *float64     `placeholder:"MW" help:"The reserve requirement, in place of a V4 case's."`
+	Segments   *int         `placeholder:"N" help:"The number of segments of each cost curve."`
+	SaveInputs bool         `help:"Also write each solve's input to DIR/inputs."`
+	Page       pageFlag     `embed:""`
+	Read       flags.Read   `embed:""`
+	Search     flags.Search `embed:""`
 }
 
 func (simulateCommand) Help() string {
@@ -40,7 +43,7 @@ Examples:
 	eca simulate DATA/8BusTestCase_8gen.dat --model legacy --out results`
 }
 
-func (s simulateCommand) Run(c *call) error {
+func (s simulateCommand) Run(c *console.Call) error {
 	options, err := s.options()
 	if err != nil {
 		return err
@@ -56,31 +59,31 @@ func (s simulateCommand) Run(c *call) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", s.Case, err)
 	}
-	fmt.Fprintf(c.stdout, "AMES V%d case, %s model: %d generators, %d buses, days 2 to %d\n",
+	fmt.Fprintf(c.Stdout, "AMES V%d case, %s model: %d generators, %d buses, days 2 to %d\n",
 		system.Version, options.Read.Chosen(), len(system.Generators), len(system.Buses), system.Days)
-	printMarketNotes(c.stdout, nil, system.Warnings)
+	printMarketNotes(c.Stdout, nil, system.Warnings)
 
 	history := report.NewHistory(system)
-	summary, err := m.Run(c.ctx, s.Out, func(day *market.Day) {
+	summary, err := m.Run(c.Ctx, s.Out, func(day *market.Day) {
 		if s.Page.HTML != "" {
 			history.Add(day)
 		}
 		d := day.Summary()
-		fmt.Fprintf(c.stdout, "day %d: %s; commitment %s, gap %s\n", d.Day, describeTotals(d.Totals), d.Status, results.Percent(d.Gap))
+		fmt.Fprintf(c.Stdout, "day %d: %s; commitment %s, gap %s\n", d.Day, describeTotals(d.Totals), d.Status, results.Percent(d.Gap))
 	})
-	printMarketNotes(c.stdout, m.Kept, m.Warnings)
+	printMarketNotes(c.Stdout, m.Kept, m.Warnings)
 	if summary == nil {
 		return err
 	}
-	if err := s.Page.write(func() *report.Page { return history.Page(summary, c.describe(s.Search.facts()...)) }); err != nil {
+	if err := s.Page.write(func() *report.Page { return history.Page(summary, c.Describe(console.SearchFacts(s.Search)...)) }); err != nil {
 		return err
 	}
-	fmt.Fprintf(c.stdout, "%d of %d days: %s; results in %s\n", len(summary.Days), system.Days-1, describeTotals(summary.Totals), s.Out)
+	fmt.Fprintf(c.Stdout, "%d of %d days: %s; results in %s\n", len(summary.Days), system.Days-1, describeTotals(summary.Totals), s.Out)
 	switch {
 	case errors.Is(err, market.ErrInfeasible):
-		fmt.Fprintln(c.stdout, err)
-		return errInfeasible
-	case err != nil && c.ctx.Err() != nil:
+		fmt.Fprintln(c.Stdout, err)
+		return console.ErrInfeasible
+	case err != nil && c.Ctx.Err() != nil:
 		return errors.New("interrupted; the days that had ended are written")
 	}
 	return err
@@ -89,19 +92,19 @@ func (s simulateCommand) Run(c *call) error {
 func (s simulateCommand) options() (options market.Options, err error) {
 	outside := func(n *int, low, high int) bool { return n != nil && (*n < low || *n > high) }
 	switch {
-	case s.Out == "" || s.Out == standardOutput:
-		return options, usagef("--out: expected the name of a folder")
+	case s.Out == "" || s.Out == job.StandardOutput:
+		return options, job.Refusef("--out: expected the name of a folder")
 	case outside(s.Days, testcase.FirstOperatingDay, textfile.MaxDays):
-		return options, usagef("--days: expected a number from 2 to %d, found %d", textfile.MaxDays, *s.Days)
+		return options, job.Refusef("--days: expected a number from 2 to %d, found %d", textfile.MaxDays, *s.Days)
 	case outside(&s.LookAhead, 0, market.MaxLookAhead):
-		return options, usagef("--look-ahead: expected hours from 0 to %d, found %d", market.MaxLookAhead, s.LookAhead)
+		return options, job.Refusef("--look-ahead: expected hours from 0 to %d, found %d", market.MaxLookAhead, s.LookAhead)
 	case outside(s.Segments, 1, textfile.MaxCostSegments):
-		return options, usagef("--segments: expected a number from 1 to %d, found %d", textfile.MaxCostSegments, *s.Segments)
+		return options, job.Refusef("--segments: expected a number from 1 to %d, found %d", textfile.MaxCostSegments, *s.Segments)
 	case s.Reserve != nil && !(*s.Reserve >= 0 && *s.Reserve <= 1e9):
-		return options, usagef("--reserve: expected MW from 0 to 1e9, found %g", *s.Reserve)
+		return options, job.Refusef("--reserve: expected MW from 0 to 1e9, found %g", *s.Reserve)
 	}
 	options.LookAhead = s.LookAhead
-	if options.Read, err = s.Read.options(referencemodel.Documented); err != nil {
+	if options.Read, err = s.Read.Options(referencemodel.Documented); err != nil {
 		return options, err
 	}
 	if s.Segments != nil {
@@ -110,7 +113,7 @@ func (s simulateCommand) options() (options market.Options, err error) {
 	if s.SaveInputs {
 		options.SaveInput = s.saveInput
 	}
-	options.Solve, err = s.Search.options()
+	options.Solve, err = s.Search.Options()
 	return options, err
 }
 
@@ -128,7 +131,7 @@ func (s simulateCommand) readCase() (*testcase.Case, error) {
 		return nil, err
 	}
 	if system.Version == testcase.V5 && (s.Reserve != nil || s.Commitment == "stochastic") {
-		return nil, usagef("--reserve and --commitment stochastic apply only to a case of AMES V4, and %s is of V5", s.Case)
+		return nil, job.Refusef("--reserve and --commitment stochastic apply only to a case of AMES V4, and %s is of V5", s.Case)
 	}
 	system.Days, system.Reserve = *cmp.Or(s.Days, &system.Days), *cmp.Or(s.Reserve, &system.Reserve)
 	if s.Commitment != "" {
@@ -146,5 +149,5 @@ func describeTotals(t market.Totals) string {
 }
 
 func printMarketNotes(w io.Writer, kept []referencemodel.Defect, warnings []string) {
-	printNotes(w, &referencemodel.Case{Kept: kept, Warnings: warnings}, &referencemodel.Result{})
+	console.PrintNotes(w, &referencemodel.Case{Kept: kept, Warnings: warnings}, &referencemodel.Result{})
 }

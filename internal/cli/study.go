@@ -11,22 +11,25 @@ import (
 	"time"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/cli/console"
+	"github.com/eca-solver/eca/internal/cli/flags"
+	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/report"
 	"github.com/eca-solver/eca/internal/study"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
 type studyCommand struct {
-	File   string      `arg:"" help:"A study file, in YAML."`
-	Out    string      `required:"" placeholder:"DIR" help:"The folder for the results. Give the same one again to resume."`
-	Data   string      `placeholder:"PATH" help:"Study this folder of 8-zone data, or this AMES test case, in place of the file's case."`
-	Slurm  bool        `help:"Submit the runs to Slurm as a job array, with a job that merges them."`
-	Sbatch []string    `sep:"none" placeholder:"OPTION" help:"With --slurm: an option for sbatch, as in --sbatch=--time=30. May be repeated."`
-	Wait   bool        `help:"With --slurm: wait for the jobs, and print the table."`
-	Page   pageFlag    `embed:""`
-	Task   int         `hidden:""`
-	Read   readFlags   `embed:""`
-	Search searchFlags `embed:""`
+	File   string       `arg:"" help:"A study file, in YAML."`
+	Out    string       `required:"" placeholder:"DIR" help:"The folder for the results. Give the same one again to resume."`
+	Data   string       `placeholder:"PATH" help:"Study this folder of 8-zone data, or this AMES test case, in place of the file's case."`
+	Slurm  bool         `help:"Submit the runs to Slurm as a job array, with a job that merges them."`
+	Sbatch []string     `sep:"none" placeholder:"OPTION" help:"With --slurm: an option for sbatch, as in --sbatch=--time=30. May be repeated."`
+	Wait   bool         `help:"With --slurm: wait for the jobs, and print the table."`
+	Page   pageFlag     `embed:""`
+	Task   int          `hidden:""`
+	Read   flags.Read   `embed:""`
+	Search flags.Search `embed:""`
 }
 
 func (studyCommand) Help() string {
@@ -39,7 +42,7 @@ Examples:
 	eca study sweep.yaml --out /shared/results --slurm --sbatch=--partition=short`
 }
 
-func (s studyCommand) Run(c *call) error {
+func (s studyCommand) Run(c *console.Call) error {
 	overrides, err := s.overrides()
 	if err != nil {
 		return err
@@ -51,28 +54,28 @@ func (s studyCommand) Run(c *call) error {
 	if err != nil {
 		return err
 	}
-	meter := &studyMeter{out: c.stderr, terminal: isTerminal(c.stderr)}
+	meter := &studyMeter{out: c.Stderr, line: console.Line{Terminal: c.Stderr}, terminal: console.IsTerminal(c.Stderr)}
 	work := study.Work{Workers: overrides.Solve.Threads, Observe: meter.update}
 	if s.Task != 0 {
-		return sweep.RunTask(c.ctx, s.Out, s.Task, work)
+		return sweep.RunTask(c.Ctx, s.Out, s.Task, work)
 	}
-	printMarketNotes(c.stdout, nil, sweep.Warnings)
+	printMarketNotes(c.Stdout, nil, sweep.Warnings)
 	var result *study.Result
 	if s.Slurm {
 		result, err = s.submit(c, sweep, meter)
 	} else {
-		result, err = sweep.Run(c.ctx, s.Out, work)
+		result, err = sweep.Run(c.Ctx, s.Out, work)
 	}
-	meter.wipe()
+	meter.line.Wipe()
 	switch {
-	case err != nil && c.ctx.Err() != nil && s.Slurm:
+	case err != nil && c.Ctx.Err() != nil && s.Slurm:
 		return errors.New("interrupted; jobs that were submitted go on, and scancel stops them")
-	case err != nil && c.ctx.Err() != nil:
+	case err != nil && c.Ctx.Err() != nil:
 		return errors.New("interrupted; the same command resumes the study")
 	case err != nil || result == nil:
 		return err
 	}
-	if err := s.Page.write(func() *report.Page { return result.Page(c.describe()) }); err != nil {
+	if err := s.Page.write(func() *report.Page { return result.Page(c.Describe()) }); err != nil {
 		return err
 	}
 	result.Warnings = slices.DeleteFunc(result.Warnings, func(w string) bool { return slices.Contains(sweep.Warnings, w) })
@@ -82,58 +85,58 @@ func (s studyCommand) Run(c *call) error {
 func (s studyCommand) overrides() (overrides study.Overrides, err error) {
 	switch {
 	case s.Out == "":
-		return overrides, usagef("--out: expected the name of a folder")
+		return overrides, job.Refusef("--out: expected the name of a folder")
 	case !s.Slurm && (s.Wait || len(s.Sbatch) > 0):
-		return overrides, usagef("--wait and --sbatch go with --slurm")
+		return overrides, job.Refusef("--wait and --sbatch go with --slurm")
 	case s.Slurm && !s.Wait && s.Page.HTML != "":
-		return overrides, usagef("--html with --slurm needs --wait; or leave out --slurm once the jobs have ended")
+		return overrides, job.Refusef("--html with --slurm needs --wait; or leave out --slurm once the jobs have ended")
 	}
 	overrides.Case = s.Data
-	if overrides.Read, err = s.Read.options(referencemodel.Documented); err == nil {
-		overrides.Solve, err = s.Search.options()
+	if overrides.Read, err = s.Read.Options(referencemodel.Documented); err == nil {
+		overrides.Solve, err = s.Search.Options()
 	}
 	return overrides, err
 }
 
-func (s studyCommand) report(c *call, result *study.Result, runs int, progress study.Progress) error {
+func (s studyCommand) report(c *console.Call, result *study.Result, runs int, progress study.Progress) error {
 	if result.Title != "" {
-		fmt.Fprintln(c.stdout, result.Title)
+		fmt.Fprintln(c.Stdout, result.Title)
 	}
-	if err := result.Print(c.stdout); err != nil {
+	if err := result.Print(c.Stdout); err != nil {
 		return err
 	}
-	printMarketNotes(c.stdout, result.Kept, result.Warnings)
+	printMarketNotes(c.Stdout, result.Kept, result.Warnings)
 	if !s.Slurm {
-		fmt.Fprintf(c.stdout, "runs: %d, of which %d from before; day-ahead solves: %d, and %d shared\n", runs, progress.Resumed, progress.Solves, progress.Shared)
+		fmt.Fprintf(c.Stdout, "runs: %d, of which %d from before; day-ahead solves: %d, and %d shared\n", runs, progress.Resumed, progress.Solves, progress.Shared)
 	}
 	if len(result.Failures) > 0 {
 		shown := result.Failures[:min(len(result.Failures), textfile.MaxErrors)]
 		return fmt.Errorf("%d of %d runs failed; the same command tries them again:\n%s", len(result.Failures), runs, strings.Join(shown, "\n"))
 	}
-	fmt.Fprintln(c.stdout, "table and plot in", s.Out)
+	fmt.Fprintln(c.Stdout, "table and plot in", s.Out)
 	return nil
 }
 
 // submit returns a result only if it waits for one.
-func (s studyCommand) submit(c *call, sweep *study.Study, meter *studyMeter) (*study.Result, error) {
+func (s studyCommand) submit(c *console.Call, sweep *study.Study, meter *studyMeter) (*study.Result, error) {
 	command, err := s.jobCommand()
 	if err != nil {
 		return nil, err
 	}
 	before := sweep.Recorded(s.Out)
-	jobs, err := sweep.Submit(c.ctx, s.Out, study.Cluster{Command: command, Options: s.Sbatch})
+	jobs, err := sweep.Submit(c.Ctx, s.Out, study.Cluster{Command: command, Options: s.Sbatch})
 	if err != nil {
 		return nil, err
 	}
 	if jobs.Array != "" {
-		fmt.Fprintf(c.stdout, "job %s does the runs, in %d tasks\n", jobs.Array, jobs.Tasks)
+		fmt.Fprintf(c.Stdout, "job %s does the runs, in %d tasks\n", jobs.Array, jobs.Tasks)
 	}
-	fmt.Fprintf(c.stdout, "job %s writes the table and the plot to %s\n", jobs.Merge, s.Out)
+	fmt.Fprintf(c.Stdout, "job %s writes the table and the plot to %s\n", jobs.Merge, s.Out)
 	if !s.Wait {
 		return nil, nil
 	}
 	start := time.Now()
-	err = jobs.Wait(c.ctx, func() {
+	err = jobs.Wait(c.Ctx, func() {
 		progress := study.Progress{Done: sweep.Recorded(s.Out), Total: sweep.Runs()}
 		if progress.Done > before {
 			progress.Left = time.Since(start) / time.Duration(progress.Done-before) * time.Duration(progress.Total-progress.Done)
@@ -143,7 +146,7 @@ func (s studyCommand) submit(c *call, sweep *study.Study, meter *studyMeter) (*s
 	if err != nil {
 		return nil, err
 	}
-	return sweep.Collect(c.ctx, s.Out)
+	return sweep.Collect(c.Ctx, s.Out)
 }
 
 // jobCommand spells out every setting, so that a job does not depend on its directory or its ECA_ variables.
@@ -172,14 +175,14 @@ type studyMeter struct {
 	out      io.Writer
 	terminal bool
 	latest   study.Progress
-	width    int
+	line     console.Line
 	shown    time.Time
 }
 
 func (m *studyMeter) update(p study.Progress) {
 	const logInterval = 10 * time.Second
 	if m.latest = p; p.Failure != "" {
-		m.wipe()
+		m.line.Wipe()
 		fmt.Fprintln(m.out, p.Failure)
 	}
 	line := fmt.Sprintf("%d of %d runs done", p.Done, p.Total)
@@ -188,16 +191,9 @@ func (m *studyMeter) update(p study.Progress) {
 	}
 	switch {
 	case m.terminal:
-		m.width = max(m.width, len(line))
-		fmt.Fprintf(m.out, "\r%-*s", m.width, line)
+		m.line.Show(line)
 	case time.Since(m.shown) >= logInterval:
 		m.shown = time.Now()
 		fmt.Fprintln(m.out, line)
-	}
-}
-
-func (m *studyMeter) wipe() {
-	if m.width > 0 {
-		fmt.Fprintf(m.out, "\r%s\r", strings.Repeat(" ", m.width+len("^C")))
 	}
 }

@@ -1,4 +1,4 @@
-package cli
+package legacy
 
 import (
 	"fmt"
@@ -6,7 +6,11 @@ import (
 	"strings"
 
 	"github.com/eca-solver/eca/internal/ames/v5"
+	"github.com/eca-solver/eca/internal/base/build"
 	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/cli/console"
+	"github.com/eca-solver/eca/internal/cli/flags"
+	"github.com/eca-solver/eca/internal/job"
 )
 
 // psstVersion is what the replaced program says of itself. Scripts may look for it.
@@ -20,11 +24,11 @@ type psstGrammar struct {
 
 // A psstCall is one call of psst scuc or psst sced.
 type psstCall struct {
-	Data   string     `placeholder:"FILE" help:"The data file."`
-	UC     string     `name:"uc" placeholder:"FILE" help:"The commitment file, which scuc writes and sced reads."`
-	Output string     `placeholder:"FILE" help:"The result file."`
-	Solver string     `placeholder:"NAME" help:"Any name is accepted. The solver is always HiGHS."`
-	Flags  solveFlags `embed:""`
+	Data   string      `placeholder:"FILE" help:"The data file."`
+	UC     string      `name:"uc" placeholder:"FILE" help:"The commitment file, which scuc writes and sced reads."`
+	Output string      `placeholder:"FILE" help:"The result file."`
+	Solver string      `placeholder:"NAME" help:"Any name is accepted. The solver is always HiGHS."`
+	Flags  flags.Solve `embed:""`
 
 	dispatchOnly bool // the verb is sced
 }
@@ -36,9 +40,9 @@ Examples:
 	psst scuc --uc DAUnitCommitments.dat --data DAMReferenceModel.dat --output DAMResults.dat
 	psst sced --uc RTUnitCommitments.dat --data RTMReferenceModel.dat --output RTMResults.dat`
 
-func runPsst(c *call, args []string) error {
+func runPsst(c *console.Call, args []string) error {
 	if slices.Equal(args, []string{"--version"}) {
-		fmt.Fprintf(c.stdout, "psst, version %s (eca %s)\n", psstVersion, version())
+		fmt.Fprintf(c.Stdout, "psst, version %s (eca %s)\n", psstVersion, build.Version())
 		return nil
 	}
 	// AMES ignores the exit code of scuc and reads whatever file is there, so yesterday's goes before anything can fail.
@@ -47,11 +51,11 @@ func runPsst(c *call, args []string) error {
 			return err
 		}
 	}
-	p, err := c.parsePsstCall(args)
+	p, err := parsePsstCall(c, args)
 	if err != nil {
 		return err
 	}
-	if err := (job{flags: p.Flags}).outputs(nil).clear([]string{p.Data, p.UC}); err != nil {
+	if err := c.Outputs(p.Flags).Clear([]string{p.Data, p.UC}); err != nil {
 		return err
 	}
 	data, err := textfile.Read(p.Data)
@@ -62,7 +66,7 @@ func runPsst(c *call, args []string) error {
 }
 
 // runVersion hands the call to the version of AMES that wrote the data.
-func (p psstCall) runVersion(c *call, data *textfile.File) error {
+func (p psstCall) runVersion(c *console.Call, data *textfile.File) error {
 	// Only V5 gives scuc a commitment file, which tells it even by data too damaged to recognise.
 	if v5.Recognise(data) || !p.dispatchOnly && p.UC != "" {
 		return p.runV5(c, data)
@@ -70,9 +74,9 @@ func (p psstCall) runVersion(c *call, data *textfile.File) error {
 	return p.runV4(c)
 }
 
-func (c *call) parsePsstCall(args []string) (psstCall, error) {
+func parsePsstCall(c *console.Call, args []string) (psstCall, error) {
 	var grammar psstGrammar
-	parsed, err := c.parse(&grammar, psstOverview, args)
+	parsed, err := c.Parse(&grammar, psstOverview, args)
 	if err != nil {
 		return psstCall{}, err
 	}
@@ -84,9 +88,9 @@ func (c *call) parsePsstCall(args []string) (psstCall, error) {
 	p.Data, p.UC, p.Output = unquoted(p.Data), unquoted(p.UC), p.outputOrDefault(unquoted(p.Output))
 	switch {
 	case p.Data == "":
-		return p, usagef("%s needs --data FILE", parsed.Command())
+		return p, job.Refusef("%s needs --data FILE", parsed.Command())
 	case p.dispatchOnly && p.UC == "":
-		return p, usagef("sced needs --uc FILE, the commitment to dispatch")
+		return p, job.Refusef("sced needs --uc FILE, the commitment to dispatch")
 	}
 	return p, nil
 }
@@ -122,13 +126,13 @@ func (p psstCall) outputOrDefault(path string) string {
 }
 
 func (p psstCall) removeOldOutputs() error {
-	old, inputs := job{files: []resultFile{{path: p.Output}}}, []string{p.Data}
+	old, inputs := []string{p.Output}, []string{p.Data}
 	if p.dispatchOnly {
 		inputs = append(inputs, p.UC)
 	} else {
-		old.files = append(old.files, resultFile{path: p.UC})
+		old = append(old, p.UC)
 	}
-	return old.outputs(nil).clear(inputs)
+	return removeOld(old, inputs)
 }
 
 // unquoted strips the single quotes that AMES V4 puts around a path, although no shell is there to remove them.

@@ -1,4 +1,4 @@
-package cli
+package console
 
 import (
 	"fmt"
@@ -18,12 +18,32 @@ import (
 // redrawInterval is also the time before the first line, so a quick solve shows none.
 const redrawInterval = 500 * time.Millisecond
 
-func isTerminal(w io.Writer) bool {
+// IsTerminal reports whether a person is watching w.
+func IsTerminal(w io.Writer) bool {
 	file, ok := w.(*os.File)
 	return ok && term.IsTerminal(int(file.Fd()))
 }
 
-// A meter keeps one line of a terminal up to date with a solve. It uses no escape codes, which old Windows consoles lack.
+// A Line is one line of a terminal that is written over. It uses no escape codes, which old Windows consoles lack.
+type Line struct {
+	Terminal io.Writer
+	width    int
+}
+
+// Show replaces the line's text.
+func (l *Line) Show(text string) {
+	l.width = max(l.width, len(text))
+	fmt.Fprintf(l.Terminal, "\r%-*s", l.width, text)
+}
+
+// Wipe clears the line, and the echo of a Ctrl-C after it.
+func (l *Line) Wipe() {
+	if l.width > 0 {
+		fmt.Fprintf(l.Terminal, "\r%s\r", strings.Repeat(" ", l.width+len("^C")))
+	}
+}
+
+// A meter keeps a line up to date with a solve.
 type meter struct {
 	latest         atomic.Pointer[scuc.Progress]
 	stopping, done chan struct{}
@@ -47,18 +67,13 @@ func (m *meter) draw(terminal io.Writer, start time.Time) {
 	defer close(m.done)
 	ticker := time.NewTicker(redrawInterval)
 	defer ticker.Stop()
-	width := 0
+	line := Line{Terminal: terminal}
 	for {
 		select {
 		case <-ticker.C:
-			line := progressLine(time.Since(start), m.latest.Load())
-			width = max(width, len(line))
-			fmt.Fprintf(terminal, "\r%-*s", width, line)
+			line.Show(progressLine(time.Since(start), m.latest.Load()))
 		case <-m.stopping:
-			if width > 0 {
-				const echo = len("^C")
-				fmt.Fprintf(terminal, "\r%s\r", strings.Repeat(" ", width+echo))
-			}
+			line.Wipe()
 			return
 		}
 	}

@@ -1,4 +1,4 @@
-package cli
+package legacy
 
 import (
 	"errors"
@@ -9,7 +9,10 @@ import (
 
 	"github.com/eca-solver/eca/internal/ames/v4"
 	"github.com/eca-solver/eca/internal/analysis/explain"
+	"github.com/eca-solver/eca/internal/cli/console"
+	"github.com/eca-solver/eca/internal/cli/flags"
 	"github.com/eca-solver/eca/internal/format/refdat"
+	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/referencemodel"
 )
@@ -30,10 +33,10 @@ func (b v4Build) options(request open.Request) refdat.Options {
 }
 
 // job describes a solve of ReferenceModel data, with a commitment to dispatch or "".
-func (b v4Build) job(flags solveFlags, path, commitmentPath string, files ...resultFile) job {
-	j := job{flags: flags, paths: []string{path}, commitment: commitmentPath, fallback: referencemodel.Legacy, read: b.read, files: files}
+func (b v4Build) job(f flags.Solve, path, commitmentPath string, files ...job.File) console.Solve {
+	j := console.Solve{Flags: f, Paths: []string{path}, Commitment: commitmentPath, Fallback: referencemodel.Legacy, Read: b.read, Files: files}
 	if b == build2017 {
-		j.fallback = referencemodel.Documented
+		j.Fallback = referencemodel.Documented
 	}
 	return j
 }
@@ -53,27 +56,27 @@ func (b v4Build) read(request open.Request) (*referencemodel.Case, error) {
 	return problem, v4.Commit(problem, request.Commitment)
 }
 
-func v4Commitment(path string) resultFile {
-	return resultFile{path: path, write: ofSystem(v4.WriteCommitment), needsSchedule: true}
+func v4Commitment(path string) job.File {
+	return job.File{Path: path, Write: ofSystem(v4.WriteCommitment), NeedsSchedule: true}
 }
 
-func v4Dispatch(path string, layout v4.Layout) resultFile {
-	return resultFile{path: path, write: ofSystem(layout.WriteDispatch), needsSchedule: true}
+func v4Dispatch(path string, layout v4.Layout) job.File {
+	return job.File{Path: path, Write: ofSystem(layout.WriteDispatch), NeedsSchedule: true}
 }
 
 // runV4 runs a job for AMES V4. Its files have no place for a status, so an infeasible case is a failure.
-func (c *call) runV4(j job) error {
-	_, result, err := c.run(j)
+func runV4(c *console.Call, j console.Solve) error {
+	_, result, err := c.Run(j)
 	if err != nil || result.Status != referencemodel.Infeasible {
 		return err
 	}
 	return v4Infeasible(j, result)
 }
 
-func v4Infeasible(j job, result *referencemodel.Result) error {
+func v4Infeasible(j console.Solve, result *referencemodel.Result) error {
 	fault := "the case is infeasible, so no result was written"
-	if j.commitment != "" {
-		fault = fmt.Sprintf("the commitment in %s is infeasible, so no result was written", j.commitment)
+	if j.Commitment != "" {
+		fault = fmt.Sprintf("the commitment in %s is infeasible, so no result was written", j.Commitment)
 	}
 	for _, warning := range result.Warnings {
 		if cause, ok := strings.CutPrefix(warning, explain.Infeasible); ok {
@@ -84,24 +87,24 @@ func v4Infeasible(j job, result *referencemodel.Result) error {
 }
 
 // runV4 answers the psst calls of the 2017 build.
-func (p psstCall) runV4(c *call) error {
+func (p psstCall) runV4(c *console.Call) error {
 	verb, output := "SCUC", v4Commitment(p.Output)
 	if p.dispatchOnly {
 		verb, output = "SCED", v4Dispatch(p.Output, v4.Layout{})
 	}
-	if p.Flags.Output.JSON != standardOutput {
-		fmt.Fprintf(c.stdout, "Running %s using PSST\n", verb)
+	if p.Flags.Output.JSON != job.StandardOutput {
+		fmt.Fprintf(c.Stdout, "Running %s using PSST\n", verb)
 	}
-	return c.runV4(build2017.job(p.Flags, p.Data, p.UC, output))
+	return runV4(c, build2017.job(p.Flags, p.Data, p.UC, output))
 }
 
 // cooprCall is the command line of the 2015 build's dispatch.
 type cooprCall struct {
-	Script string     `arg:"" help:"SCED.py, which is not run and need not exist."`
-	UC     string     `short:"f" name:"uc" required:"" placeholder:"FILE" help:"The commitment to dispatch."`
-	Data   string     `short:"r" required:"" placeholder:"FILE" help:"The data file."`
-	Output string     `short:"o" required:"" placeholder:"FILE" help:"The result file."`
-	Flags  solveFlags `embed:""`
+	Script string      `arg:"" help:"SCED.py, which is not run and need not exist."`
+	UC     string      `short:"f" name:"uc" required:"" placeholder:"FILE" help:"The commitment to dispatch."`
+	Data   string      `short:"r" required:"" placeholder:"FILE" help:"The data file."`
+	Output string      `short:"o" required:"" placeholder:"FILE" help:"The result file."`
+	Flags  flags.Solve `embed:""`
 }
 
 const cooprOverview = `eca under the name by which AMES V4 runs SCED.py. It runs no Python.
@@ -110,18 +113,17 @@ Example:
 
 	coopr_python SCED.py -f rt-unitcommitments.dat -r RTRefernceModel.dat -o RTSCED.dat`
 
-func runCooprPython(c *call, args []string) error {
+func runCooprPython(c *console.Call, args []string) error {
 	if !asksForHelp(args) {
 		if len(args) == 0 || baseName(args[0]) != "sced.py" {
-			return usagef("eca runs no Python, and stands in only for SCED.py; see coopr_python --help")
+			return job.Refusef("eca runs no Python, and stands in only for SCED.py; see coopr_python --help")
 		}
-		old := job{files: []resultFile{{path: argumentAfter(args, "-o")}}}
-		if err := old.outputs(nil).clear([]string{argumentAfter(args, "-f"), argumentAfter(args, "-r")}); err != nil {
+		if err := removeOld([]string{argumentAfter(args, "-o")}, []string{argumentAfter(args, "-f"), argumentAfter(args, "-r")}); err != nil {
 			return err
 		}
 	}
 	var p cooprCall
-	if _, err := c.parse(&p, cooprOverview, args); err != nil {
+	if _, err := c.Parse(&p, cooprOverview, args); err != nil {
 		return err
 	}
 	// The data's time, not the clock's, so that the same input gives the same bytes.
@@ -129,7 +131,7 @@ func runCooprPython(c *call, args []string) error {
 	if info, err := os.Stat(unquoted(p.Data)); err == nil {
 		layout.Stamp = info.ModTime()
 	}
-	return c.runV4(build2015.job(p.Flags, unquoted(p.Data), unquoted(p.UC), v4Dispatch(unquoted(p.Output), layout)))
+	return runV4(c, build2015.job(p.Flags, unquoted(p.Data), unquoted(p.UC), v4Dispatch(unquoted(p.Output), layout)))
 }
 
 func asksForHelp(args []string) bool {

@@ -1,4 +1,4 @@
-package cli
+package legacy
 
 import (
 	"fmt"
@@ -8,9 +8,13 @@ import (
 	"strings"
 
 	"github.com/eca-solver/eca/internal/ames/v4"
+	"github.com/eca-solver/eca/internal/base/build"
 	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/cli/console"
+	"github.com/eca-solver/eca/internal/cli/flags"
 	"github.com/eca-solver/eca/internal/format/pyomo"
 	"github.com/eca-solver/eca/internal/format/refdat"
+	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/referencemodel"
 )
@@ -23,7 +27,7 @@ type runefCall struct {
 	Writers   []string    `name:"solution-writer" sep:"none" placeholder:"NAME" help:"runefsolprint. xfertoames.dat is written in any case."`
 	MIPGap    string      `name:"mipgap" placeholder:"GAP" help:"The same as --gap."`
 	Solver    solverFlags `embed:""`
-	Flags     solveFlags  `embed:""`
+	Flags     flags.Solve `embed:""`
 
 	Verbose   bool `hidden:""`
 	SolverLog bool `hidden:"" name:"output-solver-log"`
@@ -37,12 +41,12 @@ Example:
 
 	runef -m Models -i ScenarioData --solve --solution-writer=runefsolprint`
 
-func runRunef(c *call, args []string) error {
+func runRunef(c *console.Call, args []string) error {
 	if slices.Equal(args, []string{"--version"}) {
-		fmt.Fprintf(c.stdout, "runef stand-in for ReferenceModel.py (eca %s)\n", version())
+		fmt.Fprintf(c.Stdout, "runef stand-in for ReferenceModel.py (eca %s)\n", build.Version())
 		return nil
 	}
-	return c.runStochastic(build2015, args)
+	return runStochastic(c, build2015, args)
 }
 
 // isRunefCall tells runef's options, which the 2017 build of AMES V4 gives to pyomo, from Pyomo's own.
@@ -53,7 +57,7 @@ func isRunefCall(args []string) bool {
 	})
 }
 
-func (c *call) runStochastic(build v4Build, args []string) error {
+func runStochastic(c *console.Call, ames v4Build, args []string) error {
 	// AMES ignores the exit code and reads whatever file is there, so yesterday's goes before anything can fail.
 	if !asksForHelp(args) {
 		if err := textfile.Remove(v4.CommitmentFile); err != nil {
@@ -61,11 +65,11 @@ func (c *call) runStochastic(build v4Build, args []string) error {
 		}
 	}
 	var r runefCall
-	if _, err := c.parse(&r, runefOverview, args); err != nil {
+	if _, err := c.Parse(&r, runefOverview, args); err != nil {
 		return err
 	}
 	if !r.Solve {
-		return usagef("add --solve; to write the model without solving it, use eca export")
+		return job.Refusef("add --solve; to write the model without solving it, use eca export")
 	}
 	if r.MIPGap != "" {
 		r.Flags.Search.Gap = r.MIPGap
@@ -76,18 +80,18 @@ func (c *call) runStochastic(build v4Build, args []string) error {
 			warnings = append(warnings, "the solution writer "+textfile.Quote(writer)+" is not run; ECA_CSV or ECA_JSON gives every scenario's result")
 		}
 	}
-	j := build.job(r.Flags, inFolder(r.Instances, refdat.StructureFile), "", v4Commitment(v4.CommitmentFile))
-	j.read = func(request open.Request) (*referencemodel.Case, error) {
+	j := ames.job(r.Flags, inFolder(r.Instances, refdat.StructureFile), "", v4Commitment(v4.CommitmentFile))
+	j.Read = func(request open.Request) (*referencemodel.Case, error) {
 		if err := pyomo.CheckModelFile(inFolder(r.Models, "ReferenceModel.py")); err != nil {
 			return nil, err
 		}
-		problem, err := build.read(request)
+		problem, err := ames.read(request)
 		if err == nil {
 			problem.Warnings = append(problem.Warnings, warnings...)
 		}
 		return problem, err
 	}
-	return c.runV4(j)
+	return runV4(c, j)
 }
 
 // inFolder returns the named file in a folder, unless the folder is itself a file.

@@ -1,10 +1,11 @@
-package cli
+package legacy
 
 import (
 	"cmp"
 	"strings"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/cli/flags"
 )
 
 // solverFlags are how Pyomo's programs choose and steer a solver.
@@ -19,7 +20,7 @@ type solverFlags struct {
 
 // apply fills the search flags that the user left empty: AMES fixes its own options, so a variable must win over them.
 // It returns a warning for the options that mean nothing here.
-func (f solverFlags) apply(search *searchFlags) (warnings []string) {
+func (f solverFlags) apply(search *flags.Search) (warnings []string) {
 	var ignored []string
 	// AMES's quotes reach us, as no shell is there to remove them.
 	for option := range strings.FieldsSeq(strings.NewReplacer(`"`, " ", "'", " ").Replace(strings.Join(f.Options, " "))) {

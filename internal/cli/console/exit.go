@@ -1,4 +1,4 @@
-package cli
+package console
 
 import (
 	"context"
@@ -9,55 +9,51 @@ import (
 	"strings"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/job"
 )
 
 // The exit codes of eca.
 const (
-	exitSuccess    = 0
-	exitFailure    = 1
-	exitUsage      = 2
-	exitInfeasible = 3
+	ExitSuccess    = 0
+	ExitFailure    = 1
+	ExitUsage      = 2
+	ExitInfeasible = 3
 )
 
-// An exitCode is an error that ends the program with that code and no message.
-type exitCode int
+// An ExitCode is an error that ends the program with that code and no message.
+type ExitCode int
 
-func (e exitCode) Error() string { return fmt.Sprintf("exit code %d", int(e)) }
+func (e ExitCode) Error() string { return fmt.Sprintf("exit code %d", int(e)) }
 
-// errInfeasible ends a command that has already reported an infeasible case.
-var errInfeasible = exitCode(exitInfeasible)
+// ErrInfeasible ends a command that has already reported an infeasible case.
+var ErrInfeasible = ExitCode(ExitInfeasible)
 
-// A usageError is a fault in the command line or in an ECA_ variable.
-type usageError struct{ error }
-
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
-
-// exit prints the error that ended a run, and returns the exit code.
-func (c *call) exit(err error) int {
+// Exit prints the error that ended a run, and returns the exit code.
+func (c *Call) Exit(err error) int {
 	if err == nil {
-		return exitSuccess
+		return ExitSuccess
 	}
-	if code, ok := errors.AsType[exitCode](err); ok {
+	if code, ok := errors.AsType[ExitCode](err); ok {
 		return int(code)
 	}
-	fmt.Fprint(c.stderr, shorten(c.message(err)))
-	if _, ok := errors.AsType[usageError](err); ok {
-		return exitUsage
+	fmt.Fprint(c.Stderr, shorten(c.message(err)))
+	if _, ok := errors.AsType[job.Refusal](err); ok {
+		return ExitUsage
 	}
-	return exitFailure
+	return ExitFailure
 }
 
 // message words an error so that it makes sense alone in AMES's log: it starts with a place or with our name.
-func (c *call) message(err error) string {
+func (c *Call) message(err error) string {
 	text := err.Error()
-	if errors.Is(err, context.Canceled) && c.ctx.Err() != nil {
+	if errors.Is(err, context.Canceled) && c.Ctx.Err() != nil {
 		text = "interrupted before there was a result"
 	}
 	if d, ok := errors.AsType[textfile.Diagnostic](err); ok && d.Pos.File != "" {
 		return text
 	}
-	if c.program != "eca" {
-		return c.program + " (eca): " + text
+	if c.Program != "eca" {
+		return c.Program + " (eca): " + text
 	}
 	return "eca: " + text
 }
@@ -73,8 +69,8 @@ func shorten(message string) string {
 	return strings.TrimRight(message, "\n") + "\n"
 }
 
-// recovering turns a panic into an error of one line.
-func recovering(run func() error) (err error) {
+// Recovering turns a panic into an error of one line.
+func Recovering(run func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("internal error%s: %v; please report it with your input", panicSite(), cause)

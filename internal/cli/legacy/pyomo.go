@@ -1,4 +1,4 @@
-package cli
+package legacy
 
 import (
 	"cmp"
@@ -9,8 +9,12 @@ import (
 	"time"
 
 	"github.com/eca-solver/eca/internal/ames/v4"
+	"github.com/eca-solver/eca/internal/base/build"
 	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/cli/console"
+	"github.com/eca-solver/eca/internal/cli/flags"
 	"github.com/eca-solver/eca/internal/format/refdat"
+	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -19,20 +23,20 @@ type pyomoCall struct {
 	ModelFile string   `arg:"" name:"model" help:"ReferenceModel.py. It is not run and need not exist."`
 	Data      []string `arg:"" name:"data" help:"The data files. What a later one gives replaces what an earlier one gave."`
 
-	SaveResults   string      `placeholder:"FILE" help:"The results file, in place of results.yml."`
-	ResultsFormat string      `placeholder:"FORMAT" help:"yaml or json."`
-	JSON          bool        `help:"The same as --results-format=json."`
-	ShowResults   bool        `help:"Print the results too."`
-	Summary       bool        `help:"Print the results too."`
-	InstanceOnly  bool        `help:"Check the data, and stop."`
-	Namespaces    []string    `name:"namespace" aliases:"ns" sep:"none" placeholder:"NAME" help:"Use the data of this namespace."`
-	Suffixes      []string    `name:"solver-suffix" aliases:"solver-suffixes" placeholder:"NAME" help:"dual adds the prices, as the duals of PowerBalance."`
-	Postprocess   []string    `sep:"none" placeholder:"FILE" help:"pyomosolprint.py writes xfertoames.dat. No script is run."`
-	Logging       string      `placeholder:"LEVEL" help:"quiet leaves out the progress lines."`
-	Solver        solverFlags `embed:""`
-	Read          readFlags   `embed:""`
-	Search        searchFlags `embed:""`
-	Idle          idleFlags   `embed:""`
+	SaveResults   string       `placeholder:"FILE" help:"The results file, in place of results.yml."`
+	ResultsFormat string       `placeholder:"FORMAT" help:"yaml or json."`
+	JSON          bool         `help:"The same as --results-format=json."`
+	ShowResults   bool         `help:"Print the results too."`
+	Summary       bool         `help:"Print the results too."`
+	InstanceOnly  bool         `help:"Check the data, and stop."`
+	Namespaces    []string     `name:"namespace" aliases:"ns" sep:"none" placeholder:"NAME" help:"Use the data of this namespace."`
+	Suffixes      []string     `name:"solver-suffix" aliases:"solver-suffixes" placeholder:"NAME" help:"dual adds the prices, as the duals of PowerBalance."`
+	Postprocess   []string     `sep:"none" placeholder:"FILE" help:"pyomosolprint.py writes xfertoames.dat. No script is run."`
+	Logging       string       `placeholder:"LEVEL" help:"quiet leaves out the progress lines."`
+	Solver        solverFlags  `embed:""`
+	Read          flags.Read   `embed:""`
+	Search        flags.Search `embed:""`
+	Idle          idleFlags    `embed:""`
 
 	Preprocess []string `hidden:"" sep:"none"`
 	Transform  []string `hidden:"" sep:"none"`
@@ -67,19 +71,19 @@ Examples:
 
 const commitmentScript = "pyomosolprint"
 
-func runPyomo(c *call, args []string) error {
+func runPyomo(c *console.Call, args []string) error {
 	switch {
 	case len(args) == 0:
-		return usagef("name a model and its data; see pyomo --help")
+		return job.Refusef("name a model and its data; see pyomo --help")
 	case slices.Equal(args, []string{"--version"}):
-		fmt.Fprintf(c.stdout, "Pyomo stand-in for ReferenceModel.py (eca %s)\n", version())
+		fmt.Fprintf(c.Stdout, "Pyomo stand-in for ReferenceModel.py (eca %s)\n", build.Version())
 		return nil
 	case args[0] == "help":
 		args = []string{"--help"}
 	case args[0] == "convert":
-		return usagef("eca export writes the model as LP or MPS")
+		return job.Refusef("eca export writes the model as LP or MPS")
 	case isRunefCall(args):
-		return c.runStochastic(build2017, args)
+		return runStochastic(c, build2017, args)
 	}
 	// AMES ignores the exit code and reads whatever file is there, so yesterday's goes before anything can fail.
 	if slices.ContainsFunc(args, isCommitmentScript) && !asksForHelp(args) {
@@ -92,7 +96,7 @@ func runPyomo(c *call, args []string) error {
 		args = args[1:]
 	}
 	var p pyomoCall
-	if _, err := c.parse(&p, pyomoOverview, args); err != nil {
+	if _, err := c.Parse(&p, pyomoOverview, args); err != nil {
 		return err
 	}
 	return p.run(c, hasVerb)
@@ -100,35 +104,35 @@ func runPyomo(c *call, args []string) error {
 
 func isCommitmentScript(path string) bool { return strings.Contains(baseName(path), commitmentScript) }
 
-func (p *pyomoCall) run(c *call, hasVerb bool) error {
-	flags, err := c.environmentFlags()
+func (p *pyomoCall) run(c *console.Call, hasVerb bool) error {
+	given, err := c.EnvironmentFlags()
 	if err != nil {
 		return err
 	}
-	s := &pyomoSolve{pyomoCall: p, start: time.Now(), progress: c.stdout, warnings: p.Solver.apply(&p.Search)}
-	flags.Read, flags.Search = p.Read, p.Search
+	s := &pyomoSolve{pyomoCall: p, start: time.Now(), progress: c.Stdout, warnings: p.Solver.apply(&p.Search)}
+	given.Read, given.Search = p.Read, p.Search
 	if err := s.chooseResultsFile(hasVerb); err != nil {
 		return err
 	}
-	if p.Idle.Quiet || p.Logging == "quiet" || flags.Output.JSON == standardOutput {
+	if p.Idle.Quiet || p.Logging == "quiet" || given.Output.JSON == job.StandardOutput {
 		s.progress = io.Discard
 	}
 	forAMES := !hasVerb && slices.ContainsFunc(p.Postprocess, isCommitmentScript)
-	j := job{
-		flags: flags, paths: p.Data, fallback: referencemodel.Legacy, read: s.read,
-		files: []resultFile{{path: s.path, write: ofSystem(s.write), needsSchedule: forAMES}},
+	j := console.Solve{
+		Flags: given, Paths: p.Data, Fallback: referencemodel.Legacy, Read: s.read,
+		Files: []job.File{{Path: s.path, Write: ofSystem(s.write), NeedsSchedule: forAMES}},
 	}
 	if slices.ContainsFunc(p.Postprocess, isCommitmentScript) {
-		j.files = append(j.files, v4Commitment(v4.CommitmentFile))
+		j.Files = append(j.Files, v4Commitment(v4.CommitmentFile))
 	}
-	if err := checkNotInput(s.path, []string{p.ModelFile}); err != nil {
+	if err := job.CheckNotInput(s.path, []string{p.ModelFile}); err != nil {
 		return err
 	}
 	s.step("Setting up Pyomo environment", "Applying Pyomo preprocessing actions", "Creating model")
 	if p.InstanceOnly {
 		return s.checkOnly(c, j)
 	}
-	problem, result, err := c.run(j)
+	problem, result, err := c.Run(j)
 	switch {
 	case err != nil:
 		fmt.Fprintln(s.progress, "ERROR: no results were written") // Scripts for Pyomo 4, which exits with 0, look for this word.
@@ -159,7 +163,7 @@ func (s *pyomoSolve) chooseResultsFile(hasVerb bool) error {
 	case "":
 		s.asJSON = s.JSON || strings.HasSuffix(baseName(s.SaveResults), ".json") || !hasVerb && s.SaveResults == ""
 	default:
-		return usagef("--results-format: expected yaml or json, found %s", textfile.Quote(s.ResultsFormat))
+		return job.Refusef("--results-format: expected yaml or json, found %s", textfile.Quote(s.ResultsFormat))
 	}
 	if s.path = cmp.Or(s.SaveResults, "results.yml"); s.asJSON {
 		s.path = cmp.Or(s.SaveResults, "results.json")

@@ -1,4 +1,4 @@
-package cli
+package legacy
 
 import (
 	"errors"
@@ -9,8 +9,10 @@ import (
 	"time"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/cli/console"
 	"github.com/eca-solver/eca/internal/format/pyomo"
 	"github.com/eca-solver/eca/internal/format/refdat"
+	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/referencemodel"
 )
@@ -18,9 +20,9 @@ import (
 func (s *pyomoSolve) read(request open.Request) (*referencemodel.Case, error) {
 	switch {
 	case !strings.HasSuffix(baseName(s.ModelFile), ".py"):
-		return nil, usagef("expected a model such as ReferenceModel.py before the data, found %s", textfile.Quote(s.ModelFile))
+		return nil, job.Refusef("expected a model such as ReferenceModel.py before the data, found %s", textfile.Quote(s.ModelFile))
 	case len(s.Preprocess) > 0 || len(s.Transform) > 0:
-		return nil, usagef("--preprocess and --transform change the model by running Python, which eca does not do")
+		return nil, job.Refusef("--preprocess and --transform change the model by running Python, which eca does not do")
 	}
 	if err := pyomo.CheckModelFile(s.ModelFile); err != nil {
 		return nil, err
@@ -62,8 +64,8 @@ func (s *pyomoSolve) write(w io.Writer, system *referencemodel.System, result *r
 	return results.WriteYAML(w)
 }
 
-func (s *pyomoSolve) checkOnly(c *call, j job) error {
-	request, err := j.request()
+func (s *pyomoSolve) checkOnly(c *console.Call, j console.Solve) error {
+	request, err := j.Request()
 	if err != nil {
 		return err
 	}
@@ -71,7 +73,7 @@ func (s *pyomoSolve) checkOnly(c *call, j job) error {
 	if err != nil {
 		return err
 	}
-	printNotes(c.stdout, problem, &referencemodel.Result{})
+	console.PrintNotes(c.Stdout, problem, &referencemodel.Result{})
 	s.step("Pyomo Finished")
 	return nil
 }
@@ -83,7 +85,7 @@ func (s *pyomoSolve) step(steps ...string) {
 	}
 }
 
-func (s *pyomoSolve) finish(c *call, problem *referencemodel.Case, result *referencemodel.Result) error {
+func (s *pyomoSolve) finish(c *console.Call, problem *referencemodel.Case, result *referencemodel.Result) error {
 	s.step("Processing results")
 	if result.Status == referencemodel.Infeasible {
 		fmt.Fprintln(s.progress, "    Number of solutions: 0")
@@ -93,7 +95,7 @@ func (s *pyomoSolve) finish(c *call, problem *referencemodel.Case, result *refer
 	}
 	fmt.Fprintf(s.progress, "    Solver results file: %s\n", s.path)
 	if s.ShowResults || s.Summary {
-		if err := s.write(c.stdout, problem.System(), result); err != nil {
+		if err := s.write(c.Stdout, problem.System(), result); err != nil {
 			return err
 		}
 	}

@@ -1,4 +1,4 @@
-package cli
+package console
 
 import (
 	"bufio"
@@ -9,22 +9,22 @@ import (
 	"time"
 )
 
-// logVariable names a file to which the legacy programs add all that they print. AMES V5 shows their messages only in
+// LogVariable names a file to which the legacy programs add all that they print. AMES V5 shows their messages only in
 // its window, which it never opens when it is given a case on the command line.
-const logVariable = "ECA_LOG"
+const LogVariable = "ECA_LOG"
 
-// copyToLog returns the function that closes the log. Trouble with the log never stops a solve.
-func (c *call) copyToLog() (closeLog func()) {
-	path := os.Getenv(logVariable)
+// CopyToLog returns the function that closes the log. Trouble with the log never stops a solve.
+func (c *Call) CopyToLog() (closeLog func()) {
+	path := os.Getenv(LogVariable)
 	if path == "" {
 		return func() {}
 	}
 	log, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o666)
 	if err != nil {
-		fmt.Fprintf(c.stdout, "warning: %s: %v\n", logVariable, err)
+		fmt.Fprintf(c.Stdout, "warning: %s: %v\n", LogVariable, err)
 		return func() {}
 	}
-	c.stdout, c.stderr = logged{c.stdout, log}, logged{c.stderr, log}
+	c.Stdout, c.Stderr = logged{c.Stdout, log}, logged{c.Stderr, log}
 	return func() { log.Close() }
 }
 
@@ -35,9 +35,9 @@ func (l logged) Write(p []byte) (int, error) {
 	return l.stream.Write(p)
 }
 
-// followLog prints what is added to a log from now on, until stop is called. A note is printed only the first time, as
+// FollowLog prints what is added to a log from now on, until stop is called. A note is printed only the first time, as
 // most hold for each call of a run.
-func followLog(path string, out io.Writer) (stop func(), err error) {
+func FollowLog(path string, out io.Writer) (stop func(), err error) {
 	log, err := os.OpenFile(path, os.O_RDONLY|os.O_CREATE, 0o666)
 	if err != nil {
 		return nil, err

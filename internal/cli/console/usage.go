@@ -1,4 +1,4 @@
-package cli
+package console
 
 import (
 	"errors"
@@ -11,19 +11,20 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/job"
 )
 
 // usageFault words the parser's complaint for a user, and says where the help is.
-func (c *call) usageFault(err error, args []string) error {
-	command, text := c.program, err.Error()
-	var flags []string
+func (c *Call) usageFault(err error, args []string) error {
+	command, text := c.Program, err.Error()
+	var known []string
 	if failed, ok := errors.AsType[*kong.ParseError](err); ok && failed.Context != nil {
 		if selected := failed.Context.Selected(); selected != nil {
 			command += " " + selected.Name
 		}
 		for _, flag := range failed.Context.Flags() {
 			if !flag.Hidden {
-				flags = append(flags, "--"+flag.Name)
+				known = append(known, "--"+flag.Name)
 			}
 		}
 	}
@@ -34,18 +35,18 @@ func (c *call) usageFault(err error, args []string) error {
 			text = m[1] + " cannot be negative"
 		}
 	} else if m := match(`^unknown flag (-[^\s,]+)`); m != nil {
-		text = unknownFlag(m[1], args, flags)
+		text = unknownFlag(m[1], args, known)
 	} else if m := match(`^expected "<(\w+)>[^"]*"$`); m != nil {
 		text = "the argument <" + m[1] + "> is missing"
 	} else if m := match(`^missing flags: (.*)`); m != nil {
 		text = "add " + strings.ReplaceAll(m[1], "=", " ")
-	} else if command == "eca" && match(`^unexpected argument`) != nil && exists(args[0]) {
+	} else if command == "eca" && match(`^unexpected argument`) != nil && Exists(args[0]) {
 		text = fmt.Sprintf("name a command before the file, as in eca solve %s", args[0])
 	}
 	if strings.HasSuffix(text, "?") {
-		return usagef("%s See %s --help", text, command)
+		return job.Refusef("%s See %s --help", text, command)
 	}
-	return usagef("%s; see %s --help", text, command)
+	return job.Refusef("%s; see %s --help", text, command)
 }
 
 // unknownFlag names a flag as it was typed: the parser takes -json for -j.
@@ -56,7 +57,8 @@ func unknownFlag(name string, args, known []string) string {
 	return "unknown flag " + name + textfile.DidYouMean(name, known)
 }
 
-func exists(path string) bool {
+// Exists reports whether anything has that path.
+func Exists(path string) bool {
 	_, err := os.Lstat(path)
 	return err == nil
 }

@@ -1,0 +1,81 @@
+package flags
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+
+	"github.com/alecthomas/kong"
+
+	"github.com/eca-solver/eca/internal/analysis/acloop"
+	"github.com/eca-solver/eca/internal/job"
+	"github.com/eca-solver/eca/internal/job/open"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+// Study flags add to what the files of a case say.
+type Study struct {
+	Profile       string `env:"ECA_PROFILE" placeholder:"FILE" help:"Hourly load in CSV, which makes a MATPOWER case a unit commitment."`
+	Contingencies string `env:"ECA_CONTINGENCIES" placeholder:"WHICH" choices:"all,none" help:"all to be secure against the loss of any one line, or none to ignore the file's list."`
+}
+
+func (f Study) outages() (string, error) {
+	return ParseChoice("contingencies", f.Contingencies, "all", "none")
+}
+
+// Read reads a case with the given reader, and adds what the flags ask for.
+func (f Study) Read(read func(open.Request) (*referencemodel.Case, error), request open.Request) (*referencemodel.Case, error) {
+	outages, err := f.outages()
+	if err != nil {
+		return nil, err
+	}
+	request.Profile = f.Profile
+	problem, err := read(request)
+	switch {
+	case err != nil:
+		return nil, err
+	case f.Profile != "" && problem.System().AC == nil: // a legacy program's reader has ignored it
+		return nil, job.Refusef("%s is for MATPOWER cases; this one has its own load", Name("profile"))
+	case outages == "all":
+		open.AddAllOutages(problem)
+	case outages == "none":
+		for _, scenario := range problem.Scenarios {
+			scenario.System.Outages = nil
+		}
+	}
+	return problem, nil
+}
+
+// AC flags ask for the AC loop.
+type AC struct {
+	Check  switchText `name:"ac-check" env:"ECA_AC_CHECK" help:"Run an AC power flow on each period, and solve again until no line is overloaded."`
+	Rounds string     `name:"ac-rounds" env:"ECA_AC_ROUNDS" placeholder:"N" help:"Most schedules to check that way: 10 by default; 1 only reports."`
+}
+
+// A switchText is a flag that needs no value, kept as text like the others.
+type switchText string
+
+func (switchText) IsBool() bool { return true }
+
+func (s *switchText) Decode(ctx *kong.DecodeContext) error {
+	if *s = "true"; ctx.Scan.Peek().Type == kong.FlagValueToken {
+		*s = switchText(fmt.Sprint(ctx.Scan.Pop().Value))
+	}
+	return nil
+}
+
+// MostRounds returns 0 if no check is wanted.
+func (f AC) MostRounds() (int, error) {
+	choice, err := ParseChoice("ac-check", string(f.Check), "1", "true", "0", "false")
+	if err != nil {
+		return 0, err
+	}
+	rounds, err := parseCount("ac-rounds", f.Rounds)
+	if wanted, _ := strconv.ParseBool(choice); !wanted {
+		if rounds > 0 && choice == "" {
+			return 0, job.Refusef("%s needs --ac-check", Name("ac-rounds"))
+		}
+		return 0, err
+	}
+	return cmp.Or(rounds, acloop.DefaultRounds), err
+}
