@@ -67,6 +67,12 @@ linters:
             - {pkg: github.com/eca-solver/eca/internal/engine, desc: a format never solves}
             - {pkg: github.com/eca-solver/eca/referencemodel/scuc, desc: a format never solves}
             - {pkg: github.com/eca-solver/eca/internal/analysis, desc: a format never solves}
+        studies-make-no-pages:
+          list-mode: lax
+          files:
+            - "**/internal/study/**"
+          deny:
+            - {pkg: github.com/eca-solver/eca/internal/report, desc: draw with base/chart}
         product-only:
           list-mode: lax
           files:

@@ -75,7 +75,7 @@ func (s studyCommand) Run(c *console.Call) error {
 	case err != nil || result == nil:
 		return err
 	}
-	if err := s.Page.write(func() *report.Page { return result.Page(c.Describe()) }); err != nil {
+	if err := s.Page.write(func() *report.Page { return report.Study(result, c.Describe()) }); err != nil {
 		return err
 	}
 	result.Warnings = slices.DeleteFunc(result.Warnings, func(w string) bool { return slices.Contains(sweep.Warnings, w) })

@@ -1,5 +1,10 @@
 package report
 
+import (
+	"github.com/eca-solver/eca/internal/base/chart"
+	"github.com/eca-solver/eca/internal/base/vector"
+)
+
 // A balance is how the load was met in each period. Series that a case lacks may be nil.
 type balance struct {
 	units             []unitRun
@@ -9,27 +14,27 @@ type balance struct {
 	load              []float64
 }
 
-func (b balance) chart(x axis, m measures, note string) chart {
+func (b balance) chart(x chart.Axis, m measures, note string) chart.Chart {
 	areas, grouping := unitStack(b.units, m)
-	ch := chart{title: "Dispatch against load and committed capacity", x: x, quantity: "Power", unit: m.power, series: areas}
-	for _, other := range []series{
-		{"Renewables", stacked, green, b.renewables},
-		{"Storage", stacked, purple, b.storage},
-		{"Unserved load", stacked, red, b.shortage},
-		{"Surplus", stacked, grey, scaled(b.surplus, -1)},
+	ch := chart.Chart{Title: "Dispatch against load and committed capacity", X: x, Quantity: "Power", Unit: m.power, Series: areas}
+	for _, other := range []chart.Series{
+		{Name: "Renewables", Style: chart.Stacked, Colour: chart.Green, Values: b.renewables},
+		{Name: "Storage", Style: chart.Stacked, Colour: chart.Purple, Values: b.storage},
+		{Name: "Unserved load", Style: chart.Stacked, Colour: chart.Red, Values: b.shortage},
+		{Name: "Surplus", Style: chart.Stacked, Colour: chart.Grey, Values: vector.Scaled(b.surplus, -1)},
 	} {
-		if !allZero(other.values) {
-			ch.series = append(ch.series, other)
+		if !vector.AllZero(other.Values) {
+			ch.Series = append(ch.Series, other)
 		}
 	}
-	capacity := series{"Committed capacity", dashed, ink, committedCapacity(b.units, len(b.load))}
-	if !allZero(b.renewables) {
-		capacity.name += " plus renewables"
+	capacity := chart.Series{Name: "Committed capacity", Style: chart.Dashed, Colour: chart.Ink, Values: committedCapacity(b.units, len(b.load))}
+	if !vector.AllZero(b.renewables) {
+		capacity.Name += " plus renewables"
 		for t, output := range b.renewables {
-			capacity.values[t] += output
+			capacity.Values[t] += output
 		}
 	}
-	ch.series = append(ch.series, series{"Load", solid, ink, b.load}, capacity)
-	ch.note = sentences(grouping, note)
+	ch.Series = append(ch.Series, chart.Series{Name: "Load", Style: chart.Solid, Colour: chart.Ink, Values: b.load}, capacity)
+	ch.Note = chart.Sentences(grouping, note)
 	return ch
 }

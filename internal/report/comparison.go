@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/eca-solver/eca/internal/ames/compare"
+	"github.com/eca-solver/eca/internal/base/chart"
+	"github.com/eca-solver/eca/internal/base/vector"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -39,21 +41,21 @@ func Comparison(f *compare.Findings, legacyFile referencemodel.Source, run Run) 
 func DefectCosts(d *compare.DefectCosts, run Run) *Page {
 	p := casePage("compare", d.Case, run)
 	p.facts = []Fact{
-		{"Legacy model", costOf(d.Legacy)}, {"Documented model", costOf(d.Documented.Result)}, {"Defects that touch it", count(len(d.Each))},
+		{"Legacy model", costOf(d.Legacy)}, {"Documented model", costOf(d.Documented.Result)}, {"Defects that touch it", chart.Count(len(d.Each))},
 	}
-	added := bars{title: "What each defect adds to the optimum"}
+	added := chart.Bars{Title: "What each defect adds to the optimum"}
 	t := newTable("Models", 2, "Mended", "Defect", "Optimum", "Proved gap", "Commitments changed")
 	for _, m := range append(slices.Clip(d.Each), d.Documented) {
 		info, _ := m.Defect.Info()
 		name, gap, switched := cmp.Or(string(m.Defect), "all"), "–", "–"
 		if cost, ok := d.Cost(m); ok {
-			added.bars = append(added.bars, bar{name: name, label: money(cost), value: cost, colour: orange})
-			gap, switched = percent(m.Result.Gap), count(m.Switched)
+			added.Bars = append(added.Bars, chart.Bar{Name: name, Label: money(cost), Value: cost, Colour: chart.Orange})
+			gap, switched = percent(m.Result.Gap), chart.Count(m.Switched)
 		}
 		t.add(name, cmp.Or(m.Refusal, info.Effect, "the documented model"), costOf(m.Result), gap, switched)
 	}
-	var figures []figure
-	if len(added.bars) > 1 {
+	var figures []chart.Figure
+	if len(added.Bars) > 1 {
 		figures = append(figures, added)
 	}
 	p.add("Defects", figures, t)
@@ -83,21 +85,21 @@ func (p *Page) addSideBySide(c *referencemodel.Case, answers ...answer) {
 	if len(answers) == 0 {
 		return
 	}
-	var dispatch []figure
+	var dispatch []chart.Figure
 	headings := []string{"Type"}
 	for _, a := range answers {
 		headings = append(headings, a.name+" ($)")
 		// Another model of the same data can have other resources, such as storage, but the same units and load.
 		o := newOutcome(c, a.result)
 		ch := o.dispatchChart(o.units())
-		ch.title = a.name + ": dispatch against load and committed capacity"
+		ch.Title = a.name + ": dispatch against load and committed capacity"
 		dispatch = append(dispatch, ch)
 	}
 	costs := newTable("Costs by type", 1, headings...)
 	for i, kind := range costAmounts(referencemodel.Costs{}) {
-		values := tabulate(len(answers), func(a int) float64 { return costAmounts(answers[a].result.Costs)[i].value })
-		if !allZero(values) {
-			costs.add(append([]string{kind.name}, tabulate(len(values), func(a int) string { return fixed(values[a], 2) })...)...)
+		values := vector.Tabulate(len(answers), func(a int) float64 { return costAmounts(answers[a].result.Costs)[i].value })
+		if !vector.AllZero(values) {
+			costs.add(append([]string{kind.name}, vector.Tabulate(len(values), func(a int) string { return chart.Fixed(values[a], 2) })...)...)
 		}
 	}
 	p.add("Dispatch", dispatch)
@@ -105,7 +107,7 @@ func (p *Page) addSideBySide(c *referencemodel.Case, answers ...answer) {
 }
 
 // differenceMaps has a figure for each quantity, with a row for each name that differs.
-func differenceMaps(differences []compare.Difference, o outcome) (figures []figure) {
+func differenceMaps(differences []compare.Difference, o outcome) (figures []chart.Figure) {
 	for _, kind := range []struct {
 		quantity compare.Quantity
 		title    string
@@ -116,23 +118,23 @@ func differenceMaps(differences []compare.Difference, o outcome) (figures []figu
 		{compare.Power, "Power: legacy less eca", o.power, 1},
 		{compare.Price, "Prices: legacy less eca", o.price, 1 / periodHours(o.system)},
 	} {
-		h := heatmap{title: kind.title, x: o.x, unit: kind.unit, missing: "no difference", key: titled("Difference", kind.unit), colours: opposed()}
+		h := chart.Heatmap{Title: kind.title, X: o.x, Unit: kind.unit, Missing: "no difference", Key: chart.Titled("Difference", kind.unit), Colours: chart.Opposed()}
 		for _, d := range differences {
 			if d.Quantity != kind.quantity {
 				continue
 			}
-			if len(h.rows) == 0 || h.rows[len(h.rows)-1].name != d.Name {
-				h.rows = append(h.rows, heatRow{name: d.Name, values: slices.Repeat([]float64{math.NaN()}, o.system.Periods)})
+			if len(h.Rows) == 0 || h.Rows[len(h.Rows)-1].Name != d.Name {
+				h.Rows = append(h.Rows, chart.HeatRow{Name: d.Name, Values: slices.Repeat([]float64{math.NaN()}, o.system.Periods)})
 			}
 			excess := kind.factor * (d.Legacy - d.Ours)
-			h.rows[len(h.rows)-1].values[d.Period-1] = excess
-			h.high = max(h.high, math.Abs(excess))
+			h.Rows[len(h.Rows)-1].Values[d.Period-1] = excess
+			h.High = max(h.High, math.Abs(excess))
 		}
-		if h.low = -h.high; len(h.rows) > maxPriceRows {
-			h.note = fmt.Sprintf("An even sample of %d from the %s that differ.", maxPriceRows, count(len(h.rows)))
-			h.rows = spread(h.rows, maxPriceRows)
+		if h.Low = -h.High; len(h.Rows) > maxPriceRows {
+			h.Note = fmt.Sprintf("An even sample of %d from the %s that differ.", maxPriceRows, chart.Count(len(h.Rows)))
+			h.Rows = vector.Spread(h.Rows, maxPriceRows)
 		}
-		if len(h.rows) > 0 {
+		if len(h.Rows) > 0 {
 			figures = append(figures, h)
 		}
 	}
@@ -140,9 +142,9 @@ func differenceMaps(differences []compare.Difference, o outcome) (figures []figu
 }
 
 func differenceTable(differences []compare.Difference, o outcome) table {
-	t := newTable("Values that differ, as the files have them", 2, "Quantity", "Name", o.x.title, "Legacy", "eca")
+	t := newTable("Values that differ, as the files have them", 2, "Quantity", "Name", o.x.Title, "Legacy", "eca")
 	for _, d := range differences {
-		t.add(string(d.Quantity), d.Name, count(d.Period), fixed(d.Legacy, 4), fixed(d.Ours, 4))
+		t.add(string(d.Quantity), d.Name, chart.Count(d.Period), chart.Fixed(d.Legacy, 4), chart.Fixed(d.Ours, 4))
 	}
 	return t
 }

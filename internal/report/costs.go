@@ -3,6 +3,7 @@ package report
 import (
 	"math"
 
+	"github.com/eca-solver/eca/internal/base/chart"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -32,19 +33,19 @@ func costAmounts(c referencemodel.Costs) []amount {
 const halfCent = 0.005
 
 // costFigures leaves out the amounts that are zero.
-func costFigures(amounts []amount) []figure {
-	b := bars{title: "Costs by type"}
+func costFigures(amounts []amount) []chart.Figure {
+	b := chart.Bars{Title: "Costs by type"}
 	for _, a := range amounts {
-		item := bar{name: a.name, label: money(a.value), value: a.value, colour: blue}
+		item := chart.Bar{Name: a.name, Label: money(a.value), Value: a.value, Colour: chart.Blue}
 		if a.penalty {
-			item.colour = red
+			item.Colour = chart.Red
 		}
 		if math.Abs(a.value) >= halfCent {
-			b.bars = append(b.bars, item)
+			b.Bars = append(b.Bars, item)
 		}
 	}
-	if len(b.bars) == 0 {
+	if len(b.Bars) == 0 {
 		return nil
 	}
-	return []figure{b}
+	return []chart.Figure{b}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/eca-solver/eca/internal/base/vector"
 	rm "github.com/eca-solver/eca/referencemodel"
 )
 
@@ -21,7 +22,7 @@ type shape struct {
 func (sh shape) invent() (*rm.Case, *rm.Result) {
 	random := rand.New(rand.NewPCG(1, 2))
 	daily := func(t int) float64 { return 0.5 - 0.5*math.Cos(2*math.Pi*float64(t-4)/24) }
-	over := func(f func(t int) float64) []float64 { return tabulate(sh.periods, f) }
+	over := func(f func(t int) float64) []float64 { return vector.Tabulate(sh.periods, f) }
 	jitter := func() float64 {
 		if sh.erratic {
 			return random.Float64()
@@ -42,9 +43,9 @@ func (sh shape) invent() (*rm.Case, *rm.Result) {
 			}
 			return size * min(1, max(0, 4*(0.3+offset+0.45*daily(t)-rank)))
 		})
-		d.Units = append(d.Units, rm.UnitDispatch{Power: power, ProductionCost: scaled(power, 8+70*rank),
-			On: tabulate(sh.periods, func(t int) bool { return power[t] > 0 })})
-		d.Costs.Production += sum(d.Units[g].ProductionCost)
+		d.Units = append(d.Units, rm.UnitDispatch{Power: power, ProductionCost: vector.Scaled(power, 8+70*rank),
+			On: vector.Tabulate(sh.periods, func(t int) bool { return power[t] > 0 })})
+		d.Costs.Production += vector.Sum(d.Units[g].ProductionCost)
 		for t := range supply {
 			supply[t] += power[t]
 		}

@@ -7,6 +7,8 @@ import (
 	"strconv"
 
 	"github.com/eca-solver/eca/internal/ames/testcase"
+	"github.com/eca-solver/eca/internal/base/chart"
+	"github.com/eca-solver/eca/internal/base/vector"
 	"github.com/eca-solver/eca/internal/market"
 )
 
@@ -14,7 +16,7 @@ import (
 // first days only, so that its memory does not grow with the run.
 type History struct {
 	system *testcase.Case
-	x      axis
+	x      chart.Axis
 
 	balance       balance
 	prices        []busPrices
@@ -28,9 +30,9 @@ const maxHourlyDays = 31
 
 // NewHistory returns the history of a market that has not started.
 func NewHistory(c *testcase.Case) *History {
-	h := &History{system: c, x: axis{title: "Day", group: testcase.Hours}}
+	h := &History{system: c, x: chart.Axis{Title: "Day", Group: testcase.Hours}}
 	for _, g := range c.Generators {
-		offer := (g.NoLoad + (g.Linear+g.Square*g.Max)*g.Max) / max(g.Max, noise)
+		offer := (g.NoLoad + (g.Linear+g.Square*g.Max)*g.Max) / max(g.Max, vector.Noise)
 		h.balance.units = append(h.balance.units, unitRun{name: g.Name, wasOn: g.InitialHours > 0, offer: offer})
 	}
 	for _, bus := range c.Buses {
@@ -55,7 +57,7 @@ func (h *History) Add(day *market.Day) {
 		total.Cost += a.Cost
 		total.MakeWhole += a.MakeWhole
 	}
-	if len(h.x.ticks) < maxHourlyDays*testcase.Hours {
+	if len(h.x.Ticks) < maxHourlyDays*testcase.Hours {
 		h.addHours(day)
 	}
 }
@@ -65,13 +67,13 @@ func (h *History) addHours(day *market.Day) {
 	o := &day.RealTime
 	perHour := o.Periods() / hours
 	extend := func(history *[]float64, rows ...[]float64) {
-		total := tabulate(o.Periods(), func(t int) float64 { return totalOf(rows, func(row []float64) float64 { return row[t] }) })
-		*history = append(*history, binned(total, perHour)...)
+		total := vector.Tabulate(o.Periods(), func(t int) float64 { return totalOf(rows, func(row []float64) float64 { return row[t] }) })
+		*history = append(*history, vector.Binned(total, perHour)...)
 	}
 	for hour := range hours {
-		h.x.ticks = append(h.x.ticks, strconv.Itoa(day.Number))
-		h.x.names = append(h.x.names, fmt.Sprintf("Day %d, hour %d", day.Number, hour+1))
-		h.dayAheadPrice = append(h.dayAheadPrice, mean(tabulate(len(h.prices), func(b int) float64 { return day.DayAhead.Price[b][hour] })))
+		h.x.Ticks = append(h.x.Ticks, strconv.Itoa(day.Number))
+		h.x.Names = append(h.x.Names, fmt.Sprintf("Day %d, hour %d", day.Number, hour+1))
+		h.dayAheadPrice = append(h.dayAheadPrice, vector.Mean(vector.Tabulate(len(h.prices), func(b int) float64 { return day.DayAhead.Price[b][hour] })))
 	}
 
 	b := &h.balance
@@ -93,7 +95,7 @@ func (h *History) addHours(day *market.Day) {
 		l, limit := &h.lines[i], h.system.Lines[i].Limit
 		extend(&l.flow, o.Flow[i])
 		for hour := range slices.Chunk(o.Flow[i], perHour) {
-			atLimit := slices.ContainsFunc(hour, func(flow float64) bool { return math.Abs(flow) >= limit*(1-noise) })
+			atLimit := slices.ContainsFunc(hour, func(flow float64) bool { return math.Abs(flow) >= limit*(1-vector.Noise) })
 			l.limit, l.binding = append(l.limit, limit), append(l.binding, atLimit)
 		}
 	}

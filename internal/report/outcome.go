@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/eca-solver/eca/internal/base/chart"
+	"github.com/eca-solver/eca/internal/base/vector"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -11,7 +13,7 @@ import (
 type outcome struct {
 	system    *referencemodel.System // of the first scenario, which gives the names
 	scenarios []scenario
-	x         axis
+	x         chart.Axis
 	measures
 }
 
@@ -22,7 +24,7 @@ type scenario struct {
 
 func newOutcome(c *referencemodel.Case, result *referencemodel.Result) outcome {
 	s := c.System()
-	o := outcome{system: s, x: timeAxis(s.Periods, periodHours(s)), measures: measuresOf(c.PowerUnit)}
+	o := outcome{system: s, x: chart.TimeAxis(s.Periods, periodHours(s)), measures: measuresOf(c.PowerUnit)}
 	for i, sc := range c.Scenarios {
 		o.scenarios = append(o.scenarios, scenario{Scenario: sc})
 		if i < len(result.Scenarios) {
@@ -41,7 +43,7 @@ func periodHours(s *referencemodel.System) float64 {
 
 // expected returns the mean over the scenarios of a value, for each period.
 func (o outcome) expected(value func(sc scenario, t int) float64) []float64 {
-	return tabulate(o.system.Periods, func(t int) float64 {
+	return vector.Tabulate(o.system.Periods, func(t int) float64 {
 		total := 0.0
 		for _, sc := range o.scenarios {
 			total += sc.Probability * value(sc, t)
@@ -74,11 +76,11 @@ func (sc scenario) fixedLoad(t int) float64 {
 }
 
 func (sc scenario) load(t int) float64 {
-	return sc.fixedLoad(t) + totalOf(sc.dispatch.Loads, func(served []float64) float64 { return at(served, t) })
+	return sc.fixedLoad(t) + totalOf(sc.dispatch.Loads, func(served []float64) float64 { return vector.At(served, t) })
 }
 
 func (o outcome) units() []unitRun {
-	return tabulate(len(o.system.Units), func(g int) unitRun {
+	return vector.Tabulate(len(o.system.Units), func(g int) unitRun {
 		unit := &o.system.Units[g]
 		curve := unit.Curve(0)
 		return unitRun{
@@ -87,19 +89,19 @@ func (o outcome) units() []unitRun {
 			on:       o.scenarios[0].dispatch.Units[g].On,
 			power:    o.expected(func(sc scenario, t int) float64 { return sc.dispatch.Units[g].Power[t] }),
 			capacity: o.expected(func(sc scenario, t int) float64 { return sc.System.Units[g].Curve(t).Max() }),
-			cost: sum(o.expected(func(sc scenario, t int) float64 {
+			cost: vector.Sum(o.expected(func(sc scenario, t int) float64 {
 				d := &sc.dispatch.Units[g]
-				return sc.System.DispatchWeight(t)*at(d.ProductionCost, t) +
-					sc.System.CommitmentWeight(t)*(at(d.NoLoadCost, t)+at(d.StartupCost, t)+at(d.ShutdownCost, t))
+				return sc.System.DispatchWeight(t)*vector.At(d.ProductionCost, t) +
+					sc.System.CommitmentWeight(t)*(vector.At(d.NoLoadCost, t)+vector.At(d.StartupCost, t)+vector.At(d.ShutdownCost, t))
 			})),
-			offer: (curve.Base + curve.Points[len(curve.Points)-1].Value) / (max(curve.Max(), noise) * periodHours(o.system)),
+			offer: (curve.Base + curve.Points[len(curve.Points)-1].Value) / (max(curve.Max(), vector.Noise) * periodHours(o.system)),
 		}
 	})
 }
 
 func (o outcome) prices() []busPrices {
 	o = o.alike(func(s *referencemodel.System) int { return len(s.Buses) })
-	return tabulate(len(o.system.Buses), func(b int) busPrices {
+	return vector.Tabulate(len(o.system.Buses), func(b int) busPrices {
 		return busPrices{o.system.Buses[b].Name, o.expected(func(sc scenario, t int) float64 {
 			return sc.dispatch.Buses[b].Price[t] / periodHours(o.system)
 		})}
@@ -108,12 +110,12 @@ func (o outcome) prices() []busPrices {
 
 func (o outcome) lines() []lineRun {
 	o = o.alike(func(s *referencemodel.System) int { return len(s.Lines) })
-	lines := tabulate(len(o.system.Lines), func(l int) lineRun {
+	lines := vector.Tabulate(len(o.system.Lines), func(l int) lineRun {
 		line := &o.system.Lines[l]
 		return lineRun{
 			name:    lineName(line.Name, o.system.Buses[line.From].Name, o.system.Buses[line.To].Name),
 			flow:    o.expected(func(sc scenario, t int) float64 { return sc.dispatch.Lines[l].Flow[t] }),
-			limit:   tabulate(o.system.Periods, func(t int) float64 { return line.Limit.Or(t, math.Inf(1)) }),
+			limit:   vector.Tabulate(o.system.Periods, func(t int) float64 { return line.Limit.Or(t, math.Inf(1)) }),
 			binding: make([]bool, o.system.Periods),
 		}
 	})

@@ -12,6 +12,7 @@ import (
 	"html/template"
 	"io"
 
+	"github.com/eca-solver/eca/internal/base/chart"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -46,25 +47,15 @@ type Fact struct{ Name, Value string }
 
 type section struct {
 	Title   string
-	Figures []drawing
+	Figures []chart.Drawing
 	Tables  []table
 }
 
-// A figure is something that can be drawn.
-type figure interface{ draw() drawing }
-
-// A drawing is a figure as the page shows it.
-type drawing struct {
-	Title, Note string
-	SVG         template.HTML
-	Hover       *hover
-}
-
 // add appends a section, unless it has nothing to show.
-func (p *Page) add(title string, figures []figure, tables ...table) {
+func (p *Page) add(title string, figures []chart.Figure, tables ...table) {
 	s := section{Title: title}
 	for _, f := range figures {
-		s.Figures = append(s.Figures, f.draw())
+		s.Figures = append(s.Figures, f.Draw())
 	}
 	for _, t := range tables {
 		if len(t.Rows) > 0 {
@@ -108,10 +99,10 @@ func shortList(messages []string) []string {
 	const maxMessages, maxLength = 100, 1000
 	var list []string
 	for _, message := range messages[:min(len(messages), maxMessages)] {
-		list = append(list, clip(message, maxLength))
+		list = append(list, chart.Clip(message, maxLength))
 	}
 	if left := len(messages) - len(list); left > 0 {
-		list = append(list, fmt.Sprintf("And %s more.", count(left)))
+		list = append(list, fmt.Sprintf("And %s more.", chart.Count(left)))
 	}
 	return list
 }

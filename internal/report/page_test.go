@@ -12,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/eca-solver/eca/internal/base/chart"
 	rm "github.com/eca-solver/eca/referencemodel"
 )
 
@@ -58,7 +59,7 @@ func hoverValues(t *testing.T, p *Page, title, name string) []float64 {
 			if f.Title != title {
 				continue
 			}
-			if i := slices.IndexFunc(f.Hover.Rows, func(r hoverRow) bool { return r.Name == name }); i >= 0 {
+			if i := slices.IndexFunc(f.Hover.Rows, func(r chart.HoverRow) bool { return r.Name == name }); i >= 0 {
 				return f.Hover.Rows[i].Values
 			}
 		}
@@ -94,7 +95,7 @@ func TestStackAddsUpToLoad(t *testing.T) {
 		rows := p.sections[0].Figures[0].Hover.Rows
 		areas, load := rows[:len(rows)-2], rows[len(rows)-2].Values
 		for period, want := range load {
-			if got := totalOf(areas, func(r hoverRow) float64 { return r.Values[period] }); math.Abs(got-want) > 1e-6 {
+			if got := totalOf(areas, func(r chart.HoverRow) float64 { return r.Values[period] }); math.Abs(got-want) > 1e-6 {
 				t.Errorf("%d units, period %d: the areas add up to %g, the load is %g", units, period, got, want)
 			}
 		}
@@ -159,9 +160,9 @@ func TestNamesStayText(t *testing.T) {
 
 func TestNumbersAsPrinted(t *testing.T) {
 	for _, test := range [][2]string{
-		{number(1234567.8), "1,234,568"}, {number(0.000123456), "0.000123"}, {number(-1e-9), "0"}, {number(99.996), "100"},
-		{money(-1234.5), "−$1,234.50"}, {money(-0.001), "$0.00"}, {percent(0.001), "0.1%"}, {fixed(math.NaN(), 2), "–"},
-		{periodList([]int{0, 1, 2, 6, 8, 9}), "1–3, 7, 9–10"}, {clip("abcdefghij", 5), "ab…ij"},
+		{chart.Number(1234567.8), "1,234,568"}, {chart.Number(0.000123456), "0.000123"}, {chart.Number(-1e-9), "0"}, {chart.Number(99.996), "100"},
+		{money(-1234.5), "−$1,234.50"}, {money(-0.001), "$0.00"}, {percent(0.001), "0.1%"}, {chart.Fixed(math.NaN(), 2), "–"},
+		{periodList([]int{0, 1, 2, 6, 8, 9}), "1–3, 7, 9–10"}, {chart.Clip("abcdefghij", 5), "ab…ij"},
 	} {
 		if test[0] != test[1] {
 			t.Errorf("got %q, want %q", test[0], test[1])

@@ -8,7 +8,10 @@ import (
 
 	"github.com/eca-solver/eca/internal/ames/compare"
 	"github.com/eca-solver/eca/internal/ames/testcase"
+	"github.com/eca-solver/eca/internal/base/chart"
+	"github.com/eca-solver/eca/internal/base/vector"
 	"github.com/eca-solver/eca/internal/market"
+	"github.com/eca-solver/eca/internal/study"
 	rm "github.com/eca-solver/eca/referencemodel"
 )
 
@@ -35,7 +38,7 @@ func TestComparisonShowsDifferencesPerHour(t *testing.T) {
 // simulationPage has one generator whose output in each half hour is the number of that half hour.
 func simulationPage(days int, name string) *Page {
 	h := NewHistory(&testcase.Case{Buses: []string{name + "Bus"}, Generators: []testcase.Generator{{Name: name + "Gen", Max: 50}}})
-	ramp := [][]float64{tabulate(48, func(t int) float64 { return float64(t) })}
+	ramp := [][]float64{vector.Tabulate(48, func(t int) float64 { return float64(t) })}
 	summary := &market.Summary{Status: market.Complete}
 	for day := range days {
 		h.Add(&market.Day{
@@ -60,19 +63,19 @@ func TestLongSimulationKeepsHoursOfAMonthAndTotalsOfAll(t *testing.T) {
 }
 
 func studyPage(name string) *Page {
-	plot := Plot{Title: name + "Study", XLabel: "Reserve", YLabel: "Saving (%)"}
-	for _, point := range []Point{{40, 24}, {0, 2.7}, {5, -0.1}} {
+	plot := chart.Plot{Title: name + "Study", XLabel: "Reserve", YLabel: "Saving (%)"}
+	for _, point := range []chart.Point{{X: 40, Y: 24}, {X: 0, Y: 2.7}, {X: 5, Y: -0.1}} {
 		plot.Add(name+"all", point)
 	}
-	plot.Add("some", Point{5, 1})
-	return Study(Sweep{Plot: plot, Parameters: []string{name}, Columns: []string{"saving"}, Rows: [][]string{{name, "2.70"}}}, Run{})
+	plot.Add("some", chart.Point{X: 5, Y: 1})
+	return plottedStudy(&study.Result{Title: plot.Title, Parameters: []string{name}, Rows: []study.Row{{Values: []string{name}}}}, plot, Run{})
 }
 
 func TestPlotOrdersPointsAlongItsAxis(t *testing.T) {
 	if got, want := hoverValues(t, studyPage(""), "Saving (%)", "all"), []float64{2.7, -0.1, 24}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
-	for _, empty := range []Plot{{}, {Categories: []string{""}}} {
+	for _, empty := range []chart.Plot{{}, {Categories: []string{""}}} {
 		var svg strings.Builder
 		if err := empty.WriteSVG(&svg); err != nil {
 			t.Fatal(err)

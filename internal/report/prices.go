@@ -3,6 +3,9 @@ package report
 import (
 	"fmt"
 	"slices"
+
+	"github.com/eca-solver/eca/internal/base/chart"
+	"github.com/eca-solver/eca/internal/base/vector"
 )
 
 // A busPrices is the price at one bus in each period, per hour.
@@ -14,103 +17,103 @@ type busPrices struct {
 // maxPriceRows is enough for the pattern of a large grid to show.
 const maxPriceRows = 240
 
-func priceFigures(buses []busPrices, x axis, m measures) []figure {
+func priceFigures(buses []busPrices, x chart.Axis, m measures) []chart.Figure {
 	if len(buses) == 0 {
 		return nil
 	}
-	if len(x.ticks) == 1 {
-		return []figure{priceSnapshot(buses, m)}
+	if len(x.Ticks) == 1 {
+		return []chart.Figure{priceSnapshot(buses, m)}
 	}
 	across := func(summary func([]float64) float64) []float64 {
-		return tabulate(len(x.ticks), func(t int) float64 {
-			return summary(tabulate(len(buses), func(b int) float64 { return buses[b].prices[t] }))
+		return vector.Tabulate(len(x.Ticks), func(t int) float64 {
+			return summary(vector.Tabulate(len(buses), func(b int) float64 { return buses[b].prices[t] }))
 		})
 	}
-	high := across(highest)
-	low := across(func(prices []float64) float64 { return -highest(scaled(prices, -1)) })
-	byTime := chart{title: "Prices over time", x: x, quantity: "Price", unit: m.price}
+	high := across(vector.Highest)
+	low := across(func(prices []float64) float64 { return -vector.Highest(vector.Scaled(prices, -1)) })
+	byTime := chart.Chart{Title: "Prices over time", X: x, Quantity: "Price", Unit: m.price}
 	switch {
-	case allZero(tabulate(len(low), func(t int) float64 { return high[t] - low[t] })):
-		byTime.series = []series{{"All buses", solid, blue, high}}
-		return []figure{byTime}
-	case len(buses) <= distinctColours:
+	case vector.AllZero(vector.Tabulate(len(low), func(t int) float64 { return high[t] - low[t] })):
+		byTime.Series = []chart.Series{{Name: "All buses", Style: chart.Solid, Colour: chart.Blue, Values: high}}
+		return []chart.Figure{byTime}
+	case len(buses) <= chart.DistinctColours:
 		for i, bus := range buses {
-			byTime.series = append(byTime.series, series{bus.name, solid, nthColour(i), bus.prices})
+			byTime.Series = append(byTime.Series, chart.Series{Name: bus.name, Style: chart.Solid, Colour: chart.NthColour(i), Values: bus.prices})
 		}
-		byTime.note = "Buses with equal prices hide one another."
+		byTime.Note = "Buses with equal prices hide one another."
 	default:
-		byTime.series = []series{
-			{"Lowest bus", dashed, blue, low}, {"Mean of all buses", solid, ink, across(mean)}, {"Highest bus", dashed, red, high},
+		byTime.Series = []chart.Series{
+			{Name: "Lowest bus", Style: chart.Dashed, Colour: chart.Blue, Values: low}, {Name: "Mean of all buses", Style: chart.Solid, Colour: chart.Ink, Values: across(vector.Mean)}, {Name: "Highest bus", Style: chart.Dashed, Colour: chart.Red, Values: high},
 		}
 	}
-	return []figure{byTime, priceMap(buses, x, m)}
+	return []chart.Figure{byTime, priceMap(buses, x, m)}
 }
 
 func dearestFirst(buses []busPrices) []busPrices {
-	order := ranked(len(buses), func(i int) float64 { return mean(buses[i].prices) })
-	return tabulate(len(order), func(i int) busPrices { return buses[order[i]] })
+	order := vector.Ranked(len(buses), func(i int) float64 { return vector.Mean(buses[i].prices) })
+	return vector.Tabulate(len(order), func(i int) busPrices { return buses[order[i]] })
 }
 
-func priceMap(buses []busPrices, x axis, m measures) heatmap {
-	h := heatmap{title: "Prices by bus", x: x, unit: m.price, key: m.price, colours: heat()}
-	if len(buses) > maxBars {
-		buses, h.note = dearestFirst(buses), "Dearest buses first."
+func priceMap(buses []busPrices, x chart.Axis, m measures) chart.Heatmap {
+	h := chart.Heatmap{Title: "Prices by bus", X: x, Unit: m.price, Key: m.price, Colours: chart.Heat()}
+	if len(buses) > chart.MaxBars {
+		buses, h.Note = dearestFirst(buses), "Dearest buses first."
 	}
 	if len(buses) > maxPriceRows {
-		h.note = fmt.Sprintf("An even sample of %d from %s, from the dearest to the cheapest.",
-			maxPriceRows, plural(len(buses), "bus"))
+		h.Note = fmt.Sprintf("An even sample of %d from %s, from the dearest to the cheapest.",
+			maxPriceRows, chart.Plural(len(buses), "bus"))
 	}
 	var all []float64
-	for _, bus := range spread(buses, maxPriceRows) {
-		h.rows = append(h.rows, heatRow{name: bus.name, values: bus.prices})
+	for _, bus := range vector.Spread(buses, maxPriceRows) {
+		h.Rows = append(h.Rows, chart.HeatRow{Name: bus.name, Values: bus.prices})
 		all = append(all, bus.prices...)
 	}
 	// A few penalty prices would otherwise leave all the others one colour.
-	h.low, h.high = extremes(all)
+	h.Low, h.High = vector.Extremes(all)
 	slices.Sort(all)
 	tail := len(all) / 20
-	if low, high := all[tail], all[len(all)-1-tail]; high > low+noise && h.high-h.low > 3*(high-low) {
-		h.low, h.high = low, high
-		h.note = sentences(h.note, "Prices beyond the scale take the colour of its end.")
+	if low, high := all[tail], all[len(all)-1-tail]; high > low+vector.Noise && h.High-h.Low > 3*(high-low) {
+		h.Low, h.High = low, high
+		h.Note = chart.Sentences(h.Note, "Prices beyond the scale take the colour of its end.")
 	}
 	return h
 }
 
 // priceSnapshot shows the prices of a single period.
-func priceSnapshot(buses []busPrices, m measures) figure {
-	if len(buses) <= maxBars {
-		b := bars{title: titled("Prices by bus", m.price)}
+func priceSnapshot(buses []busPrices, m measures) chart.Figure {
+	if len(buses) <= chart.MaxBars {
+		b := chart.Bars{Title: chart.Titled("Prices by bus", m.price)}
 		for _, bus := range buses {
-			b.bars = append(b.bars, bar{name: bus.name, label: fixed(bus.prices[0], 2), value: bus.prices[0], colour: orange})
+			b.Bars = append(b.Bars, chart.Bar{Name: bus.name, Label: chart.Fixed(bus.prices[0], 2), Value: bus.prices[0], Colour: chart.Orange})
 		}
 		return b
 	}
 	sorted := dearestFirst(buses)
-	x := axis{title: "Buses, from the dearest to the cheapest"}
+	x := chart.Axis{Title: "Buses, from the dearest to the cheapest"}
 	var prices []float64
-	for _, rank := range spread(tabulate(len(sorted), func(i int) int { return i }), maxChartColumns) {
-		x.ticks, x.names = append(x.ticks, count(rank+1)), append(x.names, sorted[rank].name)
+	for _, rank := range vector.Spread(vector.Tabulate(len(sorted), func(i int) int { return i }), chart.MaxChartColumns) {
+		x.Ticks, x.Names = append(x.Ticks, chart.Count(rank+1)), append(x.Names, sorted[rank].name)
 		prices = append(prices, sorted[rank].prices[0])
 	}
-	ch := chart{title: "Prices by bus", x: x, quantity: "Price", unit: m.price, series: []series{{"Price", solid, red, prices}}}
+	ch := chart.Chart{Title: "Prices by bus", X: x, Quantity: "Price", Unit: m.price, Series: []chart.Series{{Name: "Price", Style: chart.Solid, Colour: chart.Red, Values: prices}}}
 	if len(prices) < len(buses) {
-		ch.note = fmt.Sprintf("An even sample of %d from %s.", len(prices), plural(len(buses), "bus"))
+		ch.Note = fmt.Sprintf("An even sample of %d from %s.", len(prices), chart.Plural(len(buses), "bus"))
 	}
 	return ch
 }
 
 func priceTable(buses []busPrices, m measures) table {
 	if len(buses) > 0 && len(buses[0].prices) == 1 {
-		t := newTable("Buses by price", 1, "Bus", titled("Price", m.price))
+		t := newTable("Buses by price", 1, "Bus", chart.Titled("Price", m.price))
 		for _, bus := range dearestFirst(buses) {
-			t.add(bus.name, fixed(bus.prices[0], 2))
+			t.add(bus.name, chart.Fixed(bus.prices[0], 2))
 		}
 		return t
 	}
-	t := newTable(titled("Buses by mean price", m.price), 1, "Bus", "Lowest", "Mean", "Highest")
+	t := newTable(chart.Titled("Buses by mean price", m.price), 1, "Bus", "Lowest", "Mean", "Highest")
 	for _, bus := range dearestFirst(buses) {
-		low, high := extremes(bus.prices)
-		t.add(bus.name, fixed(low, 2), fixed(mean(bus.prices), 2), fixed(high, 2))
+		low, high := vector.Extremes(bus.prices)
+		t.add(bus.name, chart.Fixed(low, 2), chart.Fixed(vector.Mean(bus.prices), 2), chart.Fixed(high, 2))
 	}
 	return t
 }

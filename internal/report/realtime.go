@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/eca-solver/eca/internal/base/chart"
+	"github.com/eca-solver/eca/internal/base/vector"
 	"github.com/eca-solver/eca/internal/rtsced"
 	"github.com/eca-solver/eca/internal/rtsced/dispatch"
 	"github.com/eca-solver/eca/internal/rtsced/layouts"
@@ -20,17 +22,17 @@ func RealTime(o *rtsced.Outcome, run Run) *Page {
 	if o.Result == nil {
 		return p
 	}
-	r, m, x := interval{o.Result}, measuresOf("MW"), axis{ticks: []string{""}, names: []string{"This interval"}}
+	r, m, x := interval{o.Result}, measuresOf("MW"), chart.Axis{Ticks: []string{""}, Names: []string{"This interval"}}
 	p.facts = append(p.facts, Fact{"Cost per hour", money(r.Objective)})
 	if penalties := r.Costs.Penalties(); penalties >= halfCent {
 		p.facts = append(p.facts, Fact{"Of which penalties", money(penalties)})
 	}
-	p.facts = append(p.facts, Fact{"Load", number(r.Case.Demand()) + " MW"},
-		Fact{"Units", count(len(r.Units))}, Fact{"Buses", count(len(r.Case.Buses))})
+	p.facts = append(p.facts, Fact{"Load", chart.Number(r.Case.Demand()) + " MW"},
+		Fact{"Units", chart.Count(len(r.Units))}, Fact{"Buses", chart.Count(len(r.Case.Buses))})
 
 	units, prices := r.units(), r.prices()
-	supply := balance{units: units, shortage: []float64{sum(r.Shed)}, load: []float64{r.Case.Demand()}}
-	p.add("Dispatch", append([]figure{supply.chart(x, m, "")}, commitmentFigures(units, x, m)...), r.unitTable(units), r.areaTable())
+	supply := balance{units: units, shortage: []float64{vector.Sum(r.Shed)}, load: []float64{r.Case.Demand()}}
+	p.add("Dispatch", append([]chart.Figure{supply.chart(x, m, "")}, commitmentFigures(units, x, m)...), r.unitTable(units), r.areaTable())
 	p.add("Prices", priceFigures(prices, x, m), priceTable(prices, m))
 	p.add("Lines", lineFigures(r.lines(), x, m), r.bindingTable())
 	p.add("Contingencies", nil, r.contingencyTable())
@@ -51,12 +53,12 @@ func (r interval) bus(position int) string { return strconv.Itoa(r.Case.Buses[po
 
 func (r interval) units() []unitRun {
 	segments := r.Case.SegmentsByUnit()
-	return tabulate(len(r.Units), func(g int) unitRun {
+	return vector.Tabulate(len(r.Units), func(g int) unitRun {
 		unit := &r.Case.Units[g]
 		offered := totalOf(segments[g], func(s int) float64 { return r.Case.Segments[s].Breadth })
 		cost := totalOf(segments[g], func(s int) float64 { return r.Case.Segments[s].Breadth * r.Case.Segments[s].Price })
-		return unitRun{name: fmt.Sprintf("Unit %d at bus %s", unit.Index, r.bus(unit.Bus)), on: []bool{unit.On || r.Units[g].Power > noise},
-			power: []float64{r.Units[g].Power}, capacity: []float64{unit.Max}, offer: cost / max(offered, noise)}
+		return unitRun{name: fmt.Sprintf("Unit %d at bus %s", unit.Index, r.bus(unit.Bus)), on: []bool{unit.On || r.Units[g].Power > vector.Noise},
+			power: []float64{r.Units[g].Power}, capacity: []float64{unit.Max}, offer: cost / max(offered, vector.Noise)}
 	})
 }
 
@@ -93,10 +95,10 @@ func (r interval) lines() (lines []lineRun) {
 
 func (r interval) unitTable(units []unitRun) table {
 	t := newTable("Units", 1, "Unit", "Output (MW)", "Capacity (MW)", "Price ($/MWh)", "Regulation (MW)", "Spinning (MW)", "Primary (MW)")
-	for _, g := range ranked(len(units), func(g int) float64 { return r.Units[g].Power }) {
+	for _, g := range vector.Ranked(len(units), func(g int) float64 { return r.Units[g].Power }) {
 		u := r.Units[g]
-		t.add(units[g].name, number(u.Power), number(units[g].capacity[0]), fixed(u.Price, 2),
-			number(u.Reserves.Regulation), number(u.Reserves.Spinning), number(u.Reserves.Primary))
+		t.add(units[g].name, chart.Number(u.Power), chart.Number(units[g].capacity[0]), chart.Fixed(u.Price, 2),
+			chart.Number(u.Reserves.Regulation), chart.Number(u.Reserves.Spinning), chart.Number(u.Reserves.Primary))
 	}
 	return t
 }
@@ -105,22 +107,22 @@ func (r interval) areaTable() table {
 	t := newTable("Reserves by area", 2, "Area", "Reserve", "Required (MW)", "Short (MW)", "Price ($/MWh)")
 	for a, area := range r.Case.Areas {
 		met, name := r.Areas[a], strconv.Itoa(area.Number)
-		t.add(name, "regulation", number(area.Regulation.MW), number(met.Shortfall.Regulation), fixed(met.Price.Regulation, 2))
-		t.add(name, "spinning", number(area.Spinning.MW), number(met.Shortfall.Spinning), fixed(met.Price.Spinning, 2))
-		t.add(name, "primary", number(area.Primary.MW), number(met.Shortfall.Primary), fixed(met.Price.Primary, 2))
+		t.add(name, "regulation", chart.Number(area.Regulation.MW), chart.Number(met.Shortfall.Regulation), chart.Fixed(met.Price.Regulation, 2))
+		t.add(name, "spinning", chart.Number(area.Spinning.MW), chart.Number(met.Shortfall.Spinning), chart.Fixed(met.Price.Spinning, 2))
+		t.add(name, "primary", chart.Number(area.Primary.MW), chart.Number(met.Shortfall.Primary), chart.Fixed(met.Price.Primary, 2))
 	}
 	return t
 }
 
 func (r interval) bindingTable() table {
 	t := newTable("Binding limits", 2, "Limit", "In contingency", "Flow (MW)", "Price ($/MWh)")
-	for _, i := range ranked(len(r.Binding), func(i int) float64 { return r.Binding[i].Price }) {
+	for _, i := range vector.Ranked(len(r.Binding), func(i int) float64 { return r.Binding[i].Price }) {
 		limit := r.Binding[i]
 		item, outage := layouts.LimitNames(r.Case, limit)
 		if limit.Contingency == dispatch.BaseCase {
 			outage = "none"
 		}
-		t.add(string(limit.Kind)+" "+item, outage, number(limit.Flow), fixed(limit.Price, 2))
+		t.add(string(limit.Kind)+" "+item, outage, chart.Number(limit.Flow), chart.Fixed(limit.Price, 2))
 	}
 	return t
 }
@@ -128,9 +130,9 @@ func (r interval) bindingTable() table {
 func (r interval) contingencyTable() table {
 	t := newTable("Contingencies that needed redispatch", 1, "Contingency", "Output moved (MW)", "Load shed (MW)")
 	for c, after := range r.Contingencies {
-		moved := sum(tabulate(len(after.Power), func(g int) float64 { return math.Abs(after.Power[g] - r.Units[g].Power) }))
-		if moved > noise || sum(after.Shed) > noise {
-			t.add(strconv.Itoa(r.Case.Contingencies[c].Index), number(moved), number(sum(after.Shed)))
+		moved := vector.Sum(vector.Tabulate(len(after.Power), func(g int) float64 { return math.Abs(after.Power[g] - r.Units[g].Power) }))
+		if moved > vector.Noise || vector.Sum(after.Shed) > vector.Noise {
+			t.add(strconv.Itoa(r.Case.Contingencies[c].Index), chart.Number(moved), chart.Number(vector.Sum(after.Shed)))
 		}
 	}
 	return t

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/eca-solver/eca/internal/base/chart"
+	"github.com/eca-solver/eca/internal/base/vector"
 	"github.com/eca-solver/eca/internal/market"
 )
 
@@ -16,7 +18,7 @@ func (h *History) Page(s *market.Summary, run Run) *Page {
 	if s.Error != "" {
 		p.findings = []string{s.Error}
 	}
-	p.facts = []Fact{{"Status", s.Status}, {"Days", count(len(s.Days))}}
+	p.facts = []Fact{{"Status", s.Status}, {"Days", chart.Count(len(s.Days))}}
 	if len(s.Days) == 0 {
 		return p
 	}
@@ -25,28 +27,28 @@ func (h *History) Page(s *market.Summary, run Run) *Page {
 		p.facts = append(p.facts, Fact{"Penalties", money(penalties)})
 	}
 	p.facts = append(p.facts, Fact{"Paid by loads", money(s.Totals.LoadPayments + s.Totals.MakeWhole)},
-		Fact{"Units", count(len(h.system.Generators))}, Fact{"Buses", count(len(h.system.Buses))})
+		Fact{"Units", chart.Count(len(h.system.Generators))}, Fact{"Buses", chart.Count(len(h.system.Buses))})
 
 	m, scope := measuresOf("MW"), "Hourly means of real time."
 	if len(s.Days) > maxHourlyDays {
 		scope += fmt.Sprintf(" Figures by the hour show the first %d days; the CSV tables have all.", maxHourlyDays)
 	}
-	p.add("Dispatch", []figure{h.balance.chart(h.x, m, scope)})
+	p.add("Dispatch", []chart.Figure{h.balance.chart(h.x, m, scope)})
 	p.add("Commitment", commitmentFigures(h.balance.units, h.x, m))
-	p.add("Prices", append([]figure{h.marketsChart(m)}, priceFigures(h.prices, h.x, m)...))
+	p.add("Prices", append([]chart.Figure{h.marketsChart(m)}, priceFigures(h.prices, h.x, m)...))
 	p.add("Lines", lineFigures(h.lines, h.x, m))
-	p.add("Costs", append([]figure{dailyCosts(s.Days)}, costFigures(marketAmounts(s.Totals.Costs))...), dayTable(s.Days))
+	p.add("Costs", append([]chart.Figure{dailyCosts(s.Days)}, costFigures(marketAmounts(s.Totals.Costs))...), dayTable(s.Days))
 	p.add("Settlement", nil, h.accountTable())
 	return p
 }
 
-func (h *History) marketsChart(m measures) chart {
-	realTime := tabulate(len(h.x.ticks), func(t int) float64 {
-		return mean(tabulate(len(h.prices), func(b int) float64 { return h.prices[b].prices[t] }))
+func (h *History) marketsChart(m measures) chart.Chart {
+	realTime := vector.Tabulate(len(h.x.Ticks), func(t int) float64 {
+		return vector.Mean(vector.Tabulate(len(h.prices), func(b int) float64 { return h.prices[b].prices[t] }))
 	})
-	return chart{title: "Day-ahead and real-time prices", note: "Means of all buses. The other prices on this page are of real time.",
-		x: h.x, quantity: "Price", unit: m.price,
-		series: []series{{"Real time", solid, orange, realTime}, {"Day ahead", dashed, ink, h.dayAheadPrice}}}
+	return chart.Chart{Title: "Day-ahead and real-time prices", Note: "Means of all buses. The other prices on this page are of real time.",
+		X: h.x, Quantity: "Price", Unit: m.price,
+		Series: []chart.Series{{Name: "Real time", Style: chart.Solid, Colour: chart.Orange, Values: realTime}, {Name: "Day ahead", Style: chart.Dashed, Colour: chart.Ink, Values: h.dayAheadPrice}}}
 }
 
 func marketAmounts(c market.Costs) []amount {
@@ -63,27 +65,27 @@ func marketAmounts(c market.Costs) []amount {
 	}
 }
 
-func dailyCosts(days []market.DaySummary) chart {
-	ch := chart{title: "Costs by day", x: axis{title: "Day"}, quantity: "Cost", unit: "$"}
+func dailyCosts(days []market.DaySummary) chart.Chart {
+	ch := chart.Chart{Title: "Costs by day", X: chart.Axis{Title: "Day"}, Quantity: "Cost", Unit: "$"}
 	for _, day := range days {
-		ch.x.ticks, ch.x.names = append(ch.x.ticks, strconv.Itoa(day.Day)), append(ch.x.names, "Day "+strconv.Itoa(day.Day))
+		ch.X.Ticks, ch.X.Names = append(ch.X.Ticks, strconv.Itoa(day.Day)), append(ch.X.Names, "Day "+strconv.Itoa(day.Day))
 	}
 	for i, kind := range marketAmounts(market.Costs{}) {
-		values := tabulate(len(days), func(d int) float64 { return marketAmounts(days[d].Costs)[i].value })
-		if !allZero(values) {
-			ch.series = append(ch.series, series{kind.name, stacked, nthColour(i), values})
+		values := vector.Tabulate(len(days), func(d int) float64 { return marketAmounts(days[d].Costs)[i].value })
+		if !vector.AllZero(values) {
+			ch.Series = append(ch.Series, chart.Series{Name: kind.name, Style: chart.Stacked, Colour: chart.NthColour(i), Values: values})
 		}
 	}
-	planned := tabulate(len(days), func(d int) float64 { return days[d].DayAheadCosts.Total() })
-	ch.series = append(ch.series, series{"Planned a day ahead", dashed, ink, planned})
+	planned := vector.Tabulate(len(days), func(d int) float64 { return days[d].DayAheadCosts.Total() })
+	ch.Series = append(ch.Series, chart.Series{Name: "Planned a day ahead", Style: chart.Dashed, Colour: chart.Ink, Values: planned})
 	return ch
 }
 
 func dayTable(days []market.DaySummary) table {
 	t := newTable("Days", 2, "Day", "Commitment", "Gap", "Generation cost ($)", "Penalties ($)", "Served (MWh)", "Shed (MWh)", "Make-whole ($)")
 	for _, d := range days {
-		t.add(strconv.Itoa(d.Day), string(d.Status), percent(d.Gap), fixed(d.Costs.Generation(), 2), fixed(d.Costs.Penalties(), 2),
-			number(d.Served), number(d.Shed), fixed(d.MakeWhole, 2))
+		t.add(strconv.Itoa(d.Day), string(d.Status), percent(d.Gap), chart.Fixed(d.Costs.Generation(), 2), chart.Fixed(d.Costs.Penalties(), 2),
+			chart.Number(d.Served), chart.Number(d.Shed), chart.Fixed(d.MakeWhole, 2))
 	}
 	return t
 }
@@ -91,7 +93,7 @@ func dayTable(days []market.DaySummary) table {
 func (h *History) accountTable() table {
 	t := newTable("Generators", 1, "Generator", "Energy (MWh)", "Day-ahead revenue ($)", "Real-time revenue ($)", "Cost ($)", "Make-whole ($)", "Profit ($)")
 	for _, a := range h.accounts {
-		t.add(a.Name, number(a.RealTimeMWh), fixed(a.DayAhead, 2), fixed(a.RealTime, 2), fixed(a.Cost, 2), fixed(a.MakeWhole, 2), fixed(a.Profit(), 2))
+		t.add(a.Name, chart.Number(a.RealTimeMWh), chart.Fixed(a.DayAhead, 2), chart.Fixed(a.RealTime, 2), chart.Fixed(a.Cost, 2), chart.Fixed(a.MakeWhole, 2), chart.Fixed(a.Profit(), 2))
 	}
 	return t
 }

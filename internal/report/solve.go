@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/eca-solver/eca/internal/base/chart"
+	"github.com/eca-solver/eca/internal/base/vector"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -16,7 +18,7 @@ func Solve(c *referencemodel.Case, result *referencemodel.Result, run Run) *Page
 	o := newOutcome(c, result)
 	if result.Status == referencemodel.Infeasible {
 		p.facts = append(p.facts, sizeFacts(c)...)
-		p.add("Load", []figure{o.adequacyChart()})
+		p.add("Load", []chart.Figure{o.adequacyChart()})
 		return p
 	}
 	p.facts = append(p.facts, Fact{"Cost", money(result.Objective)})
@@ -27,7 +29,7 @@ func Solve(c *referencemodel.Case, result *referencemodel.Result, run Run) *Page
 	p.facts = append(p.facts, sizeFacts(c)...)
 
 	units, prices := o.units(), o.prices()
-	p.add("Dispatch", []figure{o.dispatchChart(units)}, o.reserveTable())
+	p.add("Dispatch", []chart.Figure{o.dispatchChart(units)}, o.reserveTable())
 	p.add("Commitment", commitmentFigures(units, o.x, o.measures), unitTable(units, periodHours(o.system), o.measures))
 	p.add("Prices", priceFigures(prices, o.x, o.measures), priceTable(prices, o.measures))
 	p.add("Lines", lineFigures(o.lines(), o.x, o.measures), o.bindingTable())
@@ -62,13 +64,13 @@ func titleOf(sources []referencemodel.Source) string {
 
 func sizeFacts(c *referencemodel.Case) []Fact {
 	s := c.System()
-	horizon := fmt.Sprintf("%s × %s min", count(s.Periods), number(60*periodHours(s)))
+	horizon := fmt.Sprintf("%s × %s min", chart.Count(s.Periods), chart.Number(60*periodHours(s)))
 	if periodHours(s) == 1 {
-		horizon = plural(s.Periods, "hour")
+		horizon = chart.Plural(s.Periods, "hour")
 	}
-	facts := []Fact{{"Horizon", horizon}, {"Units", count(len(s.Units))}, {"Buses", count(len(s.Buses))}}
+	facts := []Fact{{"Horizon", horizon}, {"Units", chart.Count(len(s.Units))}, {"Buses", chart.Count(len(s.Buses))}}
 	if len(c.Scenarios) > 1 {
-		facts = append(facts, Fact{"Scenarios", count(len(c.Scenarios))})
+		facts = append(facts, Fact{"Scenarios", chart.Count(len(c.Scenarios))})
 	}
 	return facts
 }
@@ -81,16 +83,16 @@ func (o outcome) expectation() string {
 	return "Values on this page are means over the scenarios, weighted by probability."
 }
 
-func (o outcome) dispatchChart(units []unitRun) chart {
+func (o outcome) dispatchChart(units []unitRun) chart.Chart {
 	ofBuses := func(value func(referencemodel.BusDispatch) []float64) []float64 {
 		return o.expected(func(sc scenario, t int) float64 {
-			return totalOf(sc.dispatch.Buses, func(b referencemodel.BusDispatch) float64 { return at(value(b), t) })
+			return totalOf(sc.dispatch.Buses, func(b referencemodel.BusDispatch) float64 { return vector.At(value(b), t) })
 		})
 	}
 	return balance{
 		units: units,
 		renewables: o.expected(func(sc scenario, t int) float64 {
-			return totalOf(sc.dispatch.Renewables, func(output []float64) float64 { return at(output, t) })
+			return totalOf(sc.dispatch.Renewables, func(output []float64) float64 { return vector.At(output, t) })
 		}),
 		storage: o.expected(func(sc scenario, t int) float64 {
 			return totalOf(sc.dispatch.Storage, func(s referencemodel.StorageDispatch) float64 { return s.Discharge[t] - s.Charge[t] })
@@ -102,11 +104,11 @@ func (o outcome) dispatchChart(units []unitRun) chart {
 }
 
 // adequacyChart is what can be shown without a schedule.
-func (o outcome) adequacyChart() chart {
+func (o outcome) adequacyChart() chart.Chart {
 	capacity := o.expected(func(sc scenario, t int) float64 {
 		return totalOf(sc.System.Units, func(u referencemodel.Unit) float64 { return u.Curve(t).Max() }) +
 			totalOf(sc.System.Renewables, func(r referencemodel.Renewable) float64 { return r.Max.At(t) })
 	})
-	return chart{title: "Load and installed capacity", note: o.expectation(), x: o.x, quantity: "Power", unit: o.power,
-		series: []series{{"Load", stacked, paleBlue, o.expected(scenario.fixedLoad)}, {"Installed capacity", dashed, ink, capacity}}}
+	return chart.Chart{Title: "Load and installed capacity", Note: o.expectation(), X: o.x, Quantity: "Power", Unit: o.power,
+		Series: []chart.Series{{Name: "Load", Style: chart.Stacked, Colour: chart.PaleBlue, Values: o.expected(scenario.fixedLoad)}, {Name: "Installed capacity", Style: chart.Dashed, Colour: chart.Ink, Values: capacity}}}
 }

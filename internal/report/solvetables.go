@@ -3,16 +3,18 @@ package report
 import (
 	"strings"
 
+	"github.com/eca-solver/eca/internal/base/chart"
 	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/base/vector"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
 func (o outcome) scenarioTable() table {
-	t := newTable("Scenarios", 1, "Scenario", "Probability", titled("Peak load", o.power), "Cost ($)", "Of which penalties ($)")
+	t := newTable("Scenarios", 1, "Scenario", "Probability", chart.Titled("Peak load", o.power), "Cost ($)", "Of which penalties ($)")
 	if len(o.scenarios) > 1 {
 		for _, sc := range o.scenarios {
-			t.add(sc.Name, number(sc.Probability), number(highest(tabulate(o.system.Periods, sc.load))),
-				fixed(sc.dispatch.Costs.Total(), 2), fixed(sc.dispatch.Costs.Penalties(), 2))
+			t.add(sc.Name, chart.Number(sc.Probability), chart.Number(vector.Highest(vector.Tabulate(o.system.Periods, sc.load))),
+				chart.Fixed(sc.dispatch.Costs.Total(), 2), chart.Fixed(sc.dispatch.Costs.Penalties(), 2))
 		}
 	}
 	return t
@@ -23,26 +25,26 @@ func (o outcome) within(sc scenario, name string) string {
 	if len(o.scenarios) == 1 {
 		return name
 	}
-	return titled(name, sc.Name)
+	return chart.Titled(name, sc.Name)
 }
 
 // reserveTable lists the reserves that fall short or have a price.
 func (o outcome) reserveTable() table {
 	t := newTable("Reserves that bind", 2,
-		"Reserve", o.x.title, titled("Largest miss", o.power), titled("Highest price", o.price))
+		"Reserve", o.x.Title, chart.Titled("Largest miss", o.power), chart.Titled("Highest price", o.price))
 	for _, sc := range o.scenarios {
 		for r, d := range sc.dispatch.Reserves {
-			miss := tabulate(o.system.Periods, func(t int) float64 { return at(d.Shortfall, t) + at(d.Excess, t) })
-			price := tabulate(o.system.Periods, func(t int) float64 { return max(at(d.Price, t), -at(d.Price, t)) })
+			miss := vector.Tabulate(o.system.Periods, func(t int) float64 { return vector.At(d.Shortfall, t) + vector.At(d.Excess, t) })
+			price := vector.Tabulate(o.system.Periods, func(t int) float64 { return max(vector.At(d.Price, t), -vector.At(d.Price, t)) })
 			var periods []int
 			for t := range miss {
-				if miss[t] > noise || price[t] > noise {
+				if miss[t] > vector.Noise || price[t] > vector.Noise {
 					periods = append(periods, t)
 				}
 			}
 			if len(periods) > 0 {
 				t.add(o.within(sc, sc.System.Reserves[r].Name), periodList(periods),
-					number(highest(miss)), fixed(highest(price)/periodHours(o.system), 2))
+					chart.Number(vector.Highest(miss)), chart.Fixed(vector.Highest(price)/periodHours(o.system), 2))
 			}
 		}
 	}
@@ -64,8 +66,8 @@ func (o outcome) bindingTable() table {
 			prices[key] = append(prices[key], limit.Price/periodHours(o.system))
 		}
 	}
-	t := newTable("Binding limits", 5, "Line", "From", "To", "After the outage", o.x.title, titled("Highest price", o.price))
-	for _, i := range ranked(len(order), func(i int) float64 { return sum(prices[order[i]]) }) {
+	t := newTable("Binding limits", 5, "Line", "From", "To", "After the outage", o.x.Title, chart.Titled("Highest price", o.price))
+	for _, i := range vector.Ranked(len(order), func(i int) float64 { return vector.Sum(prices[order[i]]) }) {
 		key := order[i]
 		sc := o.scenarios[key.scenario]
 		line, outage := sc.System.Lines[key.line], "none"
@@ -73,7 +75,7 @@ func (o outcome) bindingTable() table {
 			outage = sc.System.Outages[key.outage].Name
 		}
 		t.add(o.within(sc, line.Name), sc.System.Buses[line.From].Name, sc.System.Buses[line.To].Name, outage,
-			periodList(periods[key]), fixed(highest(prices[key]), 2))
+			periodList(periods[key]), chart.Fixed(vector.Highest(prices[key]), 2))
 	}
 	return t
 }

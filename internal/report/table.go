@@ -1,6 +1,10 @@
 package report
 
-import "html"
+import (
+	"html"
+
+	"github.com/eca-solver/eca/internal/base/chart"
+)
 
 // A table keeps its first rows and counts the rest, so rows are added in order of interest.
 type table struct {
@@ -44,7 +48,7 @@ func (t *table) add(texts ...string) {
 	}
 	row := make([]cell, len(texts))
 	for i, text := range texts {
-		row[i] = cell{clip(text, maxNameLength), t.Columns[i].Numeric}
+		row[i] = cell{chart.Clip(text, chart.MaxNameLength), t.Columns[i].Numeric}
 		t.bytes += len(html.EscapeString(row[i].Text))
 	}
 	t.Rows = append(t.Rows, row)
@@ -56,7 +60,7 @@ func (t table) Open() bool { return len(t.Rows) <= maxOpenRows }
 // Size says how many rows are shown.
 func (t table) Size() string {
 	if t.omitted > 0 {
-		return "first " + count(len(t.Rows)) + " of " + plural(len(t.Rows)+t.omitted, "row")
+		return "first " + chart.Count(len(t.Rows)) + " of " + chart.Plural(len(t.Rows)+t.omitted, "row")
 	}
-	return plural(len(t.Rows), "row")
+	return chart.Plural(len(t.Rows), "row")
 }

@@ -6,9 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/eca-solver/eca/internal/base/chart"
 	"github.com/eca-solver/eca/internal/base/textfile"
-	"github.com/eca-solver/eca/internal/report"
-	"github.com/eca-solver/eca/referencemodel"
 )
 
 func (s *Study) plotted() string {
@@ -30,33 +29,33 @@ func (s *Study) checkPlot() error {
 }
 
 // Chart returns one column against the first swept parameter, with a line for each combination of the others.
-func (r *Result) Chart() report.Plot {
-	chart := report.Plot{Title: r.Title}
-	x := r.xAxis(&chart)
+func (r *Result) Chart() chart.Plot {
+	plot := chart.Plot{Title: r.Title}
+	x := r.xAxis(&plot)
 	for _, c := range r.Columns {
 		if c.Name == r.study.plotted() {
-			chart.YLabel = c.Label
+			plot.YLabel = c.Label
 		} else if c.Name != plainPrefix+r.study.plotted() {
 			continue
 		}
 		for _, row := range r.Rows {
-			if point := (report.Point{X: x(&row), Y: c.Of(&row)}); !math.IsNaN(point.X + point.Y) {
-				chart.Add(r.lineName(&row, c), point)
+			if point := (chart.Point{X: x(&row), Y: c.Of(&row)}); !math.IsNaN(point.X + point.Y) {
+				plot.Add(r.lineName(&row, c), point)
 			}
 		}
 	}
-	return chart
+	return plot
 }
 
 // xAxis labels the axis and returns each row's place on it.
-func (r *Result) xAxis(chart *report.Plot) func(*Row) float64 {
+func (r *Result) xAxis(plot *chart.Plot) func(*Row) float64 {
 	if len(r.Parameters) == 0 {
-		chart.Categories = []string{""}
+		plot.Categories = []string{""}
 		return func(*Row) float64 { return 0 }
 	}
 	swept := r.study.spec.sweep[0]
-	if chart.XLabel = swept[0].label; swept[0].name == "reserve" {
-		chart.XLabel = r.Columns[0].Label
+	if plot.XLabel = swept[0].label; swept[0].name == "reserve" {
+		plot.XLabel = r.Columns[0].Label
 		return r.Columns[0].Of
 	}
 	var values []string
@@ -64,7 +63,7 @@ func (r *Result) xAxis(chart *report.Plot) func(*Row) float64 {
 		values = append(values, a.value.Text)
 	}
 	if slices.ContainsFunc(values, func(v string) bool { return textfile.NumberLength(v) < len(v) }) {
-		chart.Categories = values
+		plot.Categories = values
 		return func(row *Row) float64 { return float64(slices.Index(values, row.Values[0])) }
 	}
 	return func(row *Row) float64 {
@@ -84,24 +83,4 @@ func (r *Result) lineName(row *Row, c Column) string {
 		words = append(words, "counted as in the authors' scripts")
 	}
 	return strings.Join(words, ", ")
-}
-
-// Page returns the study as a web page.
-func (r *Result) Page(run report.Run) *report.Page {
-	sweep := report.Sweep{
-		Plot: r.Chart(), Parameters: r.Parameters, Runs: r.study.Runs(),
-		Failures: r.Failures, Kept: r.Kept, Warnings: r.Warnings,
-		Sources: append([]referencemodel.Source{r.study.source}, r.study.system.Sources...),
-	}
-	for _, c := range r.Columns {
-		sweep.Columns = append(sweep.Columns, c.Name)
-	}
-	for _, row := range r.Rows {
-		cells := slices.Clone(row.Values)
-		for _, c := range r.Columns {
-			cells = append(cells, c.format(c.Of(&row)))
-		}
-		sweep.Rows = append(sweep.Rows, cells)
-	}
-	return report.Study(sweep, run)
 }

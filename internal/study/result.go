@@ -15,6 +15,8 @@ type Result struct {
 	Parameters []string // the headings of the swept parameters
 	Rows       []Row
 	Columns    []Column
+	Runs int
+	Sources []referencemodel.Source // the study file, then the case
 
 	Failures []string // one message for each run that failed or is missing
 	Kept     []referencemodel.Defect
@@ -110,6 +112,7 @@ func dispatchError(own, baseline *record) float64 {
 
 func (s *Study) collect(f *folder) (*Result, error) {
 	result := &Result{Title: s.spec.title, Design: s.design, Columns: s.columns(), Warnings: slices.Clone(s.Warnings), study: s}
+	result.Runs, result.Sources = s.Runs(), append([]referencemodel.Source{s.source}, s.system.Sources...)
 	for run := range s.Runs() {
 		r, err := s.readRecord(f, run)
 		if err != nil {

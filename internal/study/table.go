@@ -159,13 +159,18 @@ func (r *Result) Print(w io.Writer) error {
 	line(upper)
 	line(lower)
 	for _, row := range r.Rows {
-		cells := slices.Clone(row.Values)
-		for _, c := range brief {
-			cells = append(cells, c.format(c.Of(&row)))
-		}
-		line(cells)
+		line(row.Cells(brief))
 	}
 	return table.Flush()
+}
+
+// Cells returns the swept values and the given columns, rounded for people to read.
+func (r *Row) Cells(columns []Column) []string {
+	cells := slices.Clone(r.Values)
+	for _, c := range columns {
+		cells = append(cells, c.format(c.Of(r)))
+	}
+	return cells
 }
 
 func (c Column) format(x float64) string {

@@ -1,4 +1,4 @@
-package report
+package chart
 
 import (
 	"fmt"
@@ -17,7 +17,7 @@ const (
 	lineHeight     = 18.0
 	rightMargin    = 24.0
 	axisHeight     = 44.0 // tick labels and title below a plot
-	maxLabelLength = 32   // characters
+	MaxLabelLength = 32   // characters
 )
 
 // A box is the part of a figure that holds the data.
@@ -65,10 +65,10 @@ func (c *canvas) finish(title string, height float64) template.HTML {
 	return template.HTML(fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" width="%[1]g" height="%[2]s" `+
 		`viewBox="0 0 %[1]g %[2]s" font-family="Helvetica,Arial,sans-serif" font-size="12" fill="%[3]s" role="img" `+
 		`aria-label="%[4]s"><rect width="%[1]g" height="%[2]s" fill="#fff"/>%[5]s</svg>`,
-		figureWidth, pixels(math.Ceil(height)), ink, escape(title), c.String()))
+		figureWidth, pixels(math.Ceil(height)), Ink, escape(title), c.String()))
 }
 
-func escape(text string) string { return html.EscapeString(clip(text, maxNameLength)) }
+func escape(text string) string { return html.EscapeString(Clip(text, MaxNameLength)) }
 
 func pixels(x float64) string { return strconv.FormatFloat(math.Round(10*x)/10, 'f', -1, 64) }
 

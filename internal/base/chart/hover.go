@@ -1,8 +1,10 @@
-package report
+package chart
 
 import (
 	"math"
 	"strconv"
+
+	"github.com/eca-solver/eca/internal/base/vector"
 )
 
 // A hover is the data behind a figure, for page.js.
@@ -10,7 +12,7 @@ type hover struct {
 	Box     box
 	Columns []string
 	Centres compactValues `json:",omitempty"` // of columns that are not evenly spaced
-	Rows    []hoverRow
+	Rows    []HoverRow
 	Unit    string
 	// Grid says that the rows lie one below another, so that the pointer picks one. Otherwise all are listed.
 	Grid bool
@@ -18,7 +20,7 @@ type hover struct {
 	Missing string
 }
 
-type hoverRow struct {
+type HoverRow struct {
 	Name   string
 	Colour string `json:",omitempty"`
 	Values compactValues
@@ -34,9 +36,9 @@ func (values compactValues) MarshalJSON() ([]byte, error) {
 			text = append(text, ',')
 		}
 		switch size := math.Abs(x); {
-		case !finite(x):
+		case !vector.Finite(x):
 			text = append(text, "null"...)
-		case size < noise:
+		case size < vector.Noise:
 			text = append(text, '0')
 		case size >= 1e6 && size < 1e15:
 			text = strconv.AppendFloat(text, x, 'f', 0, 64)
@@ -48,5 +50,5 @@ func (values compactValues) MarshalJSON() ([]byte, error) {
 }
 
 func clipAll(names []string) []string {
-	return tabulate(len(names), func(i int) string { return clip(names[i], maxNameLength) })
+	return vector.Tabulate(len(names), func(i int) string { return Clip(names[i], MaxNameLength) })
 }
