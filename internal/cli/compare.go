@@ -8,6 +8,7 @@ import (
 
 	"github.com/eca-solver/eca/internal/ames/answer"
 	"github.com/eca-solver/eca/internal/ames/compare"
+	"github.com/eca-solver/eca/internal/base/build"
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/cli/console"
 	"github.com/eca-solver/eca/internal/cli/flags"
@@ -40,7 +41,7 @@ Examples:
 // findings are what either kind of comparison gives.
 type findings interface {
 	Text() string
-	WriteJSON(io.Writer) error
+	WriteJSON(io.Writer, build.Versions) error
 }
 
 func (p compareCommand) Run(c *console.Call) error {
@@ -61,9 +62,9 @@ func (p compareCommand) Run(c *console.Call) error {
 	case err != nil:
 		return err
 	case p.JSON == job.StandardOutput:
-		return found.WriteJSON(c.Stdout)
+		return found.WriteJSON(c.Stdout, console.Versions())
 	case p.JSON != "":
-		if err := textfile.WriteFile(p.JSON, found.WriteJSON); err != nil {
+		if err := textfile.WriteFile(p.JSON, func(w io.Writer) error { return found.WriteJSON(w, console.Versions()) }); err != nil {
 			return err
 		}
 	}

@@ -92,7 +92,7 @@ func (r rtscedCommand) Run(c *console.Call) error {
 func (r rtscedCommand) outputs(c *console.Call, outcome **rtsced.Outcome) job.Outputs {
 	o := job.Outputs{CSVFolder: r.CSV, Stdout: c.Stdout, CSV: job.CSVTables{Paths: layouts.CSVPaths, Remove: layouts.RemoveCSV,
 		Write: func(folder string, _ *referencemodel.Case, _ *referencemodel.Result) error {
-			return layouts.WriteCSV(folder, *outcome)
+			return layouts.WriteCSV(folder, *outcome, console.Versions())
 		}}}
 	add := func(path string, write func(io.Writer, *rtsced.Outcome) error) {
 		if path != "" {
@@ -100,7 +100,7 @@ func (r rtscedCommand) outputs(c *console.Call, outcome **rtsced.Outcome) job.Ou
 				Write: func(w io.Writer, _ *referencemodel.Case, _ *referencemodel.Result) error { return write(w, *outcome) }})
 		}
 	}
-	add(r.JSON, layouts.WriteJSON)
+	add(r.JSON, func(w io.Writer, o *rtsced.Outcome) error { return layouts.WriteJSON(w, o, console.Versions()) })
 	add(r.Page.HTML, func(w io.Writer, o *rtsced.Outcome) error { return report.RealTime(o, c.Describe()).Write(w) })
 	return o
 }

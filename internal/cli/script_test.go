@@ -10,6 +10,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/eca-solver/eca/internal/base/build"
 	"github.com/eca-solver/eca/internal/cli/legacy"
 	"github.com/eca-solver/eca/internal/mip/highs"
 )
@@ -26,9 +27,9 @@ func TestMain(m *testing.M) {
 }
 
 // TestScripts runs testdata/*.txtar. In a script, "exits N PROGRAM ARGS" is exec with a check of the exit code, and
-// $CASES is the folder testcases.
+// $CASES is the folder testcases. $VERSION and $HIGHS_VERSION are those that results name.
 func TestScripts(t *testing.T) {
-	_, library, err := highs.Version()
+	solver, library, err := highs.Version()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -43,6 +44,8 @@ func TestScripts(t *testing.T) {
 		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("ECA_HIGHS", library)
+			env.Setenv("VERSION", build.Version())
+			env.Setenv("HIGHS_VERSION", solver)
 			env.Setenv("CASES", here+"/../../testcases")
 			return nil
 		},

@@ -63,6 +63,7 @@ func (s simulateCommand) Run(c *console.Call) error {
 		system.Version, options.Read.Chosen(), len(system.Generators), len(system.Buses), system.Days)
 	printMarketNotes(c.Stdout, nil, system.Warnings)
 
+	m.Build = console.Versions()
 	history := report.NewHistory(system)
 	summary, err := m.Run(c.Ctx, s.Out, func(day *market.Day) {
 		if s.Page.HTML != "" {
@@ -142,8 +143,8 @@ func (s simulateCommand) readCase() (*testcase.Case, error) {
 
 func describeTotals(t market.Totals) string {
 	text := "generation cost " + results.Amount(t.Costs.Generation())
-	if penalties := market.Tidy(t.Costs.Penalties()); penalties >= 0.005 {
-		text += fmt.Sprintf(", penalties %s (%.1f MWh shed, %.1f dumped)", results.Amount(penalties), market.Tidy(t.Shed), market.Tidy(t.Dumped))
+	if penalties := textfile.Tidy(t.Costs.Penalties()); penalties >= 0.005 {
+		text += fmt.Sprintf(", penalties %s (%.1f MWh shed, %.1f dumped)", results.Amount(penalties), textfile.Tidy(t.Shed), textfile.Tidy(t.Dumped))
 	}
 	return text
 }

@@ -54,6 +54,7 @@ func (s studyCommand) Run(c *console.Call) error {
 	if err != nil {
 		return err
 	}
+	sweep.Build = console.Versions()
 	meter := &studyMeter{out: c.Stderr, line: console.Line{Terminal: c.Stderr}, terminal: console.IsTerminal(c.Stderr)}
 	work := study.Work{Workers: overrides.Solve.Threads, Observe: meter.update}
 	if s.Task != 0 {

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/eca-solver/eca/internal/ames/testcase"
+	"github.com/eca-solver/eca/internal/base/build"
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
@@ -50,7 +51,9 @@ type rules interface {
 
 // A Market is a simulation in progress.
 type Market struct {
-	Case *testcase.Case
+	// Build is named in the summary.
+	Build build.Versions
+	Case  *testcase.Case
 	// Kept lists the legacy defects that have touched a solve so far, and Warnings what the solves had to say.
 	Kept     []referencemodel.Defect
 	Warnings []string

@@ -11,7 +11,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/referencemodel"
@@ -56,8 +55,8 @@ func (m *Market) Run(ctx context.Context, dir string, observe func(*Day)) (*Summ
 // checkReplaceable refuses a folder in which a table would replace a file that no simulation wrote.
 func checkReplaceable(dir string) error {
 	for _, t := range tables() {
-		path := filepath.Join(dir, t.name)
-		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() > 0 && !textfile.StartsWith(path, strings.Join(t.columns, ",")) {
+		path := t.Path(dir)
+		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() > 0 && !t.IsIn(dir) {
 			return fmt.Errorf("%s is not a table of an earlier simulation, and would be lost; move it, or give --out another folder", path)
 		}
 	}
@@ -115,24 +114,22 @@ func (s *Summary) end(m *Market, stop error) {
 	s.Totals.tidy()
 	for i := range s.Days {
 		s.Days[i].tidy()
-		s.Days[i].Gap = Tidy(s.Days[i].Gap)
+		s.Days[i].Gap = textfile.Tidy(s.Days[i].Gap)
 	}
 }
 
 type openTable struct {
-	table
+	dayTable
 	file io.Writer
 	csv  *textfile.CSVWriter
 }
 
 // withTables runs fill with every table open under a temporary name, and gives them their names only if it succeeds.
-func withTables(dir string, closed []table, open []openTable, fill func([]openTable) error) error {
+func withTables(dir string, closed []dayTable, open []openTable, fill func([]openTable) error) error {
 	if len(closed) == 0 {
 		return fill(open)
 	}
-	return textfile.WriteFile(filepath.Join(dir, closed[0].name), func(w io.Writer) error {
-		csv := textfile.NewCSVWriter(w)
-		csv.Text(closed[0].columns...).EndRow()
-		return withTables(dir, closed[1:], append(open, openTable{closed[0], w, csv}), fill)
+	return textfile.WriteFile(closed[0].Path(dir), func(w io.Writer) error {
+		return withTables(dir, closed[1:], append(open, openTable{closed[0], w, closed[0].Start(w)}), fill)
 	})
 }

@@ -2,6 +2,7 @@ package market
 
 import (
 	"github.com/eca-solver/eca/internal/ames/testcase"
+	"github.com/eca-solver/eca/internal/base/build"
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
@@ -23,6 +24,8 @@ type Summary struct {
 
 	Totals Totals       `json:"totals"`
 	Days   []DaySummary `json:"days"`
+
+	build.Versions
 }
 
 // The statuses of a simulation.
@@ -108,7 +111,7 @@ func (t *Totals) Add(weight float64, other Totals) {
 
 func (m *Market) newSummary() *Summary {
 	o := m.options
-	s := &Summary{Version: summaryVersion, Status: Complete, Days: []DaySummary{}, Sources: []Source{}, Settings: Settings{
+	s := &Summary{Version: summaryVersion, Versions: m.Build, Status: Complete, Days: []DaySummary{}, Sources: []Source{}, Settings: Settings{
 		AMES: m.Case.Version, Model: o.Read.Chosen(), Fix: o.Read.Fix, LastDay: m.Case.Days, Stochastic: m.Case.Stochastic,
 		Reserve: m.Case.Reserve, LookAhead: o.LookAhead, Segments: o.Read.Pieces, Gap: o.Solve.Gap, TimeLimit: o.Solve.TimeLimit.Seconds(),
 	}}
@@ -118,15 +121,6 @@ func (m *Market) newSummary() *Summary {
 	return s
 }
 
-// Tidy drops the floating-point noise of a result, as the tables do.
-func Tidy(x float64) float64 {
-	tidy, err := textfile.ParseNumber(textfile.FormatNumber(x))
-	if err != nil {
-		return x
-	}
-	return tidy
-}
-
 func (t *Totals) tidy() {
 	values := []*float64{&t.TotalCost, &t.Served, &t.Shed, &t.Dumped, &t.LoadPayments, &t.GeneratorRevenue, &t.MakeWhole}
 	for _, c := range []*Costs{&t.Costs, &t.DayAheadCosts} {
@@ -134,6 +128,6 @@ func (t *Totals) tidy() {
 			&c.ShortagePenalty, &c.SurplusPenalty, &c.ReservePenalty, &c.LoadBenefit)
 	}
 	for _, x := range values {
-		*x = Tidy(*x)
+		*x = textfile.Tidy(*x)
 	}
 }

@@ -4,33 +4,33 @@ import (
 	"strings"
 
 	"github.com/eca-solver/eca/internal/ames/testcase"
+	"github.com/eca-solver/eca/internal/base/table"
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/commitment"
 )
 
-// A table is one CSV file of the output folder.
-type table struct {
-	name    string
-	columns []string
-	rows    func(tableWriter)
+// A dayTable is one CSV file of the output folder.
+type dayTable struct {
+	table.Table
+	rows func(tableWriter)
 }
 
-func tables() []table {
+func tables() []dayTable {
 	const (
 		period   = "day market hour minute "
 		position = " bus day_ahead_mwh real_time_mwh "
 	)
-	return []table{
-		{"commitment.csv", strings.Fields("day hour generator on"), tableWriter.commitment},
-		{"dispatch.csv", strings.Fields(period + "generator on power_mw"), tableWriter.dispatch},
-		{"loads.csv", strings.Fields(period + "load fixed_mw price_sensitive_mw"), tableWriter.loads},
-		{"prices.csv", strings.Fields(period + "bus price shed_mw dumped_mw"), tableWriter.prices},
-		{"flows.csv", strings.Fields(period + "line from to flow_mw limit_mw"), tableWriter.flows},
-		{"costs.csv", strings.Fields("day market startup shutdown no_load minimum_output production " +
-			"shortage_penalty surplus_penalty reserve_penalty load_benefit total"), tableWriter.costs},
-		{"settlement-generators.csv", strings.Fields("day generator" + position + "day_ahead_revenue real_time_revenue " +
-			"startup shutdown no_load minimum_output production cost make_whole profit"), tableWriter.generatorAccounts},
-		{"settlement-loads.csv", strings.Fields("day load" + position + "day_ahead_payment real_time_payment make_whole total"), tableWriter.loadAccounts},
+	return []dayTable{
+		{table.Table{File: "commitment.csv", Columns: strings.Fields("day hour generator on")}, tableWriter.commitment},
+		{table.Table{File: "dispatch.csv", Columns: strings.Fields(period + "generator on power_mw")}, tableWriter.dispatch},
+		{table.Table{File: "loads.csv", Columns: strings.Fields(period + "load fixed_mw price_sensitive_mw")}, tableWriter.loads},
+		{table.Table{File: "prices.csv", Columns: strings.Fields(period + "bus price shed_mw dumped_mw")}, tableWriter.prices},
+		{table.Table{File: "flows.csv", Columns: strings.Fields(period + "line from to flow_mw limit_mw")}, tableWriter.flows},
+		{table.Table{File: "costs.csv", Columns: strings.Fields("day market startup shutdown no_load minimum_output production " +
+			"shortage_penalty surplus_penalty reserve_penalty load_benefit total")}, tableWriter.costs},
+		{table.Table{File: "settlement-generators.csv", Columns: strings.Fields("day generator" + position + "day_ahead_revenue real_time_revenue " +
+			"startup shutdown no_load minimum_output production cost make_whole profit")}, tableWriter.generatorAccounts},
+		{table.Table{File: "settlement-loads.csv", Columns: strings.Fields("day load" + position + "day_ahead_payment real_time_payment make_whole total")}, tableWriter.loadAccounts},
 	}
 }
 

@@ -17,6 +17,7 @@ import (
 
 	"github.com/gofrs/flock"
 
+	"github.com/eca-solver/eca/internal/base/build"
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
@@ -59,13 +60,16 @@ type manifest struct {
 	// ID marks the records of this study. It is a digest of the design as it was first written.
 	ID     string `json:"id"`
 	Design Design `json:"design"`
+	// Versions are those that began the study. Each record has its own.
+	build.Versions
 }
 
 // A folder is a study's output folder, held against other studies.
 type folder struct {
-	dir  string
-	id   string
-	lock *flock.Flock
+	dir     string
+	id      string
+	begunBy build.Versions
+	lock    *flock.Flock
 }
 
 // A storageError is a failure of the folder rather than of a run, and stops the study.
@@ -100,7 +104,7 @@ func (s *Study) open(ctx context.Context, dir string, shared bool) (*folder, err
 	case errors.Is(err, context.DeadlineExceeded):
 		err = fmt.Errorf("another eca study is at work in %s; wait for it, or choose another folder", dir)
 	default:
-		err = f.claim(s.design)
+		err = f.claim(s.design, s.Build)
 	}
 	if err != nil {
 		f.close()
@@ -113,7 +117,7 @@ func (f *folder) close() { _ = f.lock.Close() }
 
 func (f *folder) path(names ...string) string { return filepath.Join(f.dir, filepath.Join(names...)) }
 
-func (f *folder) claim(design Design) error {
+func (f *folder) claim(design Design, by build.Versions) error {
 	const advice = "choose another folder, or empty this one"
 	text, err := os.ReadFile(f.path(manifestFile))
 	if errors.Is(err, fs.ErrNotExist) {
@@ -122,7 +126,7 @@ func (f *folder) claim(design Design) error {
 				return fmt.Errorf("%s holds %s but no %s, so it is not of this study; %s", f.dir, name, manifestFile, advice)
 			}
 		}
-		return f.create(design)
+		return f.create(design, by)
 	}
 	if err != nil {
 		return err
@@ -139,21 +143,21 @@ func (f *folder) claim(design Design) error {
 	case !reflect.DeepEqual(stored.Design, design):
 		return fmt.Errorf("%s holds a study with other settings, which its %s lists; %s", f.dir, manifestFile, advice)
 	}
-	f.id = stored.ID
+	f.id, f.begunBy = stored.ID, stored.Versions
 	return nil
 }
 
-func (f *folder) create(design Design) error {
+func (f *folder) create(design Design, by build.Versions) error {
 	text, err := json.Marshal(design)
 	if err != nil {
 		return err
 	}
 	digest := sha256.Sum256(text)
-	f.id = hex.EncodeToString(digest[:8])
+	f.id, f.begunBy = hex.EncodeToString(digest[:8]), by
 	return textfile.WriteFile(f.path(manifestFile), func(w io.Writer) error {
 		encoder := json.NewEncoder(w)
 		encoder.SetIndent("", "  ")
-		return encoder.Encode(manifest{folderVersion, f.id, design})
+		return encoder.Encode(manifest{folderVersion, f.id, design, by})
 	})
 }
 

@@ -11,6 +11,8 @@ import (
 	"slices"
 
 	"github.com/eca-solver/eca/internal/ames/testcase"
+	"github.com/eca-solver/eca/internal/base/build"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/market"
 	"github.com/eca-solver/eca/referencemodel"
 )
@@ -25,6 +27,7 @@ type record struct {
 	Days     []dayRecord             `json:"days"`
 	Kept     []referencemodel.Defect `json:"kept_defects,omitempty"`
 	Warnings []string                `json:"warnings,omitempty"`
+	build.Versions
 }
 
 type dayRecord struct {
@@ -82,7 +85,7 @@ func (s *Study) reported(day int) bool {
 // perform does a run and records it. A failure of the run is part of its record, and the error is for an interrupt or a
 // failure of the folder.
 func (s *Study) perform(ctx context.Context, f *folder, solves *solves, run int) (*record, error) {
-	r := &record{Version: folderVersion, Study: f.id, Run: run + 1}
+	r := &record{Version: folderVersion, Study: f.id, Run: run + 1, Versions: s.Build}
 	err := s.simulate(ctx, solves, run, r)
 	if _, stops := errors.AsType[storageError](err); stops || err != nil && ctx.Err() != nil {
 		return nil, err
@@ -122,7 +125,7 @@ func (s *Study) recordDay(day *market.Day) dayRecord {
 	if s.keptDispatch(day.Number) > 0 {
 		for _, power := range outcome.Power {
 			for hour := range slices.Chunk(power, outcome.Periods()/testcase.Hours) {
-				r.Dispatch = append(r.Dispatch, market.Tidy(outcome.Energy(hour)))
+				r.Dispatch = append(r.Dispatch, textfile.Tidy(outcome.Energy(hour)))
 			}
 		}
 	}

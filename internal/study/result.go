@@ -1,9 +1,11 @@
 package study
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
+	"github.com/eca-solver/eca/internal/base/build"
 	"github.com/eca-solver/eca/internal/market"
 	"github.com/eca-solver/eca/referencemodel"
 )
@@ -15,8 +17,8 @@ type Result struct {
 	Parameters []string // the headings of the swept parameters
 	Rows       []Row
 	Columns    []Column
-	Runs int
-	Sources []referencemodel.Source // the study file, then the case
+	Runs       int
+	Sources    []referencemodel.Source // the study file, then the case
 
 	Failures []string // one message for each run that failed or is missing
 	Kept     []referencemodel.Defect
@@ -113,6 +115,7 @@ func dispatchError(own, baseline *record) float64 {
 func (s *Study) collect(f *folder) (*Result, error) {
 	result := &Result{Title: s.spec.title, Design: s.design, Columns: s.columns(), Warnings: slices.Clone(s.Warnings), study: s}
 	result.Runs, result.Sources = s.Runs(), append([]referencemodel.Source{s.source}, s.system.Sources...)
+	result.noteBuild(f.begunBy)
 	for run := range s.Runs() {
 		r, err := s.readRecord(f, run)
 		if err != nil {
@@ -139,6 +142,7 @@ func (r *Result) add(run int, rec *record) {
 	case rec.Error != "":
 		r.Failures = append(r.Failures, r.study.describe(run)+": "+rec.Error)
 	}
+	r.noteBuild(rec.Versions)
 	for _, defect := range rec.Kept {
 		r.Kept = appendNew(r.Kept, defect)
 	}
@@ -147,6 +151,20 @@ func (r *Result) add(run int, rec *record) {
 	}
 	if slices.ContainsFunc(rec.Days, func(d dayRecord) bool { return d.Status == referencemodel.Feasible }) {
 		r.Warnings = appendNew(r.Warnings, "the time limit stopped some commitments before their gap was proved; "+runsFile+" has each gap")
+	}
+}
+
+// noteBuild warns of another build's work, as builds may choose differently among schedules within the gap.
+func (r *Result) noteBuild(other build.Versions) {
+	name := func(v build.Versions) string {
+		if v.Eca == "" {
+			return "an earlier eca that recorded no version"
+		}
+		return "eca " + v.Eca + " with HiGHS " + cmp.Or(v.HiGHS, "unknown")
+	}
+	if own := r.study.Build; other != own {
+		r.Warnings = appendNew(r.Warnings, "this study holds work of "+name(other)+", and this is "+name(own)+
+			"; the finished runs are kept, so give --out a new folder for a table by one build")
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/eca-solver/eca/internal/ames/isone"
 	"github.com/eca-solver/eca/internal/ames/testcase"
+	"github.com/eca-solver/eca/internal/base/build"
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/market"
 	"github.com/eca-solver/eca/referencemodel"
@@ -24,6 +25,8 @@ type Overrides struct {
 
 // A Study is a checked study file with its case: a list of runs, one for each cell and realised load.
 type Study struct {
+	// Build is named in the folder, and compared with what is named there.
+	Build    build.Versions
 	Warnings []string
 
 	source   referencemodel.Source

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"github.com/eca-solver/eca/internal/base/table"
 	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
@@ -93,11 +94,11 @@ func (r *Result) write(f *folder) error {
 }
 
 func (r *Result) writeTable(w io.Writer) error {
-	csv := textfile.NewCSVWriter(w).Text(r.Parameters...)
+	names := slices.Clone(r.Parameters)
 	for _, c := range r.Columns {
-		csv.Text(c.Name)
+		names = append(names, c.Name)
 	}
-	csv.Text("failed_runs").EndRow()
+	csv := table.Table{Columns: append(names, "failed_runs")}.Start(w)
 	for _, row := range r.Rows {
 		csv.Text(row.Values...)
 		for _, c := range r.Columns {
@@ -110,9 +111,8 @@ func (r *Result) writeTable(w io.Writer) error {
 
 // writeRuns has a row for each day of each run.
 func (r *Result) writeRuns(w io.Writer) error {
-	csv := textfile.NewCSVWriter(w)
-	csv.Text(strings.Fields("run model commitment reserve_mw look_ahead_hours segments load_scale scenario probability day status gap " +
-		"startup shutdown no_load minimum_output production penalties load_benefit total shed_mwh load_payments make_whole")...).EndRow()
+	csv := table.Table{Columns: strings.Fields("run model commitment reserve_mw look_ahead_hours segments load_scale scenario probability day status gap " +
+		"startup shutdown no_load minimum_output production penalties load_benefit total shed_mwh load_payments make_whole")}.Start(w)
 	for run, rec := range r.records {
 		if !rec.succeeded() {
 			continue
@@ -141,8 +141,8 @@ func (r *Result) writeRuns(w io.Writer) error {
 
 // Print writes the main columns for a terminal. Headings take two lines, to keep the table narrow.
 func (r *Result) Print(w io.Writer) error {
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', tabwriter.AlignRight)
-	line := func(cells []string) { fmt.Fprintln(table, strings.Join(cells, "\t")+"\t") }
+	out := tabwriter.NewWriter(w, 0, 0, 2, ' ', tabwriter.AlignRight)
+	line := func(cells []string) { fmt.Fprintln(out, strings.Join(cells, "\t")+"\t") }
 	brief := slices.DeleteFunc(slices.Clone(r.Columns), func(c Column) bool { return !c.Brief })
 	names := slices.Clone(r.Parameters)
 	for _, c := range brief {
@@ -161,7 +161,7 @@ func (r *Result) Print(w io.Writer) error {
 	for _, row := range r.Rows {
 		line(row.Cells(brief))
 	}
-	return table.Flush()
+	return out.Flush()
 }
 
 // Cells returns the swept values and the given columns, rounded for people to read.

@@ -1,11 +1,12 @@
 package compare
 
 import (
-	"encoding/json"
 	"io"
 	"math"
 	"slices"
 
+	"github.com/eca-solver/eca/internal/base/build"
+	"github.com/eca-solver/eca/internal/base/jsonfile"
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
@@ -30,34 +31,21 @@ func newJSONOutcome(r *referencemodel.Result) *jsonOutcome {
 	case r.Status == referencemodel.Infeasible:
 		return &jsonOutcome{Status: r.Status}
 	}
-	return &jsonOutcome{r.Status, new(clean(r.Objective)), new(clean(math.Round(r.Gap/gapNoise) * gapNoise))}
-}
-
-// clean takes a solver's noise off a number.
-func clean(x float64) float64 {
-	x, _ = textfile.ParseNumber(textfile.FormatNumber(x)) // Results are finite.
-	return x
-}
-
-func encode[T any](w io.Writer, document T) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(document)
+	return &jsonOutcome{r.Status, new(textfile.Tidy(r.Objective)), new(textfile.Tidy(math.Round(r.Gap/gapNoise) * gapNoise))}
 }
 
 // WriteJSON writes the findings, with every difference.
-func (f *Findings) WriteJSON(w io.Writer) error {
+func (f *Findings) WriteJSON(w io.Writer, by build.Versions) error {
 	differences := make([]Difference, len(f.Differences))
 	for i, d := range f.Differences {
-		d.Ours = clean(d.Ours)
+		d.Ours = textfile.Tidy(d.Ours)
 		differences[i] = d
 	}
 	var legacyCost *float64
 	if f.Legacy != nil {
-		legacyCost = new(clean(f.Legacy.Objective))
+		legacyCost = new(textfile.Tidy(f.Legacy.Objective))
 	}
-	return encode(w, struct {
+	return jsonfile.WriteIndented(w, struct {
 		Version     int                  `json:"version"`
 		Verdict     Verdict              `json:"verdict"`
 		Reason      string               `json:"reason"`
@@ -70,14 +58,15 @@ func (f *Findings) WriteJSON(w io.Writer) error {
 		Violations  []string             `json:"violations"`
 		Differences []Difference         `json:"differences"`
 		Notes       []string             `json:"notes"`
+		build.Versions
 	}{
 		jsonVersion, f.Verdict, f.Reason, string(f.Kind), f.Model, f.UnderLegacy, newJSONOutcome(f.Ours), legacyCost, f.Reported,
-		append([]string{}, f.Violations...), differences, append([]string{}, slices.Concat(f.Notes, f.Case.Warnings)...),
+		append([]string{}, f.Violations...), differences, append([]string{}, slices.Concat(f.Notes, f.Case.Warnings)...), by,
 	})
 }
 
 // WriteJSON writes the costs.
-func (d *DefectCosts) WriteJSON(w io.Writer) error {
+func (d *DefectCosts) WriteJSON(w io.Writer, by build.Versions) error {
 	type row struct {
 		Defect   referencemodel.Defect `json:"defect,omitempty"`
 		Mended   *jsonOutcome          `json:"mended"`
@@ -88,7 +77,7 @@ func (d *DefectCosts) WriteJSON(w io.Writer) error {
 	newRow := func(m Mended) row {
 		r := row{Defect: m.Defect, Mended: newJSONOutcome(m.Result), Refusal: m.Refusal, Switched: m.Switched}
 		if cost, ok := d.Cost(m); ok {
-			r.Adds = new(clean(cost))
+			r.Adds = new(textfile.Tidy(cost))
 		}
 		return r
 	}
@@ -96,10 +85,11 @@ func (d *DefectCosts) WriteJSON(w io.Writer) error {
 	for _, m := range d.Each {
 		rows = append(rows, newRow(m))
 	}
-	return encode(w, struct {
+	return jsonfile.WriteIndented(w, struct {
 		Version    int          `json:"version"`
 		Legacy     *jsonOutcome `json:"legacy"`
 		Defects    []row        `json:"defects"`
 		Documented row          `json:"documented"`
-	}{jsonVersion, newJSONOutcome(d.Legacy), rows, newRow(d.Documented)})
+		build.Versions
+	}{jsonVersion, newJSONOutcome(d.Legacy), rows, newRow(d.Documented), by})
 }

@@ -22,7 +22,7 @@ func (s *study) oddities() (found []string, err error) {
 		}
 		if more := len(cases) - mostExamples; more > 0 {
 			cases = cases[:mostExamples]
-			cases[mostExamples-1] += fmt.Sprintf(" (and likewise %d more %s)", more, plural(more, noun))
+			cases[mostExamples-1] += fmt.Sprintf(" (and likewise %d more %s)", more, textfile.Plural(more, noun))
 		}
 		found = append(found, cases...)
 	}

@@ -91,17 +91,10 @@ func onOff(on bool) string {
 	return "off"
 }
 
-func plural(n int, noun string) string {
-	if n == 1 {
-		return noun
-	}
-	return noun + "s"
-}
-
 // capped keeps the first few sentences, and counts the rest.
 func capped(sentences []string, most int, noun string) []string {
 	if more := len(sentences) - most; more > 0 {
-		return append(sentences[:most:most], fmt.Sprintf("and %d more %s", more, plural(more, noun)))
+		return append(sentences[:most:most], fmt.Sprintf("and %d more %s", more, textfile.Plural(more, noun)))
 	}
 	return sentences
 }
@@ -120,7 +113,7 @@ func largest(clauses []clause) string {
 		text.WriteString("; " + c.text)
 	}
 	if more := len(clauses) - mostExamples; more > 0 {
-		fmt.Fprintf(&text, "; and likewise %d more %s", more, plural(more, "unit"))
+		fmt.Fprintf(&text, "; and likewise %d more %s", more, textfile.Plural(more, "unit"))
 	}
 	return text.String()
 }

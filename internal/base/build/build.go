@@ -16,3 +16,15 @@ func Version() string {
 	}
 	return "(devel)"
 }
+
+// Versions name what made a result. An empty one is unknown.
+type Versions struct {
+	Eca   string `json:"eca_version"`
+	HiGHS string `json:"highs_version"`
+}
+
+// Names returns the keys or columns under which results hold the versions.
+func Names() []string { return []string{"eca_version", "highs_version"} }
+
+// Values follows [Names].
+func (v Versions) Values() []string { return []string{v.Eca, v.HiGHS} }

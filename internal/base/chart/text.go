@@ -57,16 +57,6 @@ func Number(x float64) string {
 
 func Count(n int) string { return Fixed(float64(n), 0) }
 
-func Plural(n int, noun string) string {
-	switch {
-	case n == 1:
-		return "1 " + noun
-	case strings.HasSuffix(noun, "s"):
-		return Count(n) + " " + noun + "es"
-	}
-	return Count(n) + " " + noun + "s"
-}
-
 // Titled gives "Title (unit)", or the title alone where the unit is not known.
 func Titled(title, unit string) string {
 	if unit == "" {
@@ -79,3 +69,6 @@ func Titled(title, unit string) string {
 func Sentences(parts ...string) string {
 	return strings.Join(strings.Fields(strings.Join(parts, " ")), " ")
 }
+
+// Plural gives "1 bus" or "1,200 buses".
+func Plural(n int, noun string) string { return Count(n) + " " + textfile.Plural(n, noun) }

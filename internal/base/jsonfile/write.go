@@ -42,10 +42,7 @@ func (n Named[T]) MarshalJSON() ([]byte, error) {
 // Write writes a value as indented JSON, with each list of numbers on one line.
 func Write[T any](w io.Writer, value T) error {
 	var text bytes.Buffer
-	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	if err := encoder.Encode(value); err != nil {
+	if err := WriteIndented(&text, value); err != nil {
 		return err
 	}
 	// No string holds a raw line end, so this matches lists alone.
@@ -54,4 +51,12 @@ func Write[T any](w io.Writer, value T) error {
 		return fmt.Appendf(nil, "[%s]", bytes.Join(bytes.Fields(list[1:len(list)-1]), []byte(" ")))
 	}))
 	return err
+}
+
+// WriteIndented writes a value as indented JSON, with each member on a line.
+func WriteIndented[T any](w io.Writer, document T) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(document)
 }

@@ -107,3 +107,12 @@ func FormatNumber(x float64) string {
 	}
 	return s
 }
+
+// Tidy drops the floating-point noise of a result, as the tables do.
+func Tidy(x float64) float64 {
+	tidy, err := ParseNumber(FormatNumber(x))
+	if err != nil {
+		return x
+	}
+	return tidy
+}

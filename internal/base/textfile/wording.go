@@ -5,14 +5,6 @@ import (
 	"strings"
 )
 
-// Count gives "1 row" or "3 rows".
-func Count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return strconv.Itoa(n) + " " + noun + "s"
-}
-
 // MarkThousands puts commas into a decimal number that has no sign: 1,234.5678.
 func MarkThousands(digits string) string {
 	whole := len(digits) - len(strings.TrimLeft(digits, "0123456789"))
@@ -37,4 +29,18 @@ func Runs(numbers []int, offset int) []string {
 		runs, first = append(runs, run), last+1
 	}
 	return runs
+}
+
+// Count gives "1 row" or "3 rows".
+func Count(n int, noun string) string { return strconv.Itoa(n) + " " + Plural(n, noun) }
+
+// Plural gives a noun as it follows n: row or rows, bus or buses.
+func Plural(n int, noun string) string {
+	switch {
+	case n == 1:
+		return noun
+	case strings.HasSuffix(noun, "s"):
+		return noun + "es"
+	}
+	return noun + "s"
 }

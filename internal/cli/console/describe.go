@@ -60,3 +60,9 @@ func quoteWord(word, goos string) string {
 	}
 	return "'" + strings.ReplaceAll(word, "'", quote) + "'"
 }
+
+// Versions returns those of eca and HiGHS. A HiGHS that does not load has none; a solve that needs it says why.
+func Versions() build.Versions {
+	solver, _, _ := highs.Version()
+	return build.Versions{Eca: build.Version(), HiGHS: solver}
+}

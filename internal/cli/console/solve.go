@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/eca-solver/eca/internal/base/build"
 	"github.com/eca-solver/eca/internal/cli/flags"
 	"github.com/eca-solver/eca/internal/format/results"
 	"github.com/eca-solver/eca/internal/format/ucjl"
@@ -91,9 +92,9 @@ func (c *Call) job(s Solve) (j job.Job, err error) {
 func (c *Call) Outputs(f flags.Solve) job.Outputs {
 	return job.Outputs{
 		CSVFolder: f.Output.CSV, Stdout: c.Stdout,
-		CSV: job.CSVTables{Paths: results.CSVPaths, Remove: results.RemoveCSV, Write: results.WriteCSV},
+		CSV: job.CSVTables{Paths: results.CSVPaths, Remove: results.RemoveCSV, Write: stamped(results.WriteCSV)},
 		Files: []job.File{
-			{Path: f.Output.JSON, Write: results.WriteJSON},
+			{Path: f.Output.JSON, Write: stamped(results.WriteJSON)},
 			{Path: f.Output.UCJL, Write: ucjl.WriteSolution, NeedsSchedule: true},
 			c.solvePage(f),
 		},
@@ -118,5 +119,12 @@ func PrintNotes(w io.Writer, problem *referencemodel.Case, result *referencemode
 	}
 	for _, warning := range slices.Concat(problem.Warnings, result.Warnings) {
 		fmt.Fprintln(w, "warning:", warning)
+	}
+}
+
+// stamped gives a writer the versions. It asks for them only when it writes, as that loads HiGHS.
+func stamped[To any](write func(To, *referencemodel.Case, *referencemodel.Result, build.Versions) error) func(To, *referencemodel.Case, *referencemodel.Result) error {
+	return func(to To, c *referencemodel.Case, result *referencemodel.Result) error {
+		return write(to, c, result, Versions())
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/grid/islands"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -143,21 +144,11 @@ func (b *builder) checkReferences() {
 
 // islandRoots returns a function that gives the same bus for all the buses of an island.
 func islandRoots(system *referencemodel.System) func(bus int) int {
-	parent := make([]int, len(system.Buses))
-	for bus := range parent {
-		parent[bus] = bus
-	}
-	root := func(bus int) int {
-		for parent[bus] != bus {
-			parent[bus] = parent[parent[bus]]
-			bus = parent[bus]
-		}
-		return bus
-	}
+	parts := islands.NewPartition(len(system.Buses))
 	for _, line := range system.Lines {
 		if line.Susceptance != 0 && !line.Controllable {
-			parent[root(line.From)] = root(line.To)
+			parts.Join(line.From, line.To)
 		}
 	}
-	return root
+	return parts.First
 }

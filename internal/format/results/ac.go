@@ -24,10 +24,10 @@ func (o outcome) acSeries(value func(flow *referencemodel.ACFlow, period int) fl
 	return series
 }
 
-func (o outcome) acTables() []table {
+func (o outcome) acTables() []itemTable {
 	type flow = referencemodel.ACFlow
-	buses := table{name: "buses", key: "bus", columns: strings.Fields("voltage angle generation reactive_generation")}
-	lines := table{name: "lines", key: "line", columns: strings.Fields("from_real from_reactive to_real to_reactive loss loading dc_limit")}
+	buses := itemTable{name: "buses", key: "bus", columns: strings.Fields("voltage angle generation reactive_generation")}
+	lines := itemTable{name: "lines", key: "line", columns: strings.Fields("from_real from_reactive to_real to_reactive loss loading dc_limit")}
 	for b := 0; o.ac != nil && b < len(o.System.Buses); b++ {
 		buses.add(o.System.Buses[b].Name, nil,
 			o.acSeries(func(f *flow, _ int) float64 { return f.Voltages[b] }),
@@ -53,7 +53,7 @@ func (o outcome) acTables() []table {
 	}
 	lines.makeNamesUnique()
 	buses.makeNamesUnique()
-	return []table{buses, lines}
+	return []itemTable{buses, lines}
 }
 
 func acPeriodColumns() []string {
@@ -79,11 +79,11 @@ func (w *jsonWriter) acCheck(o outcome) {
 	if o.ac == nil {
 		return
 	}
-	w.key("ac").object(func() {
-		w.key("rounds").number(float64(o.ac.Rounds))
-		w.key("dc_objective").number(o.ac.DCObjective)
+	w.Key("ac").Object(func() {
+		w.Key("rounds").Number(float64(o.ac.Rounds))
+		w.Key("dc_objective").Number(o.ac.DCObjective)
 		for i, series := range o.acPeriods() {
-			w.key(acPeriodColumns()[i]).series(series, o.System.Periods)
+			w.series(acPeriodColumns()[i], series, o.System.Periods)
 		}
 		w.tables(o.acTables(), o.System.Periods)
 	})
@@ -94,14 +94,14 @@ func acSheets() []sheet {
 	all := []sheet{{"ac_periods.csv", append([]string{"period"}, acPeriodColumns()...), acPeriodRows}}
 	for i, t := range (outcome{}).acTables() {
 		header := slices.Concat([]string{t.key, "period"}, t.columns)
-		all = append(all, sheet{"ac_" + t.name + ".csv", header, func(o outcome, _ []table, row func() *textfile.CSVWriter) {
+		all = append(all, sheet{"ac_" + t.name + ".csv", header, func(o outcome, _ []itemTable, row func() *textfile.CSVWriter) {
 			itemRows(o.acTables()[i], o.System.Periods, row)
 		}})
 	}
 	return all
 }
 
-func acPeriodRows(o outcome, _ []table, row func() *textfile.CSVWriter) {
+func acPeriodRows(o outcome, _ []itemTable, row func() *textfile.CSVWriter) {
 	columns := o.acPeriods()
 	for k := range o.ac.Periods {
 		w := row().Int(k + 1)
@@ -124,9 +124,9 @@ func summariseAC(result *referencemodel.Result, line func(title, value string)) 
 			overloads += len(flow.Overloaded)
 		}
 	}
-	verdict := fmt.Sprintf("converged in %d of %s", len(losses), count(len(result.AC.Periods), "period", "periods"))
+	verdict := fmt.Sprintf("converged in %d of %s", len(losses), textfile.Count(len(result.AC.Periods), "period"))
 	if len(losses) > 0 {
-		verdict += "; " + count(overloads, "overload", "overloads") + " left after " + count(result.AC.Rounds, "round", "rounds")
+		verdict += "; " + textfile.Count(overloads, "overload") + " left after " + textfile.Count(result.AC.Rounds, "round")
 	}
 	line("AC power flow", verdict)
 	if voltages = slices.DeleteFunc(voltages, func(v float64) bool { return v == 0 }); len(voltages) > 0 {

@@ -1,27 +1,34 @@
 package results
 
 import (
-	"bufio"
 	"io"
 	"math"
 	"slices"
 
+	"github.com/eca-solver/eca/internal/base/build"
+	"github.com/eca-solver/eca/internal/base/jsonfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
 // WriteJSON writes the whole result of a case. With several scenarios the tables at the top are their weighted mean,
 // and each scenario's own are under "scenarios".
-func WriteJSON(out io.Writer, c *referencemodel.Case, result *referencemodel.Result) error {
-	w := &jsonWriter{Writer: bufio.NewWriter(out)}
-	w.object(func() {
+func WriteJSON(out io.Writer, c *referencemodel.Case, result *referencemodel.Result, by build.Versions) error {
+	return jsonfile.WriteObject(out, func(stream *jsonfile.Stream) {
+		w := &jsonWriter{stream}
 		w.verdict(result)
 		w.provenance(c, result)
 		if result.Status != referencemodel.Infeasible {
 			w.dispatch(outcomes(c, result), result.Costs)
 		}
+		w.Versions(by)
 	})
-	w.WriteByte('\n')
-	return w.Flush()
+}
+
+// A jsonWriter writes the parts of a result.
+type jsonWriter struct{ *jsonfile.Stream }
+
+func (w *jsonWriter) series(key string, values []float64, periods int) {
+	w.Key(key).Series(periods, func(k int) float64 { return valueAt(values, k) })
 }
 
 // figures returns the objective, bound and gap, which are NaN where there is no schedule.
@@ -34,39 +41,29 @@ func figures(result *referencemodel.Result) (objective, bound, gap float64) {
 
 func (w *jsonWriter) verdict(result *referencemodel.Result) {
 	objective, bound, gap := figures(result)
-	w.key("version").number(version)
-	w.key("status").text(string(result.Status))
-	w.key("objective").number(objective)
-	w.key("bound").number(bound)
-	w.key("gap").number(gap)
+	w.Key("version").Number(version)
+	w.Key("status").Text(string(result.Status))
+	w.Key("objective").Number(objective)
+	w.Key("bound").Number(bound)
+	w.Key("gap").Number(gap)
 }
 
 func (w *jsonWriter) provenance(c *referencemodel.Case, result *referencemodel.Result) {
-	w.key("model").optionalText(string(c.Model))
-	w.key("kept_defects").list(func() {
-		for _, defect := range c.Kept {
-			w.next()
-			w.text(string(defect))
-		}
-	})
-	w.key("sources").list(func() {
+	w.Key("model").OptionalText(string(c.Model))
+	jsonfile.Texts(w.Key("kept_defects"), c.Kept)
+	w.Key("sources").List(func() {
 		for _, source := range c.Sources {
-			w.next()
-			w.object(func() {
-				w.key("path").text(source.Path)
-				w.key("sha256").text(source.SHA256)
+			w.Next()
+			w.Object(func() {
+				w.Key("path").Text(source.Path)
+				w.Key("sha256").Text(source.SHA256)
 			})
 		}
 	})
-	w.key("warnings").list(func() {
-		for _, warning := range slices.Concat(c.Warnings, result.Warnings) {
-			w.next()
-			w.text(warning)
-		}
-	})
-	w.key("power_unit").optionalText(c.PowerUnit)
-	w.key("periods").number(float64(c.System().Periods))
-	w.key("period_hours").number(outcome{Scenario: c.Scenarios[0]}.hours())
+	jsonfile.Texts(w.Key("warnings"), slices.Concat(c.Warnings, result.Warnings))
+	w.Key("power_unit").OptionalText(c.PowerUnit)
+	w.Key("periods").Number(float64(c.System().Periods))
+	w.Key("period_hours").Number(outcome{Scenario: c.Scenarios[0]}.hours())
 }
 
 func (w *jsonWriter) dispatch(all []outcome, costs referencemodel.Costs) {
@@ -78,13 +75,13 @@ func (w *jsonWriter) dispatch(all []outcome, costs referencemodel.Costs) {
 		w.acCheck(all[0])
 		return
 	}
-	w.key("scenarios").list(func() {
+	w.Key("scenarios").List(func() {
 		for _, o := range all {
-			w.next()
-			w.object(func() {
-				w.key("name").text(o.Name)
-				w.key("probability").number(o.Probability)
-				w.key("objective").number(o.Costs.Total())
+			w.Next()
+			w.Object(func() {
+				w.Key("name").Text(o.Name)
+				w.Key("probability").Number(o.Probability)
+				w.Key("objective").Number(o.Costs.Total())
 				w.costs(o.Costs)
 				w.tables(o.tables(), periods)
 				w.bindingLimits(o)
@@ -94,50 +91,50 @@ func (w *jsonWriter) dispatch(all []outcome, costs referencemodel.Costs) {
 }
 
 func (w *jsonWriter) costs(costs referencemodel.Costs) {
-	w.key("costs").object(func() {
+	w.Key("costs").Object(func() {
 		for _, part := range costParts(costs) {
-			w.key(part.key).number(part.amount)
+			w.Key(part.key).Number(part.amount)
 		}
 	})
 }
 
-func (w *jsonWriter) tables(tables []table, periods int) {
+func (w *jsonWriter) tables(tables []itemTable, periods int) {
 	for _, t := range tables {
-		w.key(t.name).object(func() {
+		w.Key(t.name).Object(func() {
 			for _, it := range t.items {
-				w.key(it.name).object(func() { w.item(t, it, periods) })
+				w.Key(it.name).Object(func() { w.item(t, it, periods) })
 			}
 		})
 	}
 }
 
-func (w *jsonWriter) item(t table, it item, periods int) {
+func (w *jsonWriter) item(t itemTable, it item, periods int) {
 	for i, label := range t.labels {
-		w.key(label).text(it.labels[i])
+		w.Key(label).Text(it.labels[i])
 	}
 	for i, column := range t.columns {
-		w.key(column).series(it.series[i], periods)
+		w.series(column, it.series[i], periods)
 	}
 	if len(it.shares) == 0 {
 		return
 	}
-	w.key("shares").object(func() {
+	w.Key("shares").Object(func() {
 		for _, s := range it.shares {
-			w.key(s.unit).series(s.series, periods)
+			w.series(s.unit, s.series, periods)
 		}
 	})
 }
 
 func (w *jsonWriter) bindingLimits(o outcome) {
-	w.key("binding_limits").list(func() {
+	w.Key("binding_limits").List(func() {
 		for _, limit := range o.binding() {
-			w.next()
-			w.object(func() {
-				w.key("period").number(float64(limit.period))
-				w.key("line").text(limit.line)
-				w.key("outage").optionalText(limit.outage)
-				w.key("lost_line").optionalText(limit.lostLine)
-				w.key("price").number(limit.price)
+			w.Next()
+			w.Object(func() {
+				w.Key("period").Number(float64(limit.period))
+				w.Key("line").Text(limit.line)
+				w.Key("outage").OptionalText(limit.outage)
+				w.Key("lost_line").OptionalText(limit.lostLine)
+				w.Key("price").Number(limit.price)
 			})
 		}
 	})

@@ -4,7 +4,7 @@ import "slices"
 
 // meanTables weights the scenarios' tables by their probabilities. A table whose items differ between the scenarios has
 // no mean, and comes back empty.
-func meanTables(all []outcome) []table {
+func meanTables(all []outcome) []itemTable {
 	mean := all[0].tables()
 	if len(all) == 1 {
 		return mean
@@ -32,7 +32,7 @@ func meanTables(all []outcome) []table {
 	return mean
 }
 
-func (t *table) moveToward(other table, fraction float64) {
+func (t *itemTable) moveToward(other itemTable, fraction float64) {
 	if !slices.EqualFunc(t.items, other.items, func(a, b item) bool { return a.name == b.name }) {
 		t.items = nil
 	}

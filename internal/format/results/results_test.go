@@ -12,6 +12,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/eca-solver/eca/internal/base/build"
 	rm "github.com/eca-solver/eca/referencemodel"
 )
 
@@ -70,7 +71,7 @@ func twoScenarios() (*rm.Case, *rm.Result) {
 func jsonText(t *testing.T, c *rm.Case, result *rm.Result) string {
 	t.Helper()
 	var text strings.Builder
-	if err := WriteJSON(&text, c, result); err != nil || !json.Valid([]byte(text.String())) {
+	if err := WriteJSON(&text, c, result, build.Versions{Eca: "v1", HiGHS: "1.15.1"}); err != nil || !json.Valid([]byte(text.String())) {
 		t.Fatalf("error %v, or not JSON:\n%s", err, &text)
 	}
 	return text.String()
@@ -92,7 +93,7 @@ func TestVersion1IsFrozen(t *testing.T) {
 		t.Errorf("JSON (-frozen +now)\n%s", diff)
 	}
 	folder := t.TempDir()
-	if err := WriteCSV(folder, c, result); err != nil {
+	if err := WriteCSV(folder, c, result, build.Versions{Eca: "v1", HiGHS: "1.15.1"}); err != nil {
 		t.Fatal(err)
 	}
 	for _, path := range CSVPaths(folder) {
@@ -145,7 +146,7 @@ func TestScenarios(t *testing.T) {
 	}
 
 	folder := t.TempDir()
-	if err := WriteCSV(folder, c, result); err != nil {
+	if err := WriteCSV(folder, c, result, build.Versions{Eca: "v1", HiGHS: "1.15.1"}); err != nil {
 		t.Fatal(err)
 	}
 	if units := readFile(t, folder, "units.csv"); !strings.HasPrefix(units, "scenario,unit,") || !strings.Contains(units, "\nhigh,'=coal,") {
@@ -156,14 +157,14 @@ func TestScenarios(t *testing.T) {
 func TestInfeasibleResultReplacesOurTablesAndSparesOthers(t *testing.T) {
 	c, result := twoScenarios()
 	folder := t.TempDir()
-	if err := WriteCSV(folder, c, result); err != nil {
+	if err := WriteCSV(folder, c, result, build.Versions{Eca: "v1", HiGHS: "1.15.1"}); err != nil {
 		t.Fatal(err)
 	}
 	if err := os.WriteFile(filepath.Join(folder, "lines.csv"), []byte("the user's own\n"), 0o666); err != nil {
 		t.Fatal(err)
 	}
 	infeasible := &rm.Result{Status: rm.Infeasible}
-	if err := WriteCSV(folder, c, infeasible); err != nil {
+	if err := WriteCSV(folder, c, infeasible, build.Versions{Eca: "v1", HiGHS: "1.15.1"}); err != nil {
 		t.Fatal(err)
 	}
 	left, _ := filepath.Glob(filepath.Join(folder, "*"))

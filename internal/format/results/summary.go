@@ -85,26 +85,26 @@ func status(result *referencemodel.Result) string {
 // Size counts the parts of a case, in one line.
 func Size(c *referencemodel.Case) string {
 	s := c.System()
-	parts := []string{count(len(s.Units), "unit", "units"), count(len(s.Buses), "bus", "buses")}
-	optional := func(n int, one, many string) {
+	parts := []string{textfile.Count(len(s.Units), "unit"), textfile.Count(len(s.Buses), "bus")}
+	optional := func(n int, noun string) {
 		if n > 0 {
-			parts = append(parts, count(n, one, many))
+			parts = append(parts, textfile.Count(n, noun))
 		}
 	}
-	optional(len(s.Lines), "line", "lines")
-	optional(len(s.Outages), "outage", "outages")
-	optional(len(s.Renewables), "renewable", "renewables")
-	optional(len(s.Loads), "flexible load", "flexible loads")
-	optional(len(s.Storage), "store", "stores")
+	optional(len(s.Lines), "line")
+	optional(len(s.Outages), "outage")
+	optional(len(s.Renewables), "renewable")
+	optional(len(s.Loads), "flexible load")
+	optional(len(s.Storage), "store")
 	if len(c.Scenarios) > 1 {
-		parts = append(parts, count(len(c.Scenarios), "scenario", "scenarios"))
+		parts = append(parts, textfile.Count(len(c.Scenarios), "scenario"))
 	}
 	hours := outcome{Scenario: c.Scenarios[0]}.hours()
 	length := fmt.Sprintf("%.4g h", hours)
 	if hours < 1 {
 		length = fmt.Sprintf("%.4g min", 60*hours)
 	}
-	return strings.Join(append(parts, count(s.Periods, "period", "periods")+" of "+length), ", ")
+	return strings.Join(append(parts, textfile.Count(s.Periods, "period")+" of "+length), ", ")
 }
 
 func commitment(o outcome) string {
@@ -121,7 +121,7 @@ func commitment(o outcome) string {
 			before = now
 		}
 	}
-	return span(strconv.Itoa(slices.Min(on)), strconv.Itoa(slices.Max(on))) + ", with " + count(starts, "start", "starts")
+	return span(strconv.Itoa(slices.Min(on)), strconv.Itoa(slices.Max(on))) + ", with " + textfile.Count(starts, "start")
 }
 
 func priceRange(all []outcome) string {
@@ -162,5 +162,5 @@ func congestion(all []outcome) string {
 	if binding == 0 {
 		return ""
 	}
-	return count(binding, "binding limit", "binding limits") + "; the dearest is on " + dearest
+	return textfile.Count(binding, "binding limit") + "; the dearest is on " + dearest
 }

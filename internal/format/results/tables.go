@@ -13,8 +13,8 @@ import (
 // version is that of the JSON and CSV layouts. New fields and columns do not change it.
 const version = 1
 
-// A table has the results of one kind of thing. Both JSON and CSV are written from it, so they cannot drift apart.
-type table struct {
+// An itemTable has the results of one kind of thing. Both JSON and CSV are written from it, so they cannot drift apart.
+type itemTable struct {
 	name    string   // the JSON key, and the stem of the CSV file
 	key     string   // the CSV column of the items' names
 	labels  []string // columns of text that does not vary by period
@@ -51,20 +51,20 @@ func outcomes(c *referencemodel.Case, result *referencemodel.Result) []outcome {
 	return all
 }
 
-func (o outcome) tables() []table {
-	tables := []table{o.units(), o.buses(), o.lines(), o.renewables(), o.loads(), o.storage(), o.reserves()}
+func (o outcome) tables() []itemTable {
+	tables := []itemTable{o.units(), o.buses(), o.lines(), o.renewables(), o.loads(), o.storage(), o.reserves()}
 	for _, t := range tables {
 		t.makeNamesUnique()
 	}
 	return tables
 }
 
-func (t *table) add(name string, labels []string, series ...[]float64) {
+func (t *itemTable) add(name string, labels []string, series ...[]float64) {
 	t.items = append(t.items, item{name: name, labels: labels, series: series})
 }
 
 // makeNamesUnique numbers repeated names, of which a reader of JSON would keep only one.
-func (t *table) makeNamesUnique() {
+func (t *itemTable) makeNamesUnique() {
 	taken := make(map[string]int, len(t.items))
 	for i := range t.items {
 		name := t.items[i].name
@@ -76,8 +76,8 @@ func (t *table) makeNamesUnique() {
 	}
 }
 
-func (o outcome) units() table {
-	t := table{name: "units", key: "unit", labels: []string{"bus"}, columns: []string{
+func (o outcome) units() itemTable {
+	t := itemTable{name: "units", key: "unit", labels: []string{"bus"}, columns: []string{
 		"on", "power", "available", "lowest", "no_load_cost", "production_cost", "startup_cost", "shutdown_cost"}}
 	for g, d := range o.Units {
 		on := make([]float64, len(d.On))
@@ -93,8 +93,8 @@ func (o outcome) units() table {
 	return t
 }
 
-func (o outcome) buses() table {
-	t := table{name: "buses", key: "bus", columns: []string{
+func (o outcome) buses() itemTable {
+	t := itemTable{name: "buses", key: "bus", columns: []string{
 		"load", "price", "energy_price", "congestion_price", "angle", "shortage", "surplus"}}
 	for b, d := range o.Buses {
 		bus := &o.System.Buses[b]
@@ -108,8 +108,8 @@ func (o outcome) buses() table {
 	return t
 }
 
-func (o outcome) lines() table {
-	t := table{name: "lines", key: "line", labels: []string{"from", "to"}, columns: []string{"flow", "limit", "overflow"}}
+func (o outcome) lines() itemTable {
+	t := itemTable{name: "lines", key: "line", labels: []string{"from", "to"}, columns: []string{"flow", "limit", "overflow"}}
 	for l, d := range o.Lines {
 		line := &o.System.Lines[l]
 		t.add(line.Name, append(o.at(line.From), o.at(line.To)...), d.Flow, o.spread(line.Limit, math.Inf(1)), d.Overflow)
@@ -117,8 +117,8 @@ func (o outcome) lines() table {
 	return t
 }
 
-func (o outcome) renewables() table {
-	t := table{name: "renewables", key: "renewable", labels: []string{"bus"}, columns: []string{"power", "available"}}
+func (o outcome) renewables() itemTable {
+	t := itemTable{name: "renewables", key: "renewable", labels: []string{"bus"}, columns: []string{"power", "available"}}
 	for r, power := range o.Renewables {
 		renewable := &o.System.Renewables[r]
 		t.add(renewable.Name, o.at(renewable.Bus), power, o.spread(renewable.Max, 0))
@@ -126,16 +126,16 @@ func (o outcome) renewables() table {
 	return t
 }
 
-func (o outcome) loads() table {
-	t := table{name: "flexible_loads", key: "load", labels: []string{"bus"}, columns: []string{"demand"}}
+func (o outcome) loads() itemTable {
+	t := itemTable{name: "flexible_loads", key: "load", labels: []string{"bus"}, columns: []string{"demand"}}
 	for j, demand := range o.Loads {
 		t.add(o.System.Loads[j].Name, o.at(o.System.Loads[j].Bus), demand)
 	}
 	return t
 }
 
-func (o outcome) storage() table {
-	t := table{name: "storage", key: "storage", labels: []string{"bus"}, columns: []string{
+func (o outcome) storage() itemTable {
+	t := itemTable{name: "storage", key: "storage", labels: []string{"bus"}, columns: []string{
 		"charge", "discharge", "level", "state_of_charge"}}
 	for s, d := range o.Storage {
 		store := &o.System.Storage[s]
@@ -144,8 +144,8 @@ func (o outcome) storage() table {
 	return t
 }
 
-func (o outcome) reserves() table {
-	t := table{name: "reserves", key: "reserve", columns: []string{"requirement", "shortfall", "excess", "price"}}
+func (o outcome) reserves() itemTable {
+	t := itemTable{name: "reserves", key: "reserve", columns: []string{"requirement", "shortfall", "excess", "price"}}
 	for r, d := range o.Reserves {
 		reserve := &o.System.Reserves[r]
 		t.add(reserve.Name, nil, o.spread(reserve.Requirement, 0), d.Shortfall, d.Excess, o.hourly(d.Price))

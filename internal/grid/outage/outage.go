@@ -11,6 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/eca-solver/eca/internal/grid/islands"
 	"github.com/eca-solver/eca/internal/grid/network"
 )
 
@@ -64,35 +65,19 @@ func (g *Grid) Without(lost []int) (*State, error) {
 }
 
 func (s *State) findIslands() {
-	parent := make([]int32, s.grid.buses)
-	for bus := range parent {
-		parent[bus] = int32(bus)
-	}
-	root := func(bus int) int32 {
-		at := int32(bus)
-		for parent[at] != at {
-			parent[at] = parent[parent[at]]
-			at = parent[at]
-		}
-		return at
-	}
-	join := func(b network.Branch) (wereApart bool) {
-		from, to := root(b.From), root(b.To)
-		parent[max(from, to)] = min(from, to)
-		return from != to
-	}
+	parts := islands.NewPartition(s.grid.buses)
 	out := make([]bool, len(s.grid.branches))
 	for _, line := range s.lost {
 		out[line] = true
 	}
 	for line, b := range s.grid.branches {
 		if b.Susceptance != 0 && !out[line] {
-			join(b)
+			parts.Join(b.From, b.To)
 		}
 	}
-	s.islandOf = make([]int32, len(parent))
-	for bus := range parent {
-		if first := root(bus); int(first) == bus {
+	s.islandOf = make([]int32, s.grid.buses)
+	for bus := range s.grid.buses {
+		if first := parts.First(bus); first == bus {
 			s.islandOf[bus] = int32(s.islands)
 			s.islands++
 		} else {
@@ -100,7 +85,7 @@ func (s *State) findIslands() {
 		}
 	}
 	for _, line := range s.lost {
-		if b := s.grid.branches[line]; b.Susceptance != 0 && !join(b) {
+		if b := s.grid.branches[line]; b.Susceptance != 0 && !parts.Join(b.From, b.To) {
 			s.bypassed = append(s.bypassed, line)
 		}
 	}

@@ -1,79 +1,49 @@
 package layouts
 
 import (
-	"io"
-	"path/filepath"
-	"slices"
 	"strings"
 
+	"github.com/eca-solver/eca/internal/base/build"
+	"github.com/eca-solver/eca/internal/base/table"
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/rtsced"
 )
 
-// A sheet is one CSV file.
-type sheet struct {
-	name, header string
-	rows         func(*textfile.CSVWriter, *rtsced.Outcome)
-}
-
-// sheets lists the summary last. It is written last and removed first, so a folder that has it is complete.
-func sheets() []sheet {
-	var all []sheet
+// sheets lists the summary last. The outcome is needed only to write them.
+func sheets(o *rtsced.Outcome, by build.Versions) (all table.Set) {
+	add := func(name, columns string, rows func(*textfile.CSVWriter, *rtsced.Outcome)) {
+		all = append(all, table.Table{File: name + ".csv", Columns: strings.Fields(columns), Rows: func(w *textfile.CSVWriter) { rows(w, o) }})
+	}
 	for _, t := range tables() {
-		all = append(all, sheet{t.name, t.key + " " + t.labels + " period " + t.columns, func(w *textfile.CSVWriter, o *rtsced.Outcome) {
+		add(t.name, t.key+" "+t.labels+" period "+t.columns, func(w *textfile.CSVWriter, o *rtsced.Outcome) {
 			t.items(o.Result, func(name string, labels []string, numbers ...float64) {
 				w.Text(name).Text(labels...).Int(1).Number(numbers...).EndRow()
 			})
-		}})
+		})
 	}
-	return append(all,
-		sheet{"costs", "kind cost", costRows},
-		sheet{"binding_limits", "kind index outage flow price", bindingRows},
-		sheet{"summary", "version status objective bound gap model kept_defects power_unit periods period_hours case load_factor", summaryRow})
+	add("costs", "kind cost", costRows)
+	add("binding_limits", "kind index outage flow price", bindingRows)
+	return append(all, table.Table{
+		File: "summary.csv", Added: build.Names(), Rows: func(w *textfile.CSVWriter) { summaryRow(w, o, by) },
+		Columns: strings.Fields("version status objective bound gap model kept_defects power_unit periods period_hours case load_factor"),
+	})
 }
-
-func (s sheet) path(folder string) string { return filepath.Join(folder, s.name+".csv") }
 
 // CSVPaths returns the files that [WriteCSV] may write in a folder.
-func CSVPaths(folder string) (paths []string) {
-	for _, s := range sheets() {
-		paths = append(paths, s.path(folder))
-	}
-	return paths
-}
+func CSVPaths(folder string) []string { return sheets(nil, build.Versions{}).Paths(folder) }
 
-// WriteCSV writes the outcome of a run that was to solve as tidy tables in a folder, which must exist. A table without
-// rows keeps its header. An infeasible case has only the summary.
-func WriteCSV(folder string, o *rtsced.Outcome) error {
-	all := sheets()
+// WriteCSV writes the outcome of a run that was to solve as tidy tables in a folder, which must exist. An infeasible
+// case has only the summary.
+func WriteCSV(folder string, o *rtsced.Outcome, by build.Versions) error {
+	all := sheets(o, by)
 	if o.Result == nil {
 		all = all[len(all)-1:]
 	}
-	for _, s := range all {
-		err := textfile.WriteFile(s.path(folder), func(out io.Writer) error {
-			w := textfile.NewCSVWriter(out)
-			w.Text(strings.Fields(s.header)...).EndRow()
-			s.rows(w, o)
-			return w.Flush()
-		})
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	return all.Write(folder)
 }
 
-// RemoveCSV deletes an earlier outcome's tables. It knows them by their headers, and spares other files of the same name.
-func RemoveCSV(folder string) error {
-	for _, s := range slices.Backward(sheets()) {
-		if textfile.StartsWith(s.path(folder), strings.Join(strings.Fields(s.header), ",")) {
-			if err := textfile.Remove(s.path(folder)); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
+// RemoveCSV deletes an earlier outcome's tables.
+func RemoveCSV(folder string) error { return sheets(nil, build.Versions{}).Remove(folder) }
 
 func costRows(w *textfile.CSVWriter, o *rtsced.Outcome) {
 	for _, part := range costParts(o.Result.Costs) {
@@ -88,12 +58,12 @@ func bindingRows(w *textfile.CSVWriter, o *rtsced.Outcome) {
 	}
 }
 
-func summaryRow(w *textfile.CSVWriter, o *rtsced.Outcome) {
+func summaryRow(w *textfile.CSVWriter, o *rtsced.Outcome, by build.Versions) {
 	objective, gap := figures(o)
 	kept := make([]string, len(o.Kept))
 	for i, defect := range o.Kept {
 		kept[i] = string(defect)
 	}
 	w.Int(version).Text(string(o.Status)).Number(objective, objective, gap).Text(string(o.Model), strings.Join(kept, " "), "MW").
-		Int(1, 1).Text(string(o.Kind)).Number(o.LoadFactor).EndRow()
+		Int(1, 1).Text(string(o.Kind)).Number(o.LoadFactor).Text(by.Values()...).EndRow()
 }

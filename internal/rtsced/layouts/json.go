@@ -1,45 +1,48 @@
 package layouts
 
 import (
-	"bufio"
-	"encoding/json"
-	"fmt"
 	"io"
 	"math"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/base/build"
+	"github.com/eca-solver/eca/internal/base/jsonfile"
 	"github.com/eca-solver/eca/internal/rtsced"
 	"github.com/eca-solver/eca/internal/rtsced/data"
 	"github.com/eca-solver/eca/internal/rtsced/dispatch"
 )
 
 // WriteJSON writes the outcome of a run that was to solve, one item to a line.
-func WriteJSON(out io.Writer, o *rtsced.Outcome) error {
-	w := bufio.NewWriter(out)
-	objective, gap := figures(o)
-	var kept, sources, warnings []string
-	for _, defect := range o.Kept {
-		kept = append(kept, text(string(defect)))
-	}
-	for _, source := range o.Sources {
-		sources = append(sources, object(field("path", text(source.Path)), field("sha256", text(source.SHA256))))
-	}
-	for _, warning := range o.Warnings {
-		warnings = append(warnings, text(warning))
-	}
-	fields := []string{
-		field("version", number(version)), field("status", text(string(o.Status))),
-		field("objective", number(objective)), field("bound", number(objective)), field("gap", number(gap)),
-		field("model", text(string(o.Model))), field("case", text(string(o.Kind))),
-		field("kept_defects", block("[]", kept)), field("sources", block("[]", sources)), field("warnings", block("[]", warnings)),
-		field("power_unit", text("MW")), field("periods", "1"), field("period_hours", "1"), field("load_factor", number(o.LoadFactor)),
-	}
-	if o.Result != nil {
-		fields = append(fields, resultFields(o.Result)...)
-	}
-	fmt.Fprintf(w, "{\n  %s\n}\n", strings.Join(fields, ",\n  "))
-	return w.Flush()
+func WriteJSON(out io.Writer, o *rtsced.Outcome, by build.Versions) error {
+	return jsonfile.WriteObject(out, func(w *jsonfile.Stream) {
+		objective, gap := figures(o)
+		w.Key("version").Number(version)
+		w.Key("status").Text(string(o.Status))
+		w.Key("objective").Number(objective)
+		w.Key("bound").Number(objective)
+		w.Key("gap").Number(gap)
+		w.Key("model").Text(string(o.Model))
+		w.Key("case").Text(string(o.Kind))
+		jsonfile.Texts(w.Key("kept_defects"), o.Kept)
+		w.Key("sources").List(func() {
+			for _, source := range o.Sources {
+				w.Next()
+				item(w, func() {
+					w.Key("path").Text(source.Path)
+					w.Key("sha256").Text(source.SHA256)
+				})
+			}
+		})
+		jsonfile.Texts(w.Key("warnings"), o.Warnings)
+		w.Key("power_unit").Text("MW")
+		w.Key("periods").Number(1)
+		w.Key("period_hours").Number(1)
+		w.Key("load_factor").Number(o.LoadFactor)
+		if o.Result != nil {
+			writeResult(w, o.Result)
+		}
+		w.Versions(by)
+	})
 }
 
 // figures returns NaN where there is no dispatch.
@@ -50,62 +53,45 @@ func figures(o *rtsced.Outcome) (objective, gap float64) {
 	return o.Result.Objective, 0
 }
 
-func resultFields(r *dispatch.Result) []string {
-	var costs, limits []string
-	for _, part := range costParts(r.Costs) {
-		costs = append(costs, field(part.key, number(part.amount)))
-	}
-	fields := []string{field("costs", block("{}", costs))}
+func writeResult(w *jsonfile.Stream, r *dispatch.Result) {
+	w.Key("costs").Object(func() {
+		for _, part := range costParts(r.Costs) {
+			w.Key(part.key).Number(part.amount)
+		}
+	})
 	if r.Case.Kind == data.Real {
-		fields = append(fields, field("energy_price", number(r.EnergyPrice)))
+		w.Key("energy_price").Number(r.EnergyPrice)
 	}
 	for _, t := range tables() {
-		var items []string
-		labelKeys, columnKeys := strings.Fields(t.labels), strings.Fields(t.columns)
-		t.items(r, func(name string, labels []string, numbers ...float64) {
-			var values []string
+		w.Key(t.name).Object(func() { t.writeItems(w, r) })
+	}
+	w.Key("binding_limits").List(func() {
+		for _, limit := range r.Binding {
+			index, outage := LimitNames(r.Case, limit)
+			w.Next()
+			item(w, func() {
+				w.Key("kind").Text(string(limit.Kind))
+				w.Key("index").Text(index)
+				w.Key("outage").OptionalText(outage)
+				w.Key("flow").Number(limit.Flow)
+				w.Key("price").Number(limit.Price)
+			})
+		}
+	})
+}
+
+func (t itemTable) writeItems(w *jsonfile.Stream, r *dispatch.Result) {
+	labelKeys, columnKeys := strings.Fields(t.labels), strings.Fields(t.columns)
+	t.items(r, func(name string, labels []string, numbers ...float64) {
+		item(w.Key(name), func() {
 			for i, key := range labelKeys {
-				values = append(values, field(key, text(labels[i])))
+				w.Key(key).Text(labels[i])
 			}
 			for i, key := range columnKeys {
-				values = append(values, field(key, "["+number(numbers[i])+"]"))
+				w.Key(key).Series(1, func(int) float64 { return numbers[i] })
 			}
-			items = append(items, field(name, object(values...)))
 		})
-		fields = append(fields, field(t.name, block("{}", items)))
-	}
-	for _, limit := range r.Binding {
-		item, outage := LimitNames(r.Case, limit)
-		if outage = text(outage); limit.Contingency == dispatch.BaseCase {
-			outage = "null"
-		}
-		limits = append(limits, object(field("kind", text(string(limit.Kind))), field("index", text(item)),
-			field("outage", outage), field("flow", number(limit.Flow)), field("price", number(limit.Price))))
-	}
-	return append(fields, field("binding_limits", block("[]", limits)))
+	})
 }
 
-func text(s string) string {
-	quoted, _ := json.Marshal(s) // which cannot fail on a string
-	return string(quoted)
-}
-
-func number(x float64) string {
-	if math.IsNaN(x) || math.IsInf(x, 0) {
-		return "null"
-	}
-	return textfile.FormatNumber(x)
-}
-
-// field takes a key of our own making, which needs no escapes.
-func field(key, value string) string { return `"` + key + `": ` + value }
-
-func object(fields ...string) string { return "{" + strings.Join(fields, ", ") + "}" }
-
-// block puts each member on a line, between a pair of brackets.
-func block(brackets string, members []string) string {
-	if len(members) == 0 {
-		return brackets
-	}
-	return brackets[:1] + "\n    " + strings.Join(members, ",\n    ") + "\n  " + brackets[1:]
-}
+func item(w *jsonfile.Stream, members func()) { w.Inline(func() { w.Object(members) }) }

@@ -14,8 +14,8 @@ import (
 // version is that of the JSON and CSV layouts. New fields and columns do not change it.
 const version = 1
 
-// A table has the results of one kind of thing. Both JSON and CSV are written from it.
-type table struct {
+// An itemTable has the results of one kind of thing. Both JSON and CSV are written from it.
+type itemTable struct {
 	name, key       string // the JSON key and CSV file, and the CSV column of the items' names
 	labels, columns string // of text and of numbers, separated by blanks
 	items           func(r *dispatch.Result, add adder)
@@ -24,8 +24,8 @@ type table struct {
 // An adder takes one item. NaN is a number that does not exist.
 type adder func(name string, labels []string, numbers ...float64)
 
-func tables() []table {
-	return []table{
+func tables() []itemTable {
+	return []itemTable{
 		{"units", "unit", "bus", "on power price regulation spinning primary regulation_price spinning_price primary_price " +
 			"over_max under_min over_ramp_up over_ramp_down", units},
 		{"buses", "bus", "", "load price base_price angle shortage", buses},
