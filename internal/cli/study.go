@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -14,8 +15,10 @@ import (
 	"github.com/eca-solver/eca/internal/cli/console"
 	"github.com/eca-solver/eca/internal/cli/flags"
 	"github.com/eca-solver/eca/internal/job"
+	"github.com/eca-solver/eca/internal/mip/highs"
 	"github.com/eca-solver/eca/internal/report"
 	"github.com/eca-solver/eca/internal/study"
+	"github.com/eca-solver/eca/internal/study/slurm"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -28,6 +31,7 @@ type studyCommand struct {
 	Wait   bool         `help:"With --slurm: wait for the jobs, and print the table."`
 	Page   pageFlag     `embed:""`
 	Task   int          `hidden:""`
+	Tasks  int          `hidden:""`
 	Read   flags.Read   `embed:""`
 	Search flags.Search `embed:""`
 }
@@ -58,7 +62,7 @@ func (s studyCommand) Run(c *console.Call) error {
 	meter := &studyMeter{out: c.Stderr, line: console.Line{Terminal: c.Stderr}, terminal: console.IsTerminal(c.Stderr)}
 	work := study.Work{Workers: overrides.Solve.Threads, Observe: meter.update}
 	if s.Task != 0 {
-		return sweep.RunTask(c.Ctx, s.Out, s.Task, work)
+		return sweep.RunTask(c.Ctx, s.Out, s.Task, cmp.Or(s.Tasks, slurm.UsualTasks), work)
 	}
 	printMarketNotes(c.Stdout, nil, sweep.Warnings)
 	var result *study.Result
@@ -124,13 +128,35 @@ func (s studyCommand) submit(c *console.Call, sweep *study.Study, meter *studyMe
 	if err != nil {
 		return nil, err
 	}
+	options, err := slurm.ParseOptions(s.Sbatch)
+	if err != nil {
+		return nil, job.Refusef("--sbatch: %v", err)
+	}
+	if err := slurm.Available(); err != nil {
+		return nil, err
+	}
+	// This fetches HiGHS if need be, which a compute node may have no network for.
+	if _, _, err := highs.Version(); err != nil {
+		return nil, err
+	}
 	before := sweep.Recorded(s.Out)
-	jobs, err := sweep.Submit(c.Ctx, s.Out, study.Cluster{Command: command, Options: s.Sbatch})
+	// The merge job is the plain command, so it also does the runs of a task that was killed.
+	work := slurm.Work{Merge: command, Task: slices.Concat(command, []string{fmt.Sprint("--tasks=", options.MostTasks), "--task"})}
+	if work.Tasks, work.Logs, err = sweep.PrepareTasks(c.Ctx, s.Out, options.MostTasks); err != nil {
+		return nil, err
+	}
+	jobs, err := slurm.Submit(c.Ctx, work, options)
+	if err != nil && jobs.Array != "" {
+		err = fmt.Errorf("the runs are job %s, but their merge job was refused; when they end, run the command again without --slurm: %w", jobs.Array, err)
+	}
 	if err != nil {
 		return nil, err
 	}
+	if jobs.Cluster != "" {
+		fmt.Fprintln(c.Stdout, "the jobs are on the cluster", jobs.Cluster)
+	}
 	if jobs.Array != "" {
-		fmt.Fprintf(c.Stdout, "job %s does the runs, in %d tasks\n", jobs.Array, jobs.Tasks)
+		fmt.Fprintf(c.Stdout, "job %s does the runs, in %d tasks\n", jobs.Array, len(work.Tasks))
 	}
 	fmt.Fprintf(c.Stdout, "job %s writes the table and the plot to %s\n", jobs.Merge, s.Out)
 	if !s.Wait {

@@ -67,17 +67,18 @@ func (s *Study) Run(ctx context.Context, dir string, work Work) (*Result, error)
 	return result, nil
 }
 
-// RunTask does one task of a job array, from 1: see [Study.Submit].
-func (s *Study) RunTask(ctx context.Context, dir string, task int, work Work) error {
-	if task < 1 || task > s.tasks() {
-		return fmt.Errorf("there is no task %d: the study has %d", task, s.tasks())
+// RunTask does one task of a job array, from 1: see [Study.PrepareTasks].
+func (s *Study) RunTask(ctx context.Context, dir string, task, most int, work Work) error {
+	tasks := min(s.Runs(), most)
+	if task < 1 || task > tasks {
+		return fmt.Errorf("there is no task %d: the study has %d", task, tasks)
 	}
 	f, err := s.open(ctx, dir, true)
 	if err != nil {
 		return err
 	}
 	defer f.close()
-	pending, err := s.pending(f, task-1, s.tasks())
+	pending, err := s.pending(f, task-1, tasks)
 	if err != nil {
 		return err
 	}

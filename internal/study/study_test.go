@@ -114,7 +114,7 @@ func TestEveryWayGivesTheSameBytes(t *testing.T) {
 		},
 		"by tasks, one of them lost and one record damaged": func(s *Study, dir string) (solved int) {
 			for _, task := range []int{6, 2, 1, 3, 5} {
-				if err := s.RunTask(t.Context(), dir, task, Work{Observe: func(p Progress) { solved += p.Solves }}); err != nil {
+				if err := s.RunTask(t.Context(), dir, task, 1000, Work{Observe: func(p Progress) { solved += p.Solves }}); err != nil {
 					t.Fatal(err)
 				}
 			}
@@ -280,11 +280,5 @@ func TestWithDataAppliesOnlyToAnotherCase(t *testing.T) {
 		if got := load(t, path, overrides).design.Cells[0].Gap; got != want {
 			t.Errorf("the gap is %g, want %g", got, want)
 		}
-	}
-}
-
-func TestArrayIndices(t *testing.T) {
-	if got := ranges([]int{1, 2, 3, 7, 9, 10}); got != "1-3,7,9-10" {
-		t.Error(got)
 	}
 }
