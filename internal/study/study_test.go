@@ -14,6 +14,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/eca-solver/eca/internal/base/build"
 	"github.com/eca-solver/eca/internal/market"
 	"github.com/eca-solver/eca/internal/testkit/sharedcases"
 	"github.com/eca-solver/eca/referencemodel"
@@ -279,6 +280,23 @@ func TestWithDataAppliesOnlyToAnotherCase(t *testing.T) {
 	for want, overrides := range map[float64]Overrides{0.05: {}, 0.01: {Case: other}, 0: {Case: other, Solve: scuc.Options{Gap: new(0.0)}}} {
 		if got := load(t, path, overrides).design.Cells[0].Gap; got != want {
 			t.Errorf("the gap is %g, want %g", got, want)
+		}
+	}
+}
+
+func TestAnotherBuildSaysSoAndGoesOn(t *testing.T) {
+	path, ours := workspace(t, head+"days: 2\ngap: 5%\n"), build.Versions{Eca: "v2", HiGHS: "1.15.1"}
+	for want, first := range map[string]build.Versions{
+		"": ours, "eca v2 with HiGHS 1.12.0": {Eca: "v2", HiGHS: "1.12.0"}, "an earlier eca": {},
+	} {
+		s, dir := load(t, path, Overrides{}), t.TempDir()
+		s.Build = first
+		run(t, s, dir, 1)
+		s.Build = ours
+		result, progress := run(t, s, dir, 1)
+		said := strings.Contains(strings.Join(result.Warnings, "\n"), "holds work of "+want)
+		if said != (first != ours) || progress.Resumed != s.Runs() {
+			t.Errorf("begun by %v: %d runs resumed, warnings %q", first, progress.Resumed, result.Warnings)
 		}
 	}
 }

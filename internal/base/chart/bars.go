@@ -8,13 +8,15 @@ type Bars struct {
 	Bars        []Bar // at most maxBars
 }
 
+// A Bar is one amount of [Bars].
 type Bar struct {
 	Name, Label string
 	Value       float64
 	Limit       float64 // drawn as a pale bar behind, if positive
-	Colour      colour
+	Colour      Colour
 }
 
+// MaxBars is how many fit in a figure.
 const MaxBars = 30
 
 // Draw implements [Figure].

@@ -51,11 +51,11 @@ func (c *canvas) upright(plot box, title string) {
 	c.printf(`</g>`)
 }
 
-func (c *canvas) line(x1, y1, x2, y2 float64, stroke colour) {
+func (c *canvas) line(x1, y1, x2, y2 float64, stroke Colour) {
 	c.printf(`<path d="M%s %sL%s %s" stroke="%s"/>`, pixels(x1), pixels(y1), pixels(x2), pixels(y2), stroke)
 }
 
-func (c *canvas) rect(b box, fill colour) {
+func (c *canvas) rect(b box, fill Colour) {
 	c.printf(`<rect x="%s" y="%s" width="%s" height="%s" fill="%s"/>`,
 		pixels(b.X), pixels(b.Y), pixels(b.Width), pixels(b.Height), fill)
 }

@@ -21,12 +21,13 @@ type Chart struct {
 type Series struct {
 	Name   string
 	Style  style
-	Colour colour
+	Colour Colour
 	Values []float64
 }
 
 type style int8
 
+// The ways to draw a series.
 const (
 	Stacked style = iota // an area on top of those before it, or below them where it is negative
 	Solid
@@ -34,6 +35,7 @@ const (
 	dotted // markers joined by straight lines, for columns that are points rather than periods
 )
 
+// The size of a chart.
 const (
 	MaxChartColumns = 800 // about one to a pixel
 	chartHeight     = 260.0

@@ -22,6 +22,7 @@ type Heatmap struct {
 	Low, High float64 // the shades at the two ends of the ramp
 }
 
+// A HeatRow is one series of a [Heatmap].
 type HeatRow struct {
 	Name   string
 	Detail string // added to the name on hover
@@ -30,6 +31,7 @@ type HeatRow struct {
 	Marked []bool    // cells that get a dot
 }
 
+// The bounds of a heatmap.
 const (
 	MaxHeatRows = 1200
 	// maxHeatCells bounds a heatmap at about 1.3 MB.
@@ -119,7 +121,7 @@ func (h Heatmap) level(shade float64) int {
 	return int(min(max((shade-h.Low)/(h.High-h.Low)*shadeLevels, 0), shadeLevels-1))
 }
 
-func (h Heatmap) levelColour(level int) colour {
+func (h Heatmap) levelColour(level int) Colour {
 	return h.Colours.At(float64(level) / (shadeLevels - 1))
 }
 

@@ -20,6 +20,7 @@ type hover struct {
 	Missing string
 }
 
+// A HoverRow is one series of a [Hover].
 type HoverRow struct {
 	Name   string
 	Colour string `json:",omitempty"`

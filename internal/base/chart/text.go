@@ -55,6 +55,7 @@ func Number(x float64) string {
 	return text
 }
 
+// Count prints a whole number with commas between thousands.
 func Count(n int) string { return Fixed(float64(n), 0) }
 
 // Titled gives "Title (unit)", or the title alone where the unit is not known.

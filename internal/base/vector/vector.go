@@ -10,6 +10,7 @@ import (
 // Noise is the size below which a value is taken for the solver's rounding.
 const Noise = 1e-6
 
+// Finite reports whether a value is not missing.
 func Finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 // Tabulate returns f(0), f(1), ... f(n-1).
@@ -29,6 +30,7 @@ func Ranked(n int, score func(i int) float64) []int {
 	return order
 }
 
+// First returns at most the given number of items.
 func First[T any](items []T, most int) []T { return items[:min(len(items), most)] }
 
 // Spread returns at most the given number of items, evenly spaced, the first and last among them.
@@ -72,15 +74,18 @@ func Extremes(values []float64) (low, high float64) {
 	return low, high
 }
 
+// Highest leaves out missing values.
 func Highest(values []float64) float64 {
 	_, high := Extremes(values)
 	return high
 }
 
+// AllZero allows for [Noise].
 func AllZero(values []float64) bool {
 	return !slices.ContainsFunc(values, func(x float64) bool { return math.Abs(x) > Noise })
 }
 
+// Scaled returns the values times a factor.
 func Scaled(values []float64, factor float64) []float64 {
 	return Tabulate(len(values), func(i int) float64 { return factor * values[i] })
 }
