@@ -35,23 +35,23 @@ func NthColour(i int) Colour {
 	}[i%DistinctColours]
 }
 
-// A ramp is a scale of colours through evenly spaced stops.
-type ramp []Colour
+// A Ramp is a scale of colours through evenly spaced stops.
+type Ramp []Colour
 
 // Blues runs from pale to dark.
-func Blues() ramp { return ramp{0xbcd6ec, 0x5b9bcd, 0x123f73} }
+func Blues() Ramp { return Ramp{0xbcd6ec, 0x5b9bcd, 0x123f73} }
 
 // Heat runs from yellow to dark red.
-func Heat() ramp { return ramp{0xfff3c4, 0xfdb863, 0xe0603a, 0x7f1d4a} }
+func Heat() Ramp { return Ramp{0xfff3c4, 0xfdb863, 0xe0603a, 0x7f1d4a} }
 
 // Opposed has blue and red on either side of a neutral middle.
-func Opposed() ramp { return ramp{0x2166ac, 0x92c5de, 0xd9cfc4, 0xf4a582, 0xb2182b} }
+func Opposed() Ramp { return Ramp{0x2166ac, 0x92c5de, 0xd9cfc4, 0xf4a582, 0xb2182b} }
 
 // Merit runs from cheap to dear.
-func Merit() ramp { return ramp{0x2b4c7e, 0x4f8fc0, 0x9ccbd8, 0xf0d58c, 0xe8934a} }
+func Merit() Ramp { return Ramp{0x2b4c7e, 0x4f8fc0, 0x9ccbd8, 0xf0d58c, 0xe8934a} }
 
 // At returns the colour at a fraction from 0 to 1.
-func (r ramp) At(fraction float64) Colour {
+func (r Ramp) At(fraction float64) Colour {
 	position := min(max(fraction, 0), 1) * float64(len(r)-1)
 	i := min(int(position), len(r)-2)
 	var mixed Colour

@@ -18,8 +18,8 @@ type Heatmap struct {
 	Missing     string    // what a value of NaN means
 
 	Key       string // what the colours show
-	Colours   ramp
-	Low, High float64 // the shades at the two ends of the ramp
+	Colours   Ramp
+	Low, High float64 // the shades at the two ends of the Ramp
 }
 
 // A HeatRow is one series of a [Heatmap].
