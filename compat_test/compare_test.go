@@ -10,6 +10,7 @@ import (
 )
 
 func TestCompareRulesOnRealLegacyFiles(t *testing.T) {
+	sharedcases.Require(t)
 	const (
 		identical = "identical"
 		equal     = "another optimum of equal cost"

@@ -17,6 +17,7 @@ import (
 
 // TestDatFilesLoadAsInPyomo compares what we print for public data files with what Pyomo 6.10.1 loads from them.
 func TestDatFilesLoadAsInPyomo(t *testing.T) {
+	sharedcases.Require(t)
 	for _, folder := range []string{"dat-syntax", "prescient-dat"} {
 		t.Run(folder, func(t *testing.T) {
 			t.Chdir(sharedcases.Path(t, folder))

@@ -28,6 +28,9 @@ func (b amesV4Build) checkout(t *testing.T) string {
 }
 
 func TestRealAMESV4(t *testing.T) {
+	if os.Getenv("ECA_AMES_V4_2015") == "" && os.Getenv("ECA_AMES_V4_2017") == "" {
+		t.Skip("skipped: neither ECA_AMES_V4_2015 nor ECA_AMES_V4_2017 names a build of AMES V4")
+	}
 	for name, build := range map[string]amesV4Build{
 		"2015": {"ECA_AMES_V4_2015", "AMESMarket-4.0-HEAD.jar", "legacy"},
 		"2017": {"ECA_AMES_V4_2017", filepath.Join("build", "classes"), "documented"},

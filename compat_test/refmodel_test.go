@@ -115,6 +115,7 @@ func TestThesisTable210(t *testing.T) {
 }
 
 func TestEightZoneGoldens(t *testing.T) {
+	sharedcases.Require(t)
 	for name, args := range map[string][]string{
 		"sced-day2":       {"RTRefernceModel.dat", "rt-unitcommitments.dat"},
 		"scuc-day2":       {"ReferenceModel.dat"},
@@ -141,6 +142,7 @@ func TestEightZoneGoldens(t *testing.T) {
 
 // The totals are Egret's, to a gap of 1e-6, from the README of the cases. It prints the solar one to six digits.
 func TestPrescientTotals(t *testing.T) {
+	sharedcases.Require(t)
 	for name, want := range map[string]float64{
 		"five-unit-wind": 3452.9761, "five-unit-solar": 2.11454e10,
 		"rts-copperplate-0710": 1225479.26, "rts-copperplate-0710-actuals": 1010230.60,

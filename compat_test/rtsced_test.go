@@ -152,6 +152,7 @@ func sameWords(got, want string, skip func(column int) bool) bool {
 }
 
 func TestRawFilesGiveMatpowersFlows(t *testing.T) {
+	sharedcases.Require(t)
 	for _, name := range []string{"IEEE14busPsse33", "IEEE118busPsse32", "IEEE300busPsse30", "t_psse_case2", "t_case9_save2psse"} {
 		t.Run(name, func(t *testing.T) {
 			want := readJSON[struct{ Dcpf struct{ Flow []float64 } }](t, sharedcases.Path(t, "matpower", "results", name+".json")).Dcpf.Flow

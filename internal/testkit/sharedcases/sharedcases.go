@@ -19,3 +19,10 @@ func Path(t testing.TB, elements ...string) string {
 	}
 	return filepath.Join(append([]string{root}, elements...)...)
 }
+
+// Require skips the test when the reference cases are absent. A test whose subtests all need them starts with it, as
+// Go reports PASS for a test whose subtests have all skipped.
+func Require(t testing.TB) {
+	t.Helper()
+	Path(t)
+}
