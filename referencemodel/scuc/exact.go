@@ -29,7 +29,7 @@ func commitExactly(ctx context.Context, problem *formulation.Problem, effort sea
 			return nil, err
 		}
 		outcome, err := findSchedule(ctx, below, effort)
-		if errors.Is(err, formulation.ErrStopped) && best != nil {
+		if (errors.Is(err, formulation.ErrStopped) || errors.Is(err, search.ErrNoSchedule)) && best != nil {
 			best.Status = referencemodel.Feasible
 			return best, nil
 		}
@@ -48,7 +48,8 @@ func commitExactly(ctx context.Context, problem *formulation.Problem, effort sea
 			return nil, err
 		}
 		best.Status = result.Status
-		if best.Gap <= gap || outcome.Stopped || !addTouches(touches, result) {
+		polishing := effort.Effort != nil && best.Gap > rounding && outcome.Cost-outcome.Bound <= rounding*scale(best) && effort.Effort.Polish > 0
+		if best.Gap <= gap && !polishing || outcome.Stopped || !addTouches(touches, result) {
 			return best, nil
 		}
 	}

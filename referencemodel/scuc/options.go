@@ -2,6 +2,7 @@ package scuc
 
 import (
 	"fmt"
+	"math"
 	"runtime"
 	"time"
 
@@ -12,8 +13,9 @@ import (
 
 // Options steer a solve. The zero value is a good choice.
 type Options struct {
-	// Gap is the relative gap to prove: see [referencemodel.Gap]. Nil means 0 for a system with at most 500 unit-periods
-	// and 50 lines, and 0.001 for a larger one.
+	// Gap is the relative gap to prove, however long that takes: see [referencemodel.Gap]. Nil means 0.001, and then a
+	// short try for the optimum. With no time limit either, the search ends after an effort that is counted from the
+	// input, and the result is feasible if that did not prove the gap.
 	Gap *float64
 	// TimeLimit, if positive, ends the search for schedules. The best one is then still dispatched and verified.
 	TimeLimit time.Duration
@@ -57,15 +59,17 @@ func (o Options) form(system *referencemodel.System) (formulation.NetworkForm, e
 }
 
 func (o Options) search(system *referencemodel.System) (search.Options, error) {
-	const defaultGap = 0.001
 	options := search.Options{Threads: runtime.GOMAXPROCS(0)}
 	if o.Threads > 0 {
 		options.Threads = min(o.Threads, options.Threads)
 	}
 	if o.Gap != nil {
 		options.Gap = *o.Gap
-	} else if !small(system) {
-		options.Gap = defaultGap
+	} else {
+		options.Gap, options.Effort = search.UsualGap, search.UsualEffort(len(system.Units)*system.Periods, small(system))
+		if o.TimeLimit > 0 {
+			options.Effort.Proof = math.MaxInt64 / 2
+		}
 	}
 	if !(options.Gap >= 0 && options.Gap <= 1) {
 		return options, fmt.Errorf("the gap is %g, but must be from 0 to 1", options.Gap)

@@ -94,6 +94,30 @@ func (m *Model) MissingSlacks(duals []float64) []highs.Column {
 	return columns
 }
 
+// AddMissingSlacks adds what [Model.MissingSlacks] returns, and reports whether there was any.
+func (m *Model) AddMissingSlacks(duals []float64) bool {
+	columns, first := m.MissingSlacks(duals), milp.Col(m.Cols())
+	for _, column := range columns {
+		m.Continuous(column.Lower, column.Upper, column.Cost)
+	}
+	m.enter(columns, first)
+	return len(columns) > 0
+}
+
+// enter writes the entries of columns that the model already has, from first on.
+func (m *Model) enter(columns []highs.Column, first milp.Col) {
+	if len(columns) == 0 {
+		return
+	}
+	terms := make([][]milp.Term, m.Rows())
+	for k, column := range columns {
+		for i, row := range column.Rows {
+			terms[row] = append(terms[row], milp.Term{Col: first + milp.Col(k), Coef: column.Values[i]})
+		}
+	}
+	m.Widen(terms)
+}
+
 func (s *stage) cheapSlacks(duals []float64, t int) []slackPlace {
 	prices := s.busPrices(duals, t)
 	gain := func(p slackPlace) float64 {

@@ -75,7 +75,7 @@ func (m *Model) switches(c *commitment, spans []fleet.Span) {
 			c.stop[t] = milp.Expr{}.Plus(-1, rise)
 		default:
 			col := m.Continuous(0, float64(mostStarts), 0)
-			m.starts, c.start[t] = append(m.starts, col), milp.Var(col)
+			m.counts, c.start[t] = append(m.counts, col), milp.Var(col)
 			c.stop[t] = c.start[t].Plus(-1, rise)
 		}
 		m.Row().Plus(-1, c.start[t]).Limit(0)

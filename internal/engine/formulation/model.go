@@ -18,7 +18,7 @@ type Model struct {
 	stages      []*stage
 	accounts    []account // by group
 	penalties   []milp.Col
-	starts      []milp.Col
+	counts      []milp.Col
 	modes       []modeColumn
 	parabolas   []Parabola
 }
@@ -29,6 +29,8 @@ type Style struct {
 	Prices bool
 	// AllSlacks writes every bus's slack at once, without which a verdict of branch and bound holds only for this model.
 	AllSlacks bool
+	// Tallies adds sums of choices to branch on.
+	Tallies bool
 	// Modes are not left to choose.
 	Modes Modes
 
@@ -67,6 +69,9 @@ func (p *Problem) Build(domain fleet.Domain, style Style) *Model {
 		s.addReserves()
 		s.addNetwork()
 		m.stages = append(m.stages, s)
+	}
+	if style.Tallies {
+		m.addTallies()
 	}
 	return m
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 
 	"github.com/eca-solver/eca/internal/mip/highs"
-	"github.com/eca-solver/eca/internal/mip/milp"
 )
 
 // A Solver solves a model, adding what it lacks until the solution is one of the whole model.
@@ -31,21 +30,11 @@ func (s *Solver) SolveLinear(ctx context.Context) (*highs.Solution, error) {
 			return solution, err
 		}
 		if columns := s.Model.MissingSlacks(solution.Duals); len(columns) > 0 {
-			s.addSlacks(columns)
+			s.Model.enter(columns, s.AddColumns(columns))
 		} else if !s.Separate(solution.Values) {
 			return solution, nil
 		}
 	}
-}
-
-func (s *Solver) addSlacks(columns []highs.Column) {
-	first, terms := s.AddColumns(columns), make([][]milp.Term, s.Model.Rows())
-	for k, column := range columns {
-		for i, row := range column.Rows {
-			terms[row] = append(terms[row], milp.Term{Col: first + milp.Col(k), Coef: column.Values[i]})
-		}
-	}
-	s.Model.Widen(terms)
 }
 
 // Separate adds the rows that x breaks, and reports whether there were any.

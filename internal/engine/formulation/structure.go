@@ -5,17 +5,12 @@ import (
 	"github.com/eca-solver/eca/internal/mip/milp"
 )
 
-// Couplings returns the rows that tie the units together: balances, reserves and limits on shift factors.
-func (m *Model) Couplings() []milp.Row {
+// Markets returns the balances and the reserves' requirements, in an order that all models of a problem share.
+func (m *Model) Markets() []milp.Row {
 	var rows []milp.Row
 	for _, s := range m.stages {
 		for t, period := range s.grid.periods {
 			rows = append(rows, period.balances...)
-			for _, l := range period.limits {
-				if s.grid.form == ShiftFactors {
-					rows = append(rows, l.row)
-				}
-			}
 			for _, reserve := range s.reserves {
 				if rows = append(rows, reserve.periods[t].row); reserve.periods[t].overRow != noRow {
 					rows = append(rows, reserve.periods[t].overRow)
@@ -26,30 +21,45 @@ func (m *Model) Couplings() []milp.Row {
 	return rows
 }
 
-// Starts returns the variables that count starts. They are continuous, but a whole commitment makes them whole.
-func (m *Model) Starts() []milp.Col { return m.starts }
-
-// Values returns a point that holds a commitment and its modes, and the given value elsewhere.
-func (m *Model) Values(schedule fleet.Schedule, modes Modes, elsewhere float64) []float64 {
-	x := make([]float64, m.Cols())
-	for col := range x {
-		x[col] = elsewhere
+// Soft reports whether a slack without limit can raise a row's activity, or with a sign of -1 lower it.
+func (m *Model) Soft(row milp.Row, sign float64) bool {
+	cols, coefs := m.Entries(row)
+	for i, col := range cols {
+		if coefs[i]*sign > 0 && m.Lower[col] == 0 && !milp.Bounded(m.Upper[col]) {
+			return true
+		}
 	}
-	for g, c := range m.commitments {
-		for t, on := range c.on {
-			if !on.Known() {
-				x[on.Terms[0].Col] = float64(schedule[g][t])
+	return false
+}
+
+// Couplings returns the rows that tie the units together: the markets, and then the limits on shift factors.
+func (m *Model) Couplings() []milp.Row {
+	rows := m.Markets()
+	for _, s := range m.stages {
+		for _, period := range s.grid.periods {
+			for _, l := range period.limits {
+				if s.grid.form == ShiftFactors {
+					rows = append(rows, l.row)
+				}
 			}
 		}
 	}
-	for _, c := range m.modes {
-		if on, settled := modes[c.mode]; on {
-			x[c.col] = 1
-		} else if settled {
-			x[c.col] = 0
+	return rows
+}
+
+// Counts returns the variables that count starts, and any tallies. They are continuous, but whole choices make them whole.
+func (m *Model) Counts() []milp.Col { return m.counts }
+
+// Relaxed returns how many of each group are on at x, by period.
+func (m *Model) Relaxed(x []float64) [][]float64 {
+	counts := make([][]float64, len(m.commitments))
+	for g, c := range m.commitments {
+		counts[g] = make([]float64, len(c.on))
+		for t, on := range c.on {
+			counts[g][t] = on.At(x)
 		}
 	}
-	return x
+	return counts
 }
 
 // Narrow cuts a domain to the bounds of the model's columns.

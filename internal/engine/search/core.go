@@ -1,65 +1,132 @@
 package search
 
 import (
+	"cmp"
+	"context"
+	"math"
 	"slices"
 
 	"github.com/eca-solver/eca/internal/engine/fleet"
-	"github.com/eca-solver/eca/internal/engine/selfschedule"
+	"github.com/eca-solver/eca/internal/engine/formulation"
+	"github.com/eca-solver/eca/internal/mip/branchcut"
 )
 
-// within returns the counts that lose at most limit against a group's own best schedule.
-func within(span fleet.Span, margin selfschedule.Margin, limit float64) fleet.Span {
-	if margin.On > limit {
-		span.Max = span.Min
-	} else if margin.Off > limit {
-		span.Min = span.Max
+var (
+	ascentRounds = 100
+	coreShare    = 0.1
+)
+
+// relaxCore solves the linear relaxation over a core, asks every unit whether it would leave the core at the resulting
+// prices, and widens the core for those that would. Each round gives a Lagrangian bound for the whole problem.
+type relaxCore struct{ share float64 }
+
+func (r relaxCore) run(ctx context.Context, s *state) error {
+	const dearest = 3 // a stand-in costs so many times the highest price so far
+	core, relaxer := firstCore(s, r.share), s.relaxer()
+	for _, price := range s.prices {
+		relaxer.standIn = max(relaxer.standIn, dearest*math.Abs(price))
 	}
-	return span
+	for raised := 0; ; {
+		whole := core.Open() == s.domain.Open()
+		if relaxer.prices = s.prices; whole {
+			relaxer.standIn = 0
+		}
+		if err := s.relax(ctx, relaxer, core, formulation.Style{}); err != nil || s.relaxed == nil && (whole || ctx.Err() != nil) {
+			return err
+		}
+		if s.relaxed == nil {
+			core = s.domain.Clone()
+			continue
+		}
+		if whole {
+			s.raise(s.relaxed.bound)
+		}
+		if s.responder == nil {
+			return nil
+		}
+		gains, leans := s.priceUnits(), s.relaxed.leansOnStandIns()
+		scale := math.Abs(s.relaxed.cost - s.relaxed.model.Penalties(s.relaxed.x))
+		switch {
+		case whole || !leans && s.relaxed.cost-s.bound <= UsualGap*scale/4:
+			return nil
+		case widen(s, core, gains):
+		case !leans:
+			return nil
+		case raised < 3:
+			relaxer.standIn, raised = 10*relaxer.standIn, raised+1
+		default:
+			core = s.domain.Clone()
+		}
+	}
 }
 
-func union(a, b fleet.Span) fleet.Span {
-	return fleet.Span{Min: min(a.Min, b.Min), Max: max(a.Max, b.Max)}
+// relax replaces the state's relaxation by that of a core, or by nil if that has no optimum.
+func (s *state) relax(ctx context.Context, r relaxer, core fleet.Domain, style formulation.Style) (err error) {
+	s.relaxed = nil
+	model := s.problem.Build(core, style)
+	if s.relaxed, err = r.relax(ctx, model); s.relaxed != nil {
+		s.relaxWork = s.relaxed.work
+		s.spend(s.relaxWork)
+		if s.point = model.Relaxed(s.relaxed.x); !s.relaxed.leansOnStandIns() {
+			s.prices = s.relaxed.prices()
+		}
+	}
+	model.Remember()
+	return err
 }
 
-// firstCore returns a core: a part of the domain in which a good schedule is expected. It opens what the price ascent
-// used, and the given share of the choices with the least margins.
-func firstCore(s *state, share float64) fleet.Domain {
-	if s.usage == nil || share >= 1 {
-		return s.domain.Clone()
+// priceUnits takes the Lagrangian bound at the relaxation's duals, and returns what each group would gain on its own.
+func (s *state) priceUnits() []float64 {
+	model := s.relaxed.model
+	s.responder.Ask(model.Tariff(s.relaxed.duals), s.domain, true)
+	bound, gains := s.relaxed.bound, make([]float64, len(s.domain))
+	for g, group := range s.problem.Fleet.Groups {
+		answer := &s.responder.Responses[g]
+		gains[g] = model.Loss(g, s.relaxed.x, answer.Prices) - float64(group.Size())*answer.Loss
+		bound -= gains[g]
 	}
-	var closeness []float64
-	for g, spans := range s.domain {
-		for t, span := range spans {
-			if !span.Fixed() {
-				closeness = append(closeness, max(s.margins[g][t].On, s.margins[g][t].Off))
+	if !math.IsInf(bound, 0) {
+		s.learn(bound, s.responder.Margins())
+	}
+	return gains
+}
+
+// widen opens the best schedules of the groups that gain most for their size, and reports whether any was closed.
+func widen(s *state, core fleet.Domain, gains []float64) bool {
+	order, rates := make([]int, len(gains)), make([]float64, len(gains))
+	for g, group := range s.problem.Fleet.Groups {
+		order[g], rates[g] = g, gains[g]/max(1e-6, group.Capacity()) // an error in a price moves a large unit's gain more
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(rates[b], rates[a]) })
+	before := core.Open()
+	room := max(before, s.domain.Open()/20)
+	for _, g := range order {
+		if gains[g] <= 1e-9*math.Abs(s.responder.Responses[g].Loss) || room < 0 {
+			continue
+		}
+		for t, span := range s.domain[g] {
+			wider := union(core[g][t], within(span, s.responder.Responses[g].Margins[t], gains[g]/2))
+			if wider != core[g][t] {
+				core[g][t] = wider
+				room--
 			}
 		}
 	}
-	slices.Sort(closeness)
-	core := s.domain.Clone()
-	if len(closeness) == 0 {
-		return core
-	}
-	limit := closeness[int(share*float64(len(closeness)))]
-	for g := range core {
-		for t, span := range core[g] {
-			core[g][t] = within(span, s.margins[g][t], limit)
-			if s.usage.On[g][t] > 0 {
-				core[g][t].Max = span.Max
-			}
-			if s.usage.On[g][t] < s.usage.Rounds {
-				core[g][t].Min = span.Min
-			}
-		}
-	}
-	return core
+	return core.Open() > before
 }
 
-// weight is the size by which gains are compared, as an error in a price moves a large unit's more.
-func weight(g *fleet.Group) float64 {
-	largest := 1e-6
-	for t := range g.States {
-		largest = max(largest, g.Envelopes[0].Periods[t].Ceiling)
+// diveInCore rounds the relaxation that was solved last to a first schedule.
+type diveInCore struct{}
+
+func (diveInCore) run(ctx context.Context, s *state) error {
+	relaxed := s.relaxed
+	if s.relaxed = nil; relaxed == nil {
+		return nil
 	}
-	return largest
+	relaxed.closeStandIns()
+	tree := branchcut.New(ctx, treeProblem(relaxed.model), s.treeOptions(relaxed))
+	tree.Dive()
+	s.spend(tree.Work())
+	relaxed.model.Remember()
+	return nil
 }

@@ -1,136 +1,143 @@
 package search
 
 import (
-	"cmp"
 	"context"
 	"math"
-	"slices"
 
-	"github.com/eca-solver/eca/internal/engine/fleet"
 	"github.com/eca-solver/eca/internal/engine/formulation"
 	"github.com/eca-solver/eca/internal/mip/highs"
 	"github.com/eca-solver/eca/internal/mip/milp"
+	"github.com/eca-solver/eca/internal/mip/simplex"
 )
 
-// A relaxation is the solved linear relaxation of a core.
+// A relaxation is the solved linear relaxation of a model.
 type relaxation struct {
-	model    *formulation.Model
-	solution *highs.Solution
-	bound    float64 // for the core, proved from the duals
-	basis    *milp.Basis
-	whole    bool // its bounds hold for the whole domain, even with branching
+	model       *formulation.Model
+	lp          *simplex.LP
+	x, duals    []float64
+	cost, bound float64 // the bound is proved from the duals
+	work        int64
+	standIns    []milp.Col
 }
 
-// relaxCore solves the linear relaxation over a core, asks every unit whether it would leave the core at the resulting
-// prices, and widens the core for those that would. Each round gives a Lagrangian bound for the whole problem.
-type relaxCore struct{ share float64 }
+// A relaxer solves relaxations. It changes nothing but the model, so several can run at once.
+type relaxer struct {
+	prices       []float64 // a guess at the duals of the markets, or nil
+	perturbation float64
+	// standIn, if positive, is the price at which markets that must clear may be missed. A core that is too narrow then
+	// still has duals, which tell what it lacks.
+	standIn float64
+}
 
-func (r relaxCore) run(ctx context.Context, s *state) error {
-	share := r.share
-	core := firstCore(s, share)
-	for {
-		whole := core.Open() == s.domain.Open()
-		if err := s.relax(ctx, core, formulation.Style{}); err != nil {
-			return err
-		}
-		if s.relaxed == nil {
-			if whole || highs.Ended(ctx) {
-				return nil
-			}
-			share *= 3
-			core = firstCore(s, share)
-			continue
-		}
-		model, solution := s.relaxed.model, s.relaxed.solution
-		s.relaxed.whole = whole && !model.Thin()
-		if whole {
-			s.raise(s.relaxed.bound)
-		}
-		if s.responder == nil {
-			return nil
-		}
-		gains := s.priceUnits()
-		scale := math.Abs(solution.Objective - model.Penalties(solution.Values))
-		if whole || solution.Objective-s.bound <= s.options.Gap*scale/4 || !widen(s, core, gains) {
-			return nil
-		}
+// relax returns nil if there is no optimum.
+func (r relaxer) relax(ctx context.Context, model *formulation.Model) (*relaxation, error) {
+	standIns := r.addStandIns(model)
+	var result *relaxation
+	var err error
+	status := simplex.Failed
+	if r.prices != nil {
+		result, status = r.fromPrices(ctx, model)
 	}
+	if status != simplex.Optimal && status != simplex.CutOff {
+		result, err = r.byHiGHS(ctx, model)
+	}
+	if result != nil {
+		result.standIns, result.cost, result.bound = standIns, model.Objective(result.x), model.DualBound(result.duals, result.x)
+	}
+	return result, err
 }
 
-// widerCore relaxes a larger core that holds the best schedule, unless the gap is nearly proved or that core
-// would be most of what is left.
-type widerCore struct{ share float64 }
-
-func (w widerCore) run(ctx context.Context, s *state) error {
-	size := w.share * float64(s.problem.Fleet.Domain().Open())
-	s.prune()
-	if s.usage == nil || s.best != nil && s.cost-s.bound < 2*s.allowance() || float64(s.domain.Open()) < 1.5*size {
+func (r relaxer) addStandIns(model *formulation.Model) (cols []milp.Col) {
+	if r.standIn == 0 {
 		return nil
 	}
-	core := firstCore(s, size/float64(s.domain.Open()))
-	for g := range s.best {
-		for t, count := range s.best[g] {
-			core[g][t] = union(core[g][t], fleet.Span{Min: count, Max: count})
+	terms := make([][]milp.Term, model.Rows())
+	for _, row := range model.Markets() {
+		for side, bound := range [...]float64{model.RowLower[row], model.RowUpper[row]} {
+			if sign := float64(1 - 2*side); milp.Bounded(bound) && !model.Soft(row, sign) {
+				col := model.Continuous(0, milp.Inf, r.standIn)
+				cols, terms[row] = append(cols, col), append(terms[row], milp.Term{Col: col, Coef: sign})
+			}
 		}
 	}
-	return s.relax(ctx, core, formulation.Style{})
+	model.Widen(terms)
+	return cols
 }
 
-// relax replaces the state's relaxation by that of a core, or by nil if that has no optimum.
-func (s *state) relax(ctx context.Context, core fleet.Domain, style formulation.Style) error {
-	s.relaxed = nil
-	model := s.problem.Build(core, style)
+// leansOnStandIns reports whether the point is no solution of the problem's own relaxation.
+func (r *relaxation) leansOnStandIns() bool {
+	for _, col := range r.standIns {
+		if r.x[col] > 1e-7 {
+			return true
+		}
+	}
+	return false
+}
+
+func (r *relaxation) closeStandIns() {
+	for _, col := range r.standIns {
+		r.model.Upper[col] = 0
+		r.lp.SetBounds(col, 0, 0)
+	}
+}
+
+// fromPrices uses our own simplex method, which can start from a guess at the duals as HiGHS cannot.
+func (r relaxer) fromPrices(ctx context.Context, model *formulation.Model) (*relaxation, simplex.Status) {
+	var prices []simplex.Price
+	for i, row := range model.Couplings() {
+		if prices = append(prices, simplex.Price{Row: row}); i < len(r.prices) {
+			prices[i].Dual = r.prices[i]
+		}
+	}
+	stop := func() bool { return ctx.Err() != nil }
+	result := &relaxation{model: model, lp: simplex.Crash(model.Model, r.perturbation, prices, stop)}
+	for {
+		lp, rows, cols := result.lp, model.Rows(), model.Cols()
+		if status := lp.Finish(math.Inf(1), stop); status != simplex.Optimal {
+			return nil, status
+		}
+		result.x, result.duals = make([]float64, cols), lp.Duals()
+		if lp.Values(result.x); math.IsInf(lp.Bound(), -1) {
+			return nil, simplex.Failed
+		}
+		if !model.AddMissingSlacks(result.duals) && !model.Separate(result.x) {
+			result.work += lp.Work()
+			return result, simplex.Optimal
+		}
+		if model.Cols() > cols {
+			result.work, result.lp = result.work+lp.Work(), simplex.New(model.Model, r.perturbation, nil)
+			result.lp.SetBasis(lp.Basis())
+			continue
+		}
+		for row := milp.Row(rows); int(row) < model.Rows(); row++ {
+			cols, coefs := model.Entries(row)
+			lp.AddRow(cols, coefs, model.RowLower[row], model.RowUpper[row])
+		}
+	}
+}
+
+func (r relaxer) byHiGHS(ctx context.Context, model *formulation.Model) (*relaxation, error) {
 	// The domain has done what presolve would.
 	solver, err := model.NewSolver(highs.Options{Relax: true, TrustInfeasible: true, NoPresolve: true})
 	if err != nil {
-		return err
+		return nil, err
 	}
 	defer solver.Close()
 	solution, err := solver.SolveLinear(ctx)
-	model.Remember()
-	if err == nil && solution.Status == highs.Optimal {
-		s.relaxed = &relaxation{model: model, solution: solution, bound: model.DualBound(solution.Duals, solution.Values), basis: solver.Basis()}
+	if err != nil || solution.Status != highs.Optimal {
+		return nil, err
 	}
-	return err
+	return &relaxation{
+		model: model, lp: simplex.New(model.Model, r.perturbation, solver.Basis()), x: solution.Values, duals: solution.Duals,
+		work: int64(solution.Iterations) * int64(model.Rows()+model.Cols()),
+	}, nil
 }
 
-// priceUnits takes the Lagrangian bound at the relaxation's duals, and returns what each group would gain on its own.
-func (s *state) priceUnits() []float64 {
-	model, solution := s.relaxed.model, s.relaxed.solution
-	s.responder.Ask(model.Tariff(solution.Duals), s.domain, true)
-	bound, gains := s.relaxed.bound, make([]float64, len(s.domain))
-	for g, group := range s.problem.Fleet.Groups {
-		answer := &s.responder.Responses[g]
-		gains[g] = model.Loss(g, solution.Values, answer.Prices) - float64(group.Size())*answer.Loss
-		bound -= gains[g]
+// prices returns the duals of the markets.
+func (r *relaxation) prices() []float64 {
+	var prices []float64
+	for _, row := range r.model.Markets() {
+		prices = append(prices, r.duals[row])
 	}
-	if !math.IsInf(bound, 0) {
-		s.learn(bound, s.responder.Margins())
-	}
-	return gains
-}
-
-// widen opens the best schedules of the groups that gain most for their size, and reports whether any was closed.
-func widen(s *state, core fleet.Domain, gains []float64) bool {
-	groups := s.problem.Fleet.Groups
-	order := make([]int, len(groups))
-	for g := range order {
-		order[g] = g
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(gains[b]/weight(groups[b]), gains[a]/weight(groups[a])) })
-	before := core.Open()
-	room := max(before, s.domain.Open()/20)
-	for _, g := range order {
-		if gains[g] <= 1e-9*math.Abs(s.responder.Responses[g].Loss) || room < 0 {
-			continue
-		}
-		for t, span := range s.domain[g] {
-			wider := union(core[g][t], within(span, s.responder.Responses[g].Margins[t], gains[g]/2))
-			if wider != core[g][t] {
-				core[g][t] = wider
-				room--
-			}
-		}
-	}
-	return core.Open() > before
+	return prices
 }

@@ -6,6 +6,8 @@ package search
 
 import (
 	"context"
+	"errors"
+	"math"
 
 	"github.com/eca-solver/eca/internal/engine/fleet"
 	"github.com/eca-solver/eca/internal/engine/formulation"
@@ -15,6 +17,7 @@ import (
 // Options steer a search.
 type Options struct {
 	Gap      float64 // relative to the cost without penalties
+	Effort   *Effort // if set, limits the work, and buys a try for the optimum once the gap is proved
 	Threads  int     // at least 1
 	Progress func(cost, bound, gap float64)
 }
@@ -24,7 +27,7 @@ type Outcome struct {
 	Schedule    fleet.Schedule // nil if the problem is infeasible
 	Modes       formulation.Modes
 	Cost, Bound float64 // the bound is as it was proved, so that the caller can see if it passes a cost
-	Stopped     bool    // by the context, before the gap was proved
+	Stopped     bool    // by the context or for lack of effort, before the gap was proved
 }
 
 // A technique is one way to raise the bound or lower the cost.
@@ -32,30 +35,41 @@ type technique interface {
 	run(ctx context.Context, s *state) error
 }
 
-// Run searches until the gap is proved or the context ends.
+// Run searches until the gap is proved, the effort is spent or the context ends.
 func Run(ctx context.Context, problem *formulation.Problem, options Options) (Outcome, error) {
 	s := newState(problem, options)
-	if err := s.apply(ctx, plan(s)); err != nil {
+	if err := s.search(ctx); err != nil {
 		return Outcome{}, err
 	}
-	if s.best == nil && !s.done() {
-		return Outcome{}, formulation.ErrStopped
+	switch s.gap = options.Gap; {
+	case s.best != nil || s.done():
+		return Outcome{Schedule: s.best, Modes: s.modes, Cost: s.cost, Bound: s.bound, Stopped: !s.done()}, nil
+	case ctx.Err() == nil:
+		return Outcome{}, ErrNoSchedule
 	}
-	return Outcome{Schedule: s.best, Modes: s.modes, Cost: s.cost, Bound: s.bound, Stopped: !s.done()}, nil
+	return Outcome{}, formulation.ErrStopped
 }
 
-// plan lists the techniques from cheap to dear. The search ends with the first that proves the gap.
-func plan(s *state) []technique {
+// ErrNoSchedule says that the effort was spent before the problem was shown to be feasible or not.
+var ErrNoSchedule = errors.New("the default effort found no feasible schedule, nor a proof that there is none: set a gap or a time limit to search on")
+
+// search applies the techniques from cheap to dear, and ends with the first that proves the gap.
+func (s *state) search(ctx context.Context) error {
 	const fewChoices = 400 // so few that a core would save nothing
+	proof, polish := []technique{branchAndCut{}, branchAndBound{}}, s.options.Effort != nil
 	if s.domain.Open()*len(s.problem.Scenarios) <= fewChoices {
-		return []technique{relaxCore{share: 1}, searchCore{}, branchAndCut{}, branchAndBound{}}
+		if polish {
+			s.gap = 0
+		}
+		return s.apply(ctx, proof)
 	}
-	return []technique{
-		priceAscent{rounds: 100},
-		relaxCore{share: 0.1}, searchCore{},
-		widerCore{share: 0.3}, searchCore{},
-		branchAndCut{}, branchAndBound{},
+	err := s.apply(ctx, append([]technique{priceAscent{rounds: ascentRounds}, relaxCore{share: coreShare}, diveInCore{}, searchNeighbours{}}, proof...))
+	if err != nil || !polish || s.best == nil || !s.done() || !s.effort.worthPolishing(s.relaxWork) {
+		return err
 	}
+	// What was pruned could not beat the gap, but may hold the optimum.
+	s.gap, s.domain, s.outside, s.exhausted = 0, s.problem.Fleet.Domain(), math.Inf(1), false
+	return s.apply(ctx, proof)
 }
 
 func (s *state) apply(ctx context.Context, techniques []technique) error {

@@ -48,11 +48,11 @@ func plans() map[string][]technique {
 	ascent, narrow, tree := priceAscent{rounds: 30}, relaxCore{share: 0.05}, branchAndCut{}
 	return map[string][]technique{
 		"ascent":           {ascent},
-		"core":             {ascent, narrow, searchCore{}},
-		"wider core":       {ascent, narrow, searchCore{}, widerCore{share: 0.3}, searchCore{}},
-		"whole relaxation": {relaxCore{share: 1}, searchCore{}},
-		"pruning, HiGHS":   {ascent, narrow, searchCore{}, branchAndBound{}},
-		"pruning, tree":    {ascent, narrow, searchCore{}, tree},
+		"core":             {ascent, narrow, diveInCore{}},
+		"neighbours":       {ascent, narrow, diveInCore{}, searchNeighbours{}},
+		"whole relaxation": {relaxCore{share: 1}, diveInCore{}},
+		"pruning, HiGHS":   {ascent, narrow, diveInCore{}, branchAndBound{}},
+		"pruning, tree":    {ascent, narrow, diveInCore{}, tree},
 		"tree":             {tree},
 		"HiGHS":            {branchAndBound{}},
 	}

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"context"
 	"math"
 
 	"github.com/eca-solver/eca/internal/engine/dual"
@@ -10,14 +11,26 @@ import (
 	rm "github.com/eca-solver/eca/referencemodel"
 )
 
-// A state is what the techniques know so far.
-type state struct {
-	problem *formulation.Problem
-	options Options
-
+// A solution is a schedule with what it costs.
+type solution struct {
 	best            fleet.Schedule
 	modes           formulation.Modes
 	cost, penalties float64
+}
+
+func solutionAt(model *formulation.Model, x []float64) solution {
+	return solution{model.Schedule(x), model.Modes(x), model.Objective(x), model.Penalties(x)}
+}
+
+// A state is what the techniques know so far.
+type state struct {
+	problem         *formulation.Problem
+	options         Options
+	gap             float64 // that is being proved
+	effort          *Effort
+	work, relaxWork int64
+
+	solution // the best so far
 	// bound holds for the whole problem. It is +Inf if that is infeasible.
 	bound float64
 	// domain holds every schedule that costs less than outside.
@@ -32,11 +45,17 @@ type state struct {
 	margins    [][]selfschedule.Margin
 	lagrangian float64
 	usage      *dual.Usage
+	prices     []float64   // of the markets, at their latest
+	point      [][]float64 // the counts of the latest relaxation
+	neighbours neighbours
 	relaxed    *relaxation
 }
 
 func newState(problem *formulation.Problem, options Options) *state {
-	s := &state{problem: problem, options: options, domain: problem.Fleet.Domain()}
+	s := &state{problem: problem, options: options, gap: options.Gap, effort: options.Effort, domain: problem.Fleet.Domain()}
+	if s.effort == nil {
+		s.effort = &Effort{Proof: math.MaxInt64 / 2, Polish: math.MaxInt64 / 2}
+	}
 	s.cost, s.bound, s.outside = math.Inf(1), math.Inf(-1), math.Inf(1)
 	s.responder = dual.NewResponder(problem, options.Threads)
 	return s
@@ -45,25 +64,40 @@ func newState(problem *formulation.Problem, options Options) *state {
 func (s *state) scale() float64 { return rm.GapScale(s.cost, s.penalties) }
 
 // allowance is how far above the bound the best cost may be.
-func (s *state) allowance() float64 {
+func (s *state) allowance() float64 { return s.allowanceOf(s.gap) }
+
+func (s *state) proves(gap float64) bool {
+	return s.best != nil && s.cost-s.bound <= s.allowanceOf(gap)
+}
+
+func (s *state) allowanceOf(gap float64) float64 {
 	const leastGap, rounding = 1e-9, 1e-12
-	return max(max(s.options.Gap, leastGap)*s.scale(), rounding*math.Abs(s.cost))
+	return max(max(gap, leastGap)*s.scale(), rounding*math.Abs(s.cost))
 }
 
 // target is a bound that would prove the gap, with a little to spare for rounding.
 func (s *state) target() float64 { return s.cost - 0.999*s.allowance() }
 
 func (s *state) done() bool {
-	return s.exhausted || math.IsInf(s.bound, 1) || s.best != nil && s.cost-s.bound <= s.allowance()
+	return s.exhausted || math.IsInf(s.bound, 1) || s.proves(s.gap)
 }
 
-// offer keeps the solution x of a model if it is the best so far, and reports whether it is.
-func (s *state) offer(model *formulation.Model, x []float64) bool {
-	cost := model.Objective(x)
-	if cost >= s.cost-1e-10*math.Abs(cost) {
+// ended reports whether to stop, with the gap proved or not.
+func (s *state) ended(ctx context.Context) bool {
+	return s.done() || ctx.Err() != nil || s.left() <= 0
+}
+
+// relaxer perturbs costs by so little that a thousandth of the gap is lost.
+func (s *state) relaxer() relaxer {
+	return relaxer{prices: s.prices, perturbation: min(max(1e-3*s.gap, 1e-9), 1e-6)}
+}
+
+// offer keeps a solution if it is the best so far, and reports whether it is.
+func (s *state) offer(found solution) bool {
+	if found.cost >= s.cost-1e-10*math.Abs(found.cost) {
 		return false
 	}
-	s.best, s.modes, s.cost, s.penalties = model.Schedule(x), model.Modes(x), cost, model.Penalties(x)
+	s.solution = found
 	s.report(s.cost, s.bound)
 	return true
 }

@@ -8,53 +8,64 @@ import (
 	"github.com/eca-solver/eca/internal/mip/branchcut"
 )
 
-// coreWork is the effort for each row of a core. It buys some thousands of pivots.
-const coreWork = 100_000
+// branchAndCut searches all that is left of the domain with our own tree, and starts afresh when much of it is gone.
+// Between the tree's turns, neighbourhoods of the best schedule are searched.
+type branchAndCut struct{}
 
-// searchCore looks for schedules in the core whose relaxation was solved last.
-type searchCore struct{}
-
-func (searchCore) run(ctx context.Context, s *state) error {
-	if s.relaxed == nil {
-		return nil
-	}
-	relaxed := s.relaxed
-	s.relaxed = nil
-	options := s.treeOptions(relaxed.model)
-	options.Start, options.Work = relaxed.basis, coreWork*int64(relaxed.model.Rows())
-	if relaxed.whole {
-		options.Progress = s.raiseFinite
-		options.Progress(s.growTree(ctx, relaxed.model, options).Bound)
-	} else {
-		s.growTree(ctx, relaxed.model, options)
+func (branchAndCut) run(ctx context.Context, s *state) error {
+	for again := true; again && !s.ended(ctx); {
+		s.prune()
+		if err := s.relax(ctx, s.relaxer(), s.domain, formulation.Style{AllSlacks: true, Tallies: true}); err != nil || s.relaxed == nil {
+			return err
+		}
+		relaxed := s.relaxed
+		s.relaxed = nil
+		options, problem := s.treeOptions(relaxed), treeProblem(relaxed.model)
+		problem.Covers = relaxed.model.Covers()
+		options.Progress, options.Threads, options.Limit = s.raiseFinite, s.options.Threads, s.left()
+		tree := branchcut.New(ctx, problem, options)
+		var err error
+		if again, err = s.takeTurns(ctx, tree, relaxed.model); err != nil {
+			return err
+		}
+		if relaxed.model.Remember(); again {
+			s.narrow(tree, relaxed.model)
+		}
 	}
 	return nil
 }
 
-// branchAndCut searches all that is left of the domain with our own tree, and starts afresh when much of it is gone.
-type branchAndCut struct{}
-
-func (branchAndCut) run(ctx context.Context, s *state) error {
-	for !s.done() {
-		s.prune()
-		if err := s.relax(ctx, s.domain, formulation.Style{AllSlacks: true}); err != nil || s.relaxed == nil {
-			return err
+// takeTurns reports whether the tree should start again on a smaller model.
+func (s *state) takeTurns(ctx context.Context, tree *branchcut.Search, model *formulation.Model) (again bool, err error) {
+	const turn = 50_000_000
+	for !s.ended(ctx) && !tree.Done() && !tree.Stopped() {
+		before := tree.Work()
+		tree.Run(max(turn, min(before/8, 4*turn)))
+		s.spend(tree.Work() - before)
+		if point := tree.Point(); point != nil {
+			s.point = model.Relaxed(point)
 		}
-		model := s.relaxed.model
-		options := s.treeOptions(model)
-		options.Start, options.Work, options.Progress, options.Restart = s.relaxed.basis, math.MaxInt64, s.raiseFinite, true
-		s.relaxed = nil
-		outcome := s.growTree(ctx, model, options)
-		s.raiseFinite(outcome.Bound)
-		if s.best != nil && !s.done() {
-			model.Narrow(s.domain, outcome.Lower, outcome.Upper)
-			s.outside = min(s.outside, outcome.Cutoff)
+		if !tree.Done() && s.neighbours.due(s) {
+			if err := s.neighbours.search(ctx, s); err != nil {
+				return false, err
+			}
+			if s.best != nil {
+				tree.Tell(s.cost, s.target())
+				s.raiseFinite(tree.Bound())
+			}
 		}
-		if !outcome.Restart {
-			break
+		if s.best != nil && tree.Shrunk() {
+			return true, nil
 		}
 	}
-	return nil
+	return false, nil
+}
+
+// narrow keeps of the domain what a tree has not ruled out.
+func (s *state) narrow(tree *branchcut.Search, model *formulation.Model) {
+	lower, upper := tree.Bounds()
+	model.Narrow(s.domain, lower, upper)
+	s.outside = min(s.outside, tree.Cutoff())
 }
 
 // raiseFinite leaves to HiGHS the verdict that the whole problem is infeasible.
@@ -64,25 +75,22 @@ func (s *state) raiseFinite(bound float64) {
 	}
 }
 
-func (s *state) treeOptions(model *formulation.Model) branchcut.Options {
+func treeProblem(model *formulation.Model) branchcut.Problem {
+	return branchcut.Problem{Model: model.Model, Counts: model.Counts(), Couplings: model.Couplings(), Separate: model.Separate}
+}
+
+func (s *state) treeOptions(relaxed *relaxation) branchcut.Options {
 	options := branchcut.Options{
-		Cost: s.cost, Cutoff: math.Inf(1), Gap: s.options.Gap,
-		Progress: func(float64) {},
+		Cost: s.cost, Cutoff: math.Inf(1), Relaxation: relaxed.lp, Perturbation: s.relaxer().perturbation,
 		Found: func(x []float64) float64 {
-			if s.offer(model, x); s.done() {
+			if s.offer(solutionAt(relaxed.model, x)); s.done() {
 				return math.Inf(-1)
 			}
 			return s.target()
 		},
 	}
 	if s.best != nil {
-		options.Cutoff, options.Guide = s.target(), model.Values(s.best, s.modes, math.NaN())
+		options.Cutoff = s.target()
 	}
 	return options
-}
-
-func (s *state) growTree(ctx context.Context, model *formulation.Model, options branchcut.Options) branchcut.Outcome {
-	defer model.Remember()
-	problem := branchcut.Problem{Model: model.Model, Counts: model.Starts(), Couplings: model.Couplings(), Separate: model.Separate}
-	return branchcut.Solve(ctx, problem, options)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/eca-solver/eca/internal/engine/fleet"
 	"github.com/eca-solver/eca/internal/engine/formulation"
+	"github.com/eca-solver/eca/internal/mip/branchcut"
 	"github.com/eca-solver/eca/internal/testkit/oracle"
 	"github.com/eca-solver/eca/internal/testkit/randomsystem"
 	rm "github.com/eca-solver/eca/referencemodel"
@@ -117,17 +118,17 @@ func TestAGoodScheduleSurvivesARestart(t *testing.T) {
 		want := witnessOf(t, prepare(t, scenarios), 0.0001)
 		s := newState(prepare(t, scenarios), Options{Threads: 1})
 		s.best, s.cost = s.domain.Fewest(), want.cost+0.01
-		if err := s.relax(t.Context(), s.domain, formulation.Style{AllSlacks: true}); err != nil {
+		if err := s.relax(t.Context(), s.relaxer(), s.domain, formulation.Style{AllSlacks: true, Tallies: true}); err != nil {
 			t.Fatal(err)
 		}
-		model, options := s.relaxed.model, s.treeOptions(s.relaxed.model)
-		// With no solution cheap enough to keep, the cutoff stays above the witness.
-		options.Cost, options.Start, options.Work, options.Restart = math.Inf(-1), s.relaxed.basis, 3e8, true
-		outcome := s.growTree(t.Context(), model, options)
-		if model.Narrow(s.domain, outcome.Lower, outcome.Upper); !want.in(s.domain) || outcome.Bound > want.cost+1e-4 {
-			t.Errorf("seed %d: a bound of %.12g and a cost of %.12g, whose schedule is left: %t", seed, outcome.Bound, want.cost, want.in(s.domain))
+		model, options := s.relaxed.model, s.treeOptions(s.relaxed)
+		options.Cost = math.Inf(-1) // with no solution cheap enough to keep, the cutoff stays above the witness
+		tree := branchcut.New(t.Context(), treeProblem(model), options)
+		tree.Run(1e8)
+		if s.narrow(tree, model); !want.in(s.domain) || tree.Bound() > want.cost+1e-4 {
+			t.Errorf("seed %d: a bound of %.12g and a cost of %.12g, whose schedule is left: %t", seed, tree.Bound(), want.cost, want.in(s.domain))
 		}
-		if outcome.Restart {
+		if tree.Shrunk() {
 			restarts++
 		}
 	}

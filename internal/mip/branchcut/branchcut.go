@@ -11,9 +11,6 @@ import (
 	"github.com/eca-solver/eca/internal/mip/simplex"
 )
 
-// whole is how near an integer a value must be to count as one.
-const whole = 1e-7
-
 // A Problem is a model, with what its author knows about it.
 type Problem struct {
 	Model *milp.Model
@@ -21,6 +18,8 @@ type Problem struct {
 	Counts []milp.Col
 	// Couplings are the rows that tie many parts together. Cuts start from them.
 	Couplings []milp.Row
+	// Covers are requirements that whole things meet. They give stronger cuts than the rows that imply them.
+	Covers []milp.Cover
 	// Separate adds to the model what a point breaks, and reports whether there was any.
 	Separate func(x []float64) bool
 }
@@ -31,154 +30,115 @@ type Options struct {
 	Cutoff float64
 	// Cost is that of the best known solution. Heuristics take any that is cheaper, even if it is over the cutoff.
 	Cost float64
-	// Found is given each better solution, and returns a cutoff under its cost.
+	// Found is given each better solution, and returns a cutoff under its cost: -Inf to end the search.
 	Found func(x []float64) (cutoff float64)
-	// Progress is told the bound now and then.
+	// Progress, if set, is told the bound now and then.
 	Progress func(bound float64)
-	// Guide, if set, holds a good solution's values of the integer columns, and NaN where they are not known.
-	Guide []float64
-	// Start, if set, is an optimal basis of the relaxation.
-	Start *milp.Basis
-	// Restart ends the search early once so many columns are fixed that a new model would pay.
-	Restart bool
-	// Gap is the relative gap that is wanted. It sets how much precision is worth paying for.
-	Gap float64
-	// Work limits the effort, in the units of [simplex.LP.Work].
-	Work int64
+	// Relaxation, if set, is the model's linear program, solved. The search takes it over.
+	Relaxation *simplex.LP
+	// Perturbation is that of any linear program that the search makes: see [simplex.New].
+	Perturbation float64
+	// Limit, if positive, is the work at which a tree stops for good, even within a node.
+	Limit int64
+	// Hasty spends less on cuts and on choosing branches, for a search that is meant to find rather than to prove.
+	Hasty bool
+	// Threads, if positive, lets a long search share its nodes among a crew, on so many cores. Their number changes
+	// nothing but the time.
+	Threads int
 }
 
-// An Outcome tells how far a search got.
-type Outcome struct {
-	Bound float64 // at most the last cutoff
-	// Lower and Upper bound the columns of every solution under the last cutoff.
-	Lower, Upper []float64
-	Cutoff       float64
-	Restart      bool
+// A Search looks for solutions under a cutoff. It can be paused, told of better solutions, and run again.
+type Search struct {
+	trees []*tree // the first has the root
 }
 
-type solver struct {
-	ctx     context.Context
-	problem Problem
-	options Options
-
-	model      *milp.Model // the problem's rows and the cuts
-	seenRows   int         // of the problem's model
-	isCut      []bool
-	lp         *simplex.LP
-	prober     simplex.Prober
-	integers   []milp.Col
-	x          []float64
-	cutoff     float64 // of the tree at hand
-	cost, goal float64 // of the best solution, and the cutoff of the proof
-	guide      []float64
-	history    history
-	separator  *separator
-	root       rootProof
-	heuristics heuristics
-	nodes      int
-	cutWork    int64
+// New returns a search that has done nothing yet.
+func New(ctx context.Context, problem Problem, options Options) *Search {
+	root := &node{bound: math.Inf(-1)}
+	return &Search{trees: []*tree{{solver: newSolver(ctx, problem, options), open: queue{root}, lost: math.Inf(1)}}}
 }
 
-// Solve searches for solutions under the cutoff.
-func Solve(ctx context.Context, problem Problem, options Options) Outcome {
-	s := newSolver(ctx, problem, options)
-	t := s.newTree(&node{bound: math.Inf(-1)})
-	t.main = true
-	t.search(options.Work)
-	return Outcome{Bound: t.bound(), Cutoff: s.goal, Lower: s.model.Lower, Upper: s.model.Upper, Restart: t.restart}
-}
-
-func newSolver(ctx context.Context, problem Problem, options Options) *solver {
-	s := &solver{ctx: ctx, problem: problem, options: options, cutoff: options.Cutoff, goal: options.Cutoff, cost: options.Cost, guide: options.Guide, model: &milp.Model{}}
-	s.adoptModel()
-	for _, col := range problem.Counts {
-		s.model.Integer[col] = true
+// Dive rounds the relaxation to a solution, if it can. It must come before Run.
+func (s *Search) Dive() {
+	t := s.trees[0]
+	if status, solved := t.solveLP(); status == simplex.Optimal && !solved {
+		t.asHeuristic(t.dive)
+		t.open[0].basis = t.start
 	}
-	for col, integer := range s.model.Integer {
-		if integer {
-			s.integers = append(s.integers, milp.Col(col))
+}
+
+// Run searches until it has done about so much more work, in the units of [simplex.LP.Work].
+func (s *Search) Run(work int64) {
+	first := s.trees[0]
+	for end := s.Work() + work; s.Work() < end && !s.Done() && !s.Stopped(); {
+		if s.hire(); len(s.trees) == 1 {
+			first.search(min(end, first.work()+shift))
+		} else {
+			s.workShift()
+		}
+		first.report(s.Bound())
+	}
+}
+
+// Work returns the effort so far.
+func (s *Search) Work() (work int64) {
+	for _, t := range s.trees {
+		work += t.work()
+	}
+	return work
+}
+
+// Done reports whether no node is left. The bound is then the cutoff, unless some node could not be solved.
+func (s *Search) Done() bool {
+	for _, t := range s.trees {
+		if t.least() < t.goal {
+			return false
 		}
 	}
-	s.history = newHistory(s.model.Cols())
-	s.separator = newSeparator(s.model, problem.Couplings)
-	return s
+	return true
 }
 
-// adoptModel copies what is new in the problem's model, and starts a linear program in the state of the last.
-func (s *solver) adoptModel() {
-	from, m := s.problem.Model, s.model
-	m.Offset = from.Offset
-	known := m.Cols()
-	m.Cost, m.Integer = append(m.Cost, from.Cost[known:]...), append(m.Integer, from.Integer[known:]...)
-	m.Lower, m.Upper = append(m.Lower, from.Lower[known:]...), append(m.Upper, from.Upper[known:]...)
-	for ; s.seenRows < from.Rows(); s.seenRows++ {
-		cols, coefs := from.Entries(milp.Row(s.seenRows))
-		s.appendRow(cols, coefs, from.RowLower[s.seenRows], from.RowUpper[s.seenRows], false)
+// Stopped reports whether the search cannot go on.
+func (s *Search) Stopped() bool { return slices.ContainsFunc(s.trees, (*tree).stopped) }
+
+// Bound returns a cost that no solution beats. It is at most the cutoff.
+func (s *Search) Bound() float64 {
+	bound := s.Cutoff()
+	for _, t := range s.trees {
+		bound = min(bound, t.lost, t.least())
 	}
-	old := s.lp
-	s.lp, s.x = simplex.New(m, min(max(1e-3*s.options.Gap, 1e-9), 1e-6), s.options.Start), make([]float64, m.Cols())
-	s.options.Start = nil
-	if old == nil {
-		return
-	}
-	s.lp.Work, s.lp.Iterations = s.lp.Work+old.Work, old.Iterations
-	s.lp.SetBasis(old.Basis())
-	for _, col := range s.integers {
-		lower, upper := old.Bounds(col)
-		s.lp.SetBounds(col, lower, upper)
+	return bound
+}
+
+// Cutoff returns the latest one that was finite, or +Inf.
+func (s *Search) Cutoff() float64 { return s.trees[0].goal }
+
+// Bounds returns those of the columns of every solution under the cutoff.
+func (s *Search) Bounds() (lower, upper []float64) {
+	return s.trees[0].model.Lower, s.trees[0].model.Upper
+}
+
+// Tell passes on a solution that was found elsewhere.
+func (s *Search) Tell(cost, cutoff float64) {
+	for _, t := range s.trees {
+		t.tell(cost, cutoff)
 	}
 }
 
-func (s *solver) appendRow(cols []milp.Col, coefs []float64, lower, upper float64, cut bool) {
-	m := s.model
-	m.RowStart, m.Index, m.Value = append(m.RowStart, int32(len(m.Index))), append(m.Index, cols...), append(m.Value, coefs...)
-	m.RowLower, m.RowUpper, s.isCut = append(m.RowLower, lower), append(m.RowUpper, upper), append(s.isCut, cut)
-}
+// Point returns a recent solution of a node with a low bound, or nil.
+func (s *Search) Point() []float64 { return s.trees[0].point }
 
-// solveLP solves the present node, and if that succeeds sets x. A whole solution is checked and handed over.
-func (s *solver) solveLP() (status simplex.Status, solved bool) { return s.solveUnder(s.cutoff) }
-
-func (s *solver) solveUnder(cutoff float64) (status simplex.Status, solved bool) {
-	const slice = 500 // iterations between looks at the context
-	for left := 50*s.model.Rows() + 100*slice; ; {
-		status = s.lp.Solve(cutoff, slice)
-		if left -= slice; status == simplex.Unfinished && left > 0 && s.ctx.Err() == nil {
-			continue
+// Shrunk reports whether so many columns are fixed that a new model would pay, and the tree is still young.
+func (s *Search) Shrunk() bool {
+	const young, fewRows = 2000, 500
+	t := s.trees[0]
+	fixed, all := 0, 0
+	for _, col := range t.integers {
+		if t.problem.Model.Integer[col] {
+			if all++; t.model.Lower[col] == t.model.Upper[col] {
+				fixed++
+			}
 		}
-		if status != simplex.Optimal {
-			return status, false
-		}
-		s.lp.Values(s.x)
-		if slices.ContainsFunc(s.integers, s.fractional) {
-			return status, false
-		}
-		if math.IsInf(s.lp.Bound(), -1) {
-			return simplex.Failed, false // the point rests on a made-up bound
-		}
-		if !s.problem.Separate(s.x) {
-			s.accept()
-			return status, true
-		}
-		s.adoptModel()
 	}
-}
-
-func (s *solver) fractional(col milp.Col) bool {
-	return math.Abs(s.x[col]-math.Round(s.x[col])) > whole
-}
-
-func (s *solver) accept() {
-	cost := s.model.Objective(s.x)
-	if cost >= s.cost {
-		return
-	}
-	s.cost, s.goal, s.guide = cost, min(s.goal, s.options.Found(s.x)), slices.Clone(s.x)
-	if s.cutoff = s.goal; s.heuristics.running {
-		s.cutoff = s.lenientCutoff()
-	}
-	s.root.tighten(s)
-}
-
-func (s *solver) spent(work int64) bool {
-	return s.lp.Work >= work || math.IsInf(s.goal, -1) || s.ctx.Err() != nil
+	return 2*fixed > all && t.nodes < young && t.lp.ActiveRows() > fewRows && !s.Done()
 }

@@ -44,7 +44,7 @@ func byHiGHS(t *testing.T, m *milp.Model) *highs.Solution {
 
 func exactly(m *milp.Model, best *float64) Options {
 	return Options{
-		Cost: math.Inf(1), Cutoff: math.Inf(1), Work: math.MaxInt64, Progress: func(float64) {},
+		Cost: math.Inf(1), Cutoff: math.Inf(1), Perturbation: 1e-9,
 		Found: func(x []float64) float64 {
 			*best = m.Objective(x)
 			return *best - 1e-5
@@ -52,12 +52,18 @@ func exactly(m *milp.Model, best *float64) Options {
 	}
 }
 
+func solve(t *testing.T, problem Problem, options Options) *Search {
+	search := New(t.Context(), problem, options)
+	search.Run(1e12)
+	return search
+}
+
 func TestOptimumIsThatOfHiGHS(t *testing.T) {
 	for seed := range uint64(12) {
 		problem, best := fixedCharge(seed), 0.0
-		outcome := Solve(t.Context(), problem, exactly(problem.Model, &best))
-		if want := byHiGHS(t, problem.Model).Objective; math.Abs(best-want) > 1e-4 || math.Abs(outcome.Bound-want) > 1e-4 {
-			t.Errorf("seed %d: %.9g to %.9g, want %.9g", seed, outcome.Bound, best, want)
+		outcome := solve(t, problem, exactly(problem.Model, &best))
+		if want := byHiGHS(t, problem.Model).Objective; math.Abs(best-want) > 1e-4 || math.Abs(outcome.Bound()-want) > 1e-4 {
+			t.Errorf("seed %d: %.9g to %.9g, want %.9g", seed, outcome.Bound(), best, want)
 		}
 	}
 }
@@ -77,12 +83,12 @@ func TestRowsAndColumnsMayArriveLate(t *testing.T) {
 			}
 			return false
 		}
-		outcome := Solve(t.Context(), problem, exactly(m, &best))
+		outcome := solve(t, problem, exactly(m, &best))
 		for problem.Separate(slices.Repeat([]float64{31}, m.Cols())) {
 			continue
 		}
-		if want := byHiGHS(t, m).Objective; math.Abs(best-want) > 1e-4 || math.Abs(outcome.Bound-want) > 1e-4 {
-			t.Errorf("seed %d: %.9g to %.9g, want %.9g", seed, outcome.Bound, best, want)
+		if want := byHiGHS(t, m).Objective; math.Abs(best-want) > 1e-4 || math.Abs(outcome.Bound()-want) > 1e-4 {
+			t.Errorf("seed %d: %.9g to %.9g, want %.9g", seed, outcome.Bound(), best, want)
 		}
 	}
 }

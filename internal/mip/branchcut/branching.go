@@ -14,6 +14,12 @@ const (
 	up
 )
 
+var (
+	reliability, hastyReliability = 3.0, 1.0
+	lookahead                     = 6
+	probePivots                   = 30
+)
+
 // A branching is how a node came from its parent.
 type branching struct {
 	col                 milp.Col
@@ -25,8 +31,16 @@ type mean struct{ sum, count float64 }
 
 // A history holds the rise of the objective for each unit that a column was moved: its pseudocosts.
 type history struct {
-	byCol [][2]mean
-	all   [2]mean
+	byCol  [][2]mean
+	all    [2]mean
+	logged bool
+	log    []lesson // since the crew last met
+}
+
+type lesson struct {
+	col  milp.Col
+	side int
+	rate float64
 }
 
 func newHistory(cols int) history { return history{byCol: make([][2]mean, cols)} }
@@ -35,10 +49,22 @@ func (h *history) record(b branching, objective float64) {
 	if b.distance < 1e-4 || math.IsInf(objective, 1) {
 		return
 	}
-	rate := max(0, objective-b.objective) / b.distance
-	for _, m := range [...]*mean{&h.byCol[b.col][b.side], &h.all[b.side]} {
-		m.sum, m.count = m.sum+rate, m.count+1
+	l := lesson{b.col, b.side, max(0, objective-b.objective) / b.distance}
+	if h.adopt([]lesson{l}); h.logged {
+		h.log = append(h.log, l)
 	}
+}
+
+func (h *history) adopt(lessons []lesson) {
+	for _, l := range lessons {
+		for _, m := range [...]*mean{&h.byCol[l.col][l.side], &h.all[l.side]} {
+			m.sum, m.count = m.sum+l.rate, m.count+1
+		}
+	}
+}
+
+func (h *history) clone() history {
+	return history{byCol: slices.Clone(h.byCol), all: h.all, logged: h.logged}
 }
 
 func (h *history) gains(col milp.Col, value float64) (gains [2]float64) {
@@ -70,6 +96,7 @@ func (s *solver) score(gains [2]float64) float64 {
 func (s *solver) choices() []choice {
 	var list []choice
 	total := 0.0
+	s.otherWork += int64(10 * len(s.integers))
 	for _, col := range s.integers {
 		if s.fractional(col) {
 			gains := s.history.gains(col, s.x[col])
@@ -87,10 +114,9 @@ func (s *solver) choices() []choice {
 // chooseBranch is reliability branching (Achterberg, Koch and Martin, 2005): a column with little history is tried
 // both ways first. If that rules out a side, the node is narrowed instead, and must be solved again.
 func (t *tree) chooseBranch(n *node) (best choice, narrowed bool) {
-	const lookahead = 6 // probes in a row that find nothing better
-	reliable := 3.0
-	if !t.main {
-		reliable = 1
+	reliable := reliability
+	if t.options.Hasty {
+		reliable = hastyReliability
 	}
 	started, fruitless := false, 0
 	best.score = -1
@@ -114,13 +140,12 @@ func (t *tree) chooseBranch(n *node) (best choice, narrowed bool) {
 
 // probe measures a choice's gains, and reports whether it narrowed the node.
 func (t *tree) probe(n *node, c *choice) bool {
-	const iterations = 30
 	value, objective := t.x[c.col], t.lp.Objective()
 	lower, upper := t.lp.Bounds(c.col)
 	sides := [...]restriction{down: {c.col, float32(lower), float32(math.Floor(value))}, up: {c.col, float32(math.Ceil(value)), float32(upper)}}
 	distances := [...]float64{down: value - math.Floor(value), up: math.Ceil(value) - value}
 	for side, r := range sides {
-		cost := t.prober.Probe(c.col, float64(r.lower), float64(r.upper), t.cutoff, iterations)
+		cost := t.prober.Probe(c.col, float64(r.lower), float64(r.upper), t.cutoff, probePivots)
 		t.history.record(branching{c.col, side, distances[side], objective}, min(cost, t.cutoff))
 		if math.IsInf(cost, 1) {
 			t.narrow(n, sides[1-side])

@@ -13,7 +13,10 @@ import (
 func (t *tree) diveFrom(n *node) (status simplex.Status, solved bool) {
 	n.basis = t.lp.Basis()
 	t.asHeuristic(t.dive)
-	if math.IsInf(t.goal, -1) || !t.enter(n) {
+	if t.stopped() {
+		return simplex.Unfinished, false
+	}
+	if !t.enter(n) {
 		return simplex.CutOff, false
 	}
 	return t.solveLP()
@@ -30,12 +33,13 @@ func (r rounding) part() float64 { return r.value - math.Floor(r.value) }
 // dive rounds columns up, the nearest first, until the point is whole: committing a unit keeps it feasible. It takes
 // many at a time while that is cheap, and tries rounding down where a single one is dear.
 func (s *solver) dive() {
-	const batchParts = 5 // a batch is at most one such part of the fractional columns
+	const usualGap = 0.001 // whatever is asked for, so that a tighter gap does not delay the first solution
+	const batchParts = 5   // a batch is at most one such part of the fractional columns
 	start, rounded, size := s.lp.Objective(), 1.0, math.MaxInt
-	for !s.spent(math.MaxInt64) {
+	for !s.stopped() {
 		list, before := s.roundings(), s.lp.Objective()
 		// One rounding may cost half its share of the gap, or half of what the earlier ones did.
-		fair := max(s.options.Gap*math.Abs(before)/float64(len(list)), (before-start)/rounded) / 2
+		fair := max(usualGap*math.Abs(before)/float64(len(list)), (before-start)/rounded) / 2
 		batch := list[:min(size, 1+len(list)/batchParts)]
 		var cost float64
 		var solved bool

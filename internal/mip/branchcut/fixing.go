@@ -27,7 +27,7 @@ func (s *solver) fixByReducedCost(n *node, bound float64) {
 // narrow restricts the present node. At the root that holds for all.
 func (s *solver) narrow(n *node, r restriction) {
 	s.lp.SetBounds(r.col, float64(r.lower), float64(r.upper))
-	if n.parent == nil && n.depth == 0 {
+	if n.parent == nil {
 		s.model.Lower[r.col], s.model.Upper[r.col] = max(s.model.Lower[r.col], float64(r.lower)), min(s.model.Upper[r.col], float64(r.upper))
 	} else {
 		n.restrictions = append(n.restrictions, r)

@@ -1,6 +1,9 @@
 package branchcut
 
 import (
+	"math"
+	"slices"
+
 	"github.com/eca-solver/eca/internal/mip/milp"
 	"github.com/eca-solver/eca/internal/mip/simplex"
 )
@@ -19,7 +22,6 @@ type node struct {
 	estimate     float64 // of its best solution
 	basis        *simplex.Basis
 	branching    branching
-	depth        int
 }
 
 // A queue is a heap of nodes by bound.
@@ -36,12 +38,29 @@ func (q *queue) Pop() any {
 	return n
 }
 
+// ranked returns about the k-th lowest bound, exactly so for the first, or +Inf if there are not so many.
+func (q queue) ranked(k int) float64 {
+	if k >= len(q) {
+		return math.Inf(1)
+	}
+	if k == 0 {
+		return q[0].bound
+	}
+	var bounds []float64
+	for _, n := range q[:min(len(q), 4*k)] {
+		bounds = append(bounds, n.bound)
+	}
+	slices.Sort(bounds)
+	return bounds[k]
+}
+
 // enter sets the linear program to a node, and reports whether any point is left in it.
 func (s *solver) enter(n *node) bool {
 	if n.basis != nil {
 		s.lp.SetBasis(n.basis)
 		n.basis = nil
 	}
+	s.otherWork += int64(10 * len(s.integers))
 	for _, col := range s.integers {
 		s.lp.SetBounds(col, s.model.Lower[col], s.model.Upper[col])
 	}

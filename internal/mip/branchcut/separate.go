@@ -9,7 +9,8 @@ import (
 	"github.com/eca-solver/eca/internal/mip/simplex"
 )
 
-const (
+var (
+	hastyRounds  = 5
 	rootRounds   = 40
 	cutsPerRound = 40
 	tableauRows  = 60  // tried in each round
@@ -24,34 +25,38 @@ const (
 
 // cut tightens a node that is solved, and solves it again.
 func (t *tree) cut(n *node) (status simplex.Status, solved bool) {
-	if t.main && n.parent == nil {
+	if n.parent == nil {
 		return t.cutRoot(n)
 	}
 	if t.nodes%32 == 0 {
-		t.lp.Forget(func(row int) bool { return t.isCut[row] }, cutLife)
+		t.lp.Forget(t.isCut, cutLife)
 	}
-	work := t.lp.Work
-	if float64(t.cutWork) > cutShare*float64(work) {
+	work := t.work()
+	if float64(t.cutWork) > cutShare*float64(work) || t.options.Hasty {
 		return simplex.Optimal, false
 	}
 	if t.addCuts() {
 		status, solved = t.solveLP()
 	}
-	t.cutWork += t.lp.Work - work
+	t.cutWork += t.work() - work
 	return status, solved
 }
 
 // cutRoot adds rounds of cuts while they raise the bound, and then dives. With no solution yet, it dives first too.
 func (t *tree) cutRoot(root *node) (status simplex.Status, solved bool) {
 	const stalled, mostStalls = 0.01, 3 // a round stalls if it adds under this share to what cuts have gained
-	t.options.Progress(min(t.lp.Bound(), t.cutoff))
+	t.report(t.lp.Bound())
 	if math.IsInf(t.cost, 1) {
 		if status, solved = t.diveFrom(root); status != simplex.Optimal || solved {
 			return status, solved
 		}
 	}
 	first := t.lp.Objective()
-	for round, stalls := 0, 0; round < rootRounds && stalls < mostStalls && !t.spent(t.options.Work) && t.addCuts(); round++ {
+	rounds := rootRounds
+	if t.options.Hasty {
+		rounds = hastyRounds
+	}
+	for round, stalls := 0, 0; round < rounds && stalls < mostStalls && !t.stopped() && t.addCuts(); round++ {
 		before := t.lp.Objective()
 		if status, solved = t.solveLP(); status != simplex.Optimal || solved {
 			return status, solved
@@ -59,7 +64,7 @@ func (t *tree) cutRoot(root *node) (status simplex.Status, solved bool) {
 		t.lp.Tidy(mostStalls)
 		bound := t.lp.Bound()
 		t.fixByReducedCost(root, bound)
-		t.options.Progress(min(bound, t.cutoff))
+		t.report(bound)
 		if stalls++; t.lp.Objective()-before > stalled*(t.lp.Objective()-first) {
 			stalls = 0
 		}
@@ -81,6 +86,11 @@ func (s *solver) addCuts() bool {
 			}
 		}
 	}
+	for i := range s.problem.Covers {
+		if c, ok := sep.roundCover(&s.problem.Covers[i]); ok && len(c.cols) <= longestCut {
+			found = append(found, c)
+		}
+	}
 	for _, row := range sep.couplings {
 		if sl := sep.rowSlack(row); s.model.RowLower[row] == s.model.RowUpper[row] {
 			from([]simplex.Multiple{{Row: int(row), Weight: 1}}, 1, -1)
@@ -99,14 +109,14 @@ func (s *solver) addCuts() bool {
 			from(multiples, 1, -1)
 		}
 	}
-	s.lp.Work, sep.work = s.lp.Work+sep.work, 0
+	s.otherWork, sep.work = s.otherWork+sep.work, 0
 	return s.keepBest(found) > 0
 }
 
 // onlyIntegers marks the rows that are left out of a sum, so that their columns are rounded rather than cancelled.
 func (s *solver) onlyIntegers(row int) bool {
 	cols, _ := s.model.Entries(milp.Row(row))
-	return !s.isCut[row] && !slices.ContainsFunc(cols, func(col milp.Col) bool { return !s.model.Integer[col] })
+	return !s.isCut(row) && !slices.ContainsFunc(cols, func(col milp.Col) bool { return !s.model.Integer[col] })
 }
 
 // fingerprint is equal for sums of the same rows, which mostly differ only by a factor.
@@ -139,8 +149,7 @@ func (s *solver) keepBest(found []cut) int {
 		}
 		if !slices.ContainsFunc(kept, parallel) {
 			kept = append(kept, c)
-			s.appendRow(c.cols, c.coefs, -milp.Inf, c.rhs, true)
-			s.lp.AddRow(c.cols, c.coefs, -milp.Inf, c.rhs)
+			s.addRow(c.cols, c.coefs, -milp.Inf, c.rhs, origin{s.badge, int32(len(s.origins))})
 		}
 	}
 	return len(kept)

@@ -18,78 +18,77 @@ const (
 	patience = 20
 )
 
-// A tree searches below one node. The main tree is the proof; heuristics grow small ones beside it.
+// A tree holds open nodes, and a solver for them.
 type tree struct {
 	*solver
-	main    bool
-	restart bool
-	open    queue
-	lost    float64 // the least bound of a leaf, or of a node that could not be solved
+	open     queue
+	next     *node   // of a plunge that is under way; the linear program is set to it
+	floor    float64 // the bound at which that plunge began
+	plunges  int
+	leaves   []*node   // whose points are among the solver's finds
+	lost     float64   // the least bound of a leaf, or of a node that could not be solved
+	point    []float64 // of the latest node at which a plunge began
+	rootWork int64
 }
 
-func (s *solver) newTree(top *node) *tree {
-	return &tree{solver: s, open: queue{top}, lost: math.Inf(1)}
-}
-
-func (t *tree) bound() float64 {
-	if len(t.open) == 0 {
-		return min(t.cutoff, t.lost)
+// least returns the lowest bound of a node that is left.
+func (t *tree) least() float64 {
+	if t.next != nil {
+		return min(t.next.bound, t.open.ranked(0))
 	}
-	return min(t.cutoff, t.lost, t.open[0].bound)
+	return t.open.ranked(0)
 }
 
-// search takes the node of least bound and plunges from it, until none is left or the work is done.
+// search takes a node of low bound and plunges from it, again and again, until none is left or the work is done.
 func (t *tree) search(work int64) {
-	for round := 0; len(t.open) > 0 && t.open[0].bound < t.cutoff && !t.spent(work); round++ {
-		n := heap.Remove(&t.open, t.pick(round)).(*node)
-		floor := min(n.bound, t.bound())
-		if !t.enter(n) {
+	for t.least() < t.cutoff && t.work() < work && !t.stopped() {
+		n := t.next
+		if n == nil {
+			if n = t.startPlunge(); n == nil {
+				continue
+			}
+		}
+		first := t.next == nil
+		if t.next = t.expand(n); t.next == nil {
 			continue
 		}
-		for n != nil {
-			top := n.parent == nil
-			n = t.expand(n)
-			if n == nil {
-				break
-			}
-			if top || t.spent(work) || n.bound > floor+plungeShare*(t.cutoff-floor) {
-				n.basis = t.lp.Basis()
-				heap.Push(&t.open, n)
-				break
-			}
-			t.restrict(n.restrictions)
+		if first {
+			t.point = append(t.point[:0], t.x...)
 		}
-		if t.main {
-			t.options.Progress(t.bound())
-			t.improve()
-			if t.restart = t.options.Restart && t.shrunk(); t.restart {
-				return
-			}
+		if n.parent == nil {
+			t.rootWork = t.work()
+		}
+		if t.next.bound > t.floor+plungeShare*(t.cutoff-t.floor) {
+			t.next.basis = t.lp.Basis()
+			heap.Push(&t.open, t.next)
+			t.next = nil
+		} else {
+			t.restrict(t.next.restrictions)
 		}
 	}
 }
 
-// shrunk reports whether a young tree has fixed much of the model.
-func (t *tree) shrunk() bool {
-	fixed := 0
-	for _, col := range t.integers {
-		if t.model.Lower[col] == t.model.Upper[col] && t.problem.Model.Integer[col] {
-			fixed++
-		}
+// startPlunge now and then takes the node with the best estimate, where good solutions are likeliest.
+func (t *tree) startPlunge() *node {
+	if t.nodes > 0 {
+		t.improve()
 	}
-	const young, fewRows = 300, 500
-	half := (len(t.integers) - len(t.problem.Counts)) / 2
-	return fixed > half && t.nodes < young && t.lp.ActiveRows() > fewRows && t.bound() < t.cutoff
+	at := 0
+	if t.plunges++; t.plunges%4 == 0 {
+		at = t.promising()
+	}
+	t.floor = t.least()
+	if n := heap.Remove(&t.open, at).(*node); n.bound < t.cutoff && t.enter(n) {
+		return n
+	}
+	return nil
 }
 
-// pick now and then takes the node with the best estimate, where good solutions are likeliest.
-func (t *tree) pick(round int) int {
-	best := 0
-	if !t.main || round%4 == 3 {
-		for i, n := range t.open {
-			if n.bound < t.cutoff && n.estimate < t.open[best].estimate {
-				best = i
-			}
+// promising looks only near the top of the heap, which may be long.
+func (t *tree) promising() (best int) {
+	for i, n := range t.open[:min(len(t.open), 2000)] {
+		if n.bound < t.cutoff && n.estimate < t.open[best].estimate {
+			best = i
 		}
 	}
 	return best
@@ -111,18 +110,22 @@ func (t *tree) expand(n *node) *node {
 			return nil
 		}
 		if solved { // on perturbed costs, so the leaf counts only for what its duals prove
-			t.lost = min(t.lost, max(n.bound, t.lp.SharpBound()))
+			if n.bound = max(n.bound, t.lp.SharpBound()); t.inCrew {
+				t.leaves = append(t.leaves, n)
+			} else {
+				t.lost = min(t.lost, n.bound)
+			}
 			return nil
 		}
 		if status != simplex.Optimal {
-			t.lost = min(t.lost, n.bound)
+			t.lost = min(n.bound, t.lost)
 			return nil
 		}
 		bound := t.lp.Bound()
 		if n.bound = max(n.bound, bound); n.bound >= t.cutoff {
 			return nil
 		}
-		if t.main && n.parent == nil {
+		if n.parent == nil {
 			t.root.remember(t.solver, bound)
 		}
 		t.fixByReducedCost(n, bound)
@@ -138,7 +141,7 @@ func (t *tree) split(n *node, c choice) *node {
 	value, objective := t.x[c.col], t.lp.Objective()
 	child := func(r restriction, side int, distance float64) *node {
 		return &node{
-			parent: n, restrictions: []restriction{r}, bound: n.bound, depth: n.depth + 1,
+			parent: n, restrictions: []restriction{r}, bound: n.bound,
 			estimate:  n.bound + c.others + c.gains[side],
 			branching: branching{c.col, side, distance, objective},
 		}

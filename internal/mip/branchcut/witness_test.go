@@ -10,7 +10,7 @@ import (
 // blind returns options under which no solution is kept, so that the cutoff stays put and no heuristic can hide a
 // wrong proof by finding the optimum first.
 func blind(cutoff float64) Options {
-	return Options{Cost: math.Inf(-1), Cutoff: cutoff, Work: math.MaxInt64, Progress: func(float64) {}}
+	return Options{Cost: math.Inf(-1), Cutoff: cutoff, Perturbation: 1e-9}
 }
 
 func TestTheOptimumSurvivesFixingCutsAndBranching(t *testing.T) {
@@ -19,15 +19,16 @@ func TestTheOptimumSurvivesFixingCutsAndBranching(t *testing.T) {
 		problem := fixedCharge(seed)
 		want := byHiGHS(t, problem.Model)
 		for _, above := range []float64{0.01, 3} {
-			outcome := Solve(t.Context(), problem, blind(want.Objective+above))
-			if math.Abs(outcome.Bound-want.Objective) > 1e-4 {
-				t.Errorf("seed %d: the bound is %.9g, and the optimum %.9g", seed, outcome.Bound, want.Objective)
+			outcome := solve(t, problem, blind(want.Objective+above))
+			if math.Abs(outcome.Bound()-want.Objective) > 1e-4 {
+				t.Errorf("seed %d: the bound is %.9g, and the optimum %.9g", seed, outcome.Bound(), want.Objective)
 			}
+			lower, upper := outcome.Bounds()
 			for col, x := range want.Values {
-				if x < outcome.Lower[col]-1e-6 || x > outcome.Upper[col]+1e-6 {
-					t.Errorf("seed %d: column %d is %g at the optimum, but was fixed to %g..%g", seed, col, x, outcome.Lower[col], outcome.Upper[col])
+				if x < lower[col]-1e-6 || x > upper[col]+1e-6 {
+					t.Errorf("seed %d: column %d is %g at the optimum, but was fixed to %g..%g", seed, col, x, lower[col], upper[col])
 				}
-				if outcome.Upper[col] < problem.Model.Upper[col] {
+				if upper[col] < problem.Model.Upper[col] {
 					fixed++
 				}
 			}
@@ -78,10 +79,10 @@ func TestALeafCountsOnlyForWhatItsDualsProve(t *testing.T) {
 	}
 	m.Row().Plus(1, sum).Equal(10)
 	options := blind(2e7)
-	options.Gap = 0.01
-	outcome := Solve(t.Context(), Problem{Model: m, Separate: func([]float64) bool { return false }}, options)
-	if want := 1e7 + 0.045; outcome.Bound > want+1e-6 || outcome.Bound < want-1 {
-		t.Errorf("the bound is %.12g, and the optimum %.12g", outcome.Bound, want)
+	options.Perturbation = 1e-6
+	outcome := solve(t, Problem{Model: m, Separate: func([]float64) bool { return false }}, options)
+	if want := 1e7 + 0.045; outcome.Bound() > want+1e-6 || outcome.Bound() < want-1 {
+		t.Errorf("the bound is %.12g, and the optimum %.12g", outcome.Bound(), want)
 	}
 }
 
@@ -90,7 +91,7 @@ func TestANodeThatFailsProvesNothing(t *testing.T) {
 	count, endless := m.Whole(0, 1, 1), m.Continuous(0, milp.Inf, -1e-3)
 	m.Row().Add(1, count).Add(1, endless).AtLeast(1)
 	problem := Problem{Model: m, Separate: func([]float64) bool { return false }}
-	if outcome := Solve(t.Context(), problem, blind(10)); !math.IsInf(outcome.Bound, -1) {
-		t.Errorf("the cost has no lower limit, but the bound is %g", outcome.Bound)
+	if outcome := solve(t, problem, blind(10)); !math.IsInf(outcome.Bound(), -1) {
+		t.Errorf("the cost has no lower limit, but the bound is %g", outcome.Bound())
 	}
 }

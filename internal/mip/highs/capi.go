@@ -57,6 +57,7 @@ type capi struct {
 	setDouble    func(h uintptr, name string, value float64) int32
 	setString    func(h uintptr, name, value string) int32
 	intInfo      func(h uintptr, name string, value *int32) int32
+	longInfo     func(h uintptr, name string, value *int64) int32
 	doubleInfo   func(h uintptr, name string, value *float64) int32
 	setCallback  func(h, callback, data uintptr) int32
 	startEvent   func(h uintptr, event int32) int32
@@ -141,6 +142,7 @@ func bindAll(path string, handle uintptr) (*capi, error) {
 	bind(b, &c.setDouble, "setDoubleOptionValue")
 	bind(b, &c.setString, "setStringOptionValue")
 	bind(b, &c.intInfo, "getIntInfoValue")
+	bind(b, &c.longInfo, "getInt64InfoValue")
 	bind(b, &c.doubleInfo, "getDoubleInfoValue")
 	bind(b, &c.setCallback, "setCallback")
 	bind(b, &c.startEvent, "startCallback")

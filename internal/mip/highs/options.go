@@ -1,6 +1,7 @@
 package highs
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 )
@@ -22,6 +23,8 @@ type Options struct {
 
 	AbsoluteGap float64
 	RelativeGap float64
+	// Nodes, if positive, stops the search after so many.
+	Nodes int32
 	// Cutoff, if set, discards solutions that cost more. A problem with no better one is then Infeasible.
 	Cutoff *float64
 	// Lean turns off HiGHS's slower heuristics, for callers that bring their own solutions.
@@ -81,6 +84,7 @@ func (s *Solver) configureBranching(o Options) {
 	s.setDouble("mip_abs_gap", max(o.AbsoluteGap, leastGap))
 	s.setDouble("mip_rel_gap", o.RelativeGap)
 	s.setDouble("objective_bound", cutoff)
+	s.setInt("mip_max_nodes", cmp.Or(o.Nodes, math.MaxInt32))
 	// Older libraries lack these options, and lose only speed by it.
 	s.c.setBool(s.h, "mip_heuristic_run_feasibility_jump", 0)
 	for _, heuristic := range []string{"rins", "rens", "root_reduced_cost"} {

@@ -17,7 +17,7 @@ const (
 	Optimal Status = iota // within the gap, for a MIP
 	Infeasible
 	Unbounded
-	Stopped // by the context or Watch; a MIP may still have values and a bound
+	Stopped // by the context, Watch or a limit; a MIP may still have values and a bound
 )
 
 // A Solution is the outcome of a solve.
@@ -29,7 +29,8 @@ type Solution struct {
 	// Duals are the change of the objective per unit of each row's bound. They and ReducedCosts are set only for a
 	// linear program that was solved to optimality.
 	Duals, ReducedCosts []float64
-	Iterations          int // of the simplex method
+	Iterations          int   // of the simplex method
+	Nodes               int64 // of branch and bound
 }
 
 // ErrOutOfMemory says that HiGHS could not allocate what it needed.
@@ -130,6 +131,7 @@ func (s *Solver) read(status Status) (*Solution, error) {
 	solution.Iterations = int(s.intInfo("simplex_iteration_count"))
 	if s.discrete {
 		solution.Bound = s.doubleInfo("mip_dual_bound")
+		s.c.longInfo(s.h, "mip_node_count", &solution.Nodes)
 	}
 	if status == Stopped && (!s.discrete || s.intInfo("primal_solution_status") != solutionFeasible) {
 		return solution, nil

@@ -1,6 +1,9 @@
 package simplex
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // A Status says how a solve ended.
 type Status int8
@@ -28,8 +31,8 @@ func (lp *LP) iterate(cutoff float64, last int, mayRebuild bool) Status {
 	const mostRetries = 20
 	hopeless, retries := (cutoff-lp.offset)/lp.costScale, 0
 	for {
-		if mayRebuild && (lp.stale || lp.factors.worn()) {
-			lp.rebuild()
+		if mayRebuild {
+			lp.refresh()
 		}
 		lp.followMoves()
 		if lp.objective >= hopeless {
@@ -59,78 +62,92 @@ func (lp *LP) iterate(cutoff float64, last int, mayRebuild bool) Status {
 	}
 }
 
-// chooseRow returns the position of the basic variable that is furthest out of bounds by steepest edge, or -1.
+// chooseRow returns the position of a basic variable that is far out of bounds by steepest edge, or -1 if none is out.
+// Of very many it looks at only some, the next ones each time.
 func (lp *LP) chooseRow() int32 {
-	best, chosen := 0.0, int32(-1)
-	for at := range lp.basics {
-		b := &lp.basics[at]
-		excess := b.lower - b.value
-		if excess <= primalTolerance {
-			if excess = b.value - b.upper; excess <= primalTolerance {
-				continue
+	const enough = 200
+	best, chosen, seen := 0.0, int32(-1), 0
+	for range lp.suspects {
+		if lp.cursor++; lp.cursor >= len(lp.suspects) {
+			lp.cursor = 0
+		}
+		for word := lp.suspects[lp.cursor]; word != 0; word &= word - 1 {
+			at := int32(lp.cursor<<6 | bits.TrailingZeros64(word))
+			b := &lp.basics[at]
+			excess := b.excess()
+			if excess <= primalTolerance {
+				lp.suspects.remove(at)
+			} else if seen++; excess*excess > best*b.weight {
+				best, chosen = excess*excess/b.weight, at
 			}
 		}
-		if excess*excess > best*b.weight {
-			best, chosen = excess*excess/b.weight, int32(at)
+		if seen > enough {
+			break
 		}
 	}
+	lp.arithmetic += int64(3*seen + len(lp.suspects))
 	return chosen
+}
+
+func (b *basic) excess() float64 {
+	if b.value < b.lower {
+		return b.lower - b.value
+	}
+	return b.value - b.upper
+}
+
+// shift changes a basic variable's value.
+func (lp *LP) shift(at int32, change float64) *basic {
+	b := &lp.basics[at]
+	if b.value += change; b.value < b.lower || b.value > b.upper {
+		lp.suspects.add(at)
+	}
+	return b
 }
 
 // pivot makes one iteration, and returns Unfinished if it went well.
 func (lp *LP) pivot(at int32) Status {
 	lp.Iterations++
-	lp.Work += int64(6*len(lp.basics) + 2*len(lp.factors.updates.entries) + len(lp.factors.lower.entries))
 	leaving := &lp.basics[at]
 	side, target := 1.0, leaving.upper
 	if leaving.value < leaving.lower {
 		side, target = -1, leaving.lower
 	}
 	leaving.weight = lp.tableauRow(at)
-	defer lp.clearRow()
-	entering, gain := lp.ratioTest(side, side*(leaving.value-target))
-	if entering < 0 {
+	defer lp.rho.clear()
+	chosen, gain := lp.ratioTest(side, side*(leaving.value-target))
+	if chosen.variable < 0 {
 		if lp.refutes(-side) {
 			return CutOff
 		}
 		return Failed
 	}
-	lp.addColumn(lp.column, entering, 1)
-	lp.factors.solve(lp.column)
-	pivot := lp.column[at]
-	lp.gatherColumn()
-	if math.Abs(pivot-lp.alpha[entering]) > 1e-6*math.Abs(pivot) && len(lp.factors.updates.pivots) > 0 || math.Abs(pivot) < leastPivot/2 {
+	entering := chosen.variable
+	alpha := side * float64(lp.direction[entering]) * chosen.size
+	lp.addColumn(&lp.column, entering, 1)
+	lp.factors.solve(&lp.column, true)
+	pivot := lp.column.values[lp.factors.indexOfPosition[at]]
+	lp.sparse = lp.column.drain(lp.sparse[:0])
+	if math.Abs(pivot-alpha) > 1e-7*math.Abs(pivot) && len(lp.factors.updates) > 0 || math.Abs(pivot) < leastPivot/2 {
 		return Failed
 	}
 	lp.objective += gain
-	lp.updateDuals(entering, leaving.variable)
+	lp.updateDuals(entering, leaving.variable, alpha)
 	lp.flipPassed()
 	lp.exchange(at, entering, pivot, target, int8(-side))
+	lp.drift++
 	return Unfinished
 }
 
-func (lp *LP) gatherColumn() {
-	lp.sparse = lp.sparse[:0]
-	for at, value := range lp.column {
-		if value != 0 {
-			if lp.column[at] = 0; math.Abs(value) > tiny {
-				lp.sparse = append(lp.sparse, entry{int32(at), value})
-			}
-		}
-	}
-}
-
-func (lp *LP) updateDuals(entering, leaving int32) {
+func (lp *LP) updateDuals(entering, leaving int32, alpha float64) {
 	if reduced := lp.reduced[entering]; reduced*float64(lp.direction[entering]) < 0 {
 		lp.working[entering], lp.reduced[entering] = lp.working[entering]-reduced, 0
 	}
-	step := lp.reduced[entering] / lp.alpha[entering]
-	for _, j := range lp.touched {
-		if lp.position[j] < 0 {
-			lp.reduced[j] -= step * lp.alpha[j]
-		}
+	step, reduced := lp.reduced[entering]/alpha, lp.reduced
+	for _, e := range lp.tableau {
+		reduced[e.at] -= step * e.value
 	}
-	lp.reduced[entering], lp.reduced[leaving] = 0, -step
+	reduced[entering], reduced[leaving] = 0, -step
 }
 
 func (lp *LP) flipPassed() {
@@ -149,12 +166,11 @@ func (lp *LP) flipPassed() {
 // exchange moves to the next basis, and updates the weights of dual steepest edge (Forrest and Goldfarb, 1992).
 func (lp *LP) exchange(at, entering int32, pivot, target float64, direction int8) {
 	const leastWeight = 1e-4
-	tau, leaving := lp.rho, lp.basics[at]
-	lp.factors.solve(tau)
-	step := (leaving.value - target) / pivot
+	leaving := lp.basics[at]
+	lp.factors.solve(&lp.rho, false)
+	tau, step := lp.rho.values, (leaving.value-target)/pivot
 	for _, e := range lp.sparse {
-		b, ratio := &lp.basics[e.at], e.value/pivot
-		b.value -= step * e.value
+		b, ratio := lp.shift(lp.factors.positionAt[e.at], -step*e.value), e.value/pivot
 		if b.weight += ratio * (ratio*leaving.weight - 2*tau[e.at]); b.weight < leastWeight {
 			b.weight = leastWeight
 		}
@@ -163,10 +179,12 @@ func (lp *LP) exchange(at, entering int32, pivot, target float64, direction int8
 		value: lp.x[entering] + step, lower: lp.lower[entering], upper: lp.upper[entering],
 		weight: max(leastWeight, leaving.weight/(pivot*pivot)), variable: entering,
 	}
+	lp.suspects.add(at)
 	if leaving.lower == leaving.upper {
 		direction = 0
 	}
 	lp.position[entering], lp.direction[entering] = at, 0
 	lp.position[leaving.variable], lp.direction[leaving.variable], lp.x[leaving.variable] = -1, direction, target
-	lp.factors.update(at, lp.sparse, pivot)
+	lp.factors.update(at, pivot)
+	lp.arithmetic += int64(200 + 8*len(lp.sparse) + 2*len(lp.rho.marks))
 }

@@ -2,7 +2,7 @@ package simplex
 
 // Damage spoils the factors, the values and the objective by about the given share, as rounding might.
 func (lp *LP) Damage(share func() float64) {
-	for _, e := range []*etas{&lp.factors.lower, &lp.factors.upper, &lp.factors.updates} {
+	for _, e := range []*triangle{&lp.factors.lower, &lp.factors.upper, &lp.factors.upperRows} {
 		for i := range e.entries {
 			e.entries[i].value *= 1 + share()
 		}

@@ -1,127 +1,120 @@
 package simplex
 
-import "math"
+// mostUpdates is how many pivots the factors have room for.
+const mostUpdates = 400
 
-// etas is a sequence of sparse vectors, each with a pivot.
-type etas struct {
-	pivots  []entry
-	ends    []int32
-	entries []entry
-}
-
-func (e *etas) truncate(count int) {
-	e.pivots, e.ends = e.pivots[:count], e.ends[:count]
-	if count == 0 {
-		e.entries = e.entries[:0]
-	} else {
-		e.entries = e.entries[:e.ends[count-1]]
-	}
-}
-
-// close ends the vector whose entries were appended last.
-func (e *etas) close(at int32, pivot float64) {
-	e.pivots, e.ends = append(e.pivots, entry{at, pivot}), append(e.ends, int32(len(e.entries)))
-}
-
-func (e *etas) vector(k int) []entry {
-	if k == 0 {
-		return e.entries[:e.ends[0]]
-	}
-	return e.entries[e.ends[k-1]:e.ends[k]]
-}
-
-// factors hold the basis as L·U, times one elementary matrix for each later pivot. Each basic variable has the position
-// of its pivot row. Logicals need no vector.
+// factors hold the basis as L·U, with the rows and columns indexed in the order of their pivots. An update retires one
+// index and appends another (Forrest and Tomlin, 1972).
 type factors struct {
-	lower, upper, updates etas // pivots hold reciprocals
-	rowStart              []int32
-	upperRows             []entry // U by rows: at is the column's position
-	logicals              []int32 // the slots whose own logical is basic
+	size                               int
+	lower, lowerRows, upper, upperRows triangle
+	updates                            []update
+	mixes                              []entry // of all updates
+
+	indexOfSlot, slotAt         []int32
+	indexOfPosition, positionAt []int32
+
+	spike, mix []entry // what the latest column was before U, and the latest row after it
+	// arithmetic counts all that solves do, and wear what updates have added to it since the factors were fresh.
+	arithmetic, wear, fresh int
 	builder
 }
 
-// forward applies vectors from to to, as columns of a triangular matrix.
-func (e *etas) forward(v []float64, from, to int) {
-	for k := from; k < to; k++ {
-		p := e.pivots[k]
-		if x := v[p.at]; x != 0 {
-			e.eliminate(v, k, x*p.value)
-		}
-	}
+// An update replaces the row at an index by a mix of rows, which ends at end in factors.mixes.
+type update struct {
+	retired, end int32
+	inverse      float64 // that the retired index had
 }
 
-func (e *etas) eliminate(v []float64, k int, x float64) {
-	if math.Abs(x) < tiny {
-		v[e.pivots[k].at] = 0
-		return
+func (f *factors) mixOf(k int) []entry {
+	if k == 0 {
+		return f.mixes[:f.updates[0].end]
 	}
-	v[e.pivots[k].at] = x
-	for _, en := range e.vector(k) {
-		v[en.at] -= x * en.value
-	}
+	return f.mixes[f.updates[k-1].end:f.updates[k].end]
 }
 
-// transposed applies the transposes of all vectors, last first.
-func (e *etas) transposed(v []float64) {
-	for k := len(e.pivots) - 1; k >= 0; k-- {
-		p := e.pivots[k]
-		x := v[p.at]
-		for _, en := range e.vector(k) {
-			x -= en.value * v[en.at]
+// solve replaces v, by rows, with B⁻¹v, by columns. If the column is to enter, its spike is kept.
+func (f *factors) solve(v *vector, entering bool) {
+	f.arithmetic += f.lower.ascend(v)
+	for k, u := range f.updates {
+		sum := 0.0
+		for _, e := range f.mixOf(k) {
+			sum += e.value * v.values[e.at]
 		}
-		v[p.at] = x * p.value
+		if v.values[u.retired] = 0; sum != 0 {
+			v.add(int32(f.size+k), sum)
+		}
 	}
+	if entering {
+		f.spike = v.list(f.spike[:0])
+	}
+	added := len(f.mixes)/2 + 2*len(f.updates)
+	f.arithmetic += added + f.upper.descend(v)
+	f.wear += added + (len(f.upper.entries)-f.fresh)/2
 }
 
-// solve replaces v with B⁻¹v.
-func (f *factors) solve(v []float64) {
-	f.lower.forward(v, 0, len(f.lower.pivots))
-	for k := len(f.upper.pivots) - 1; k >= 0; k-- {
-		p := f.upper.pivots[k]
-		if x := v[p.at]; x != 0 {
-			f.upper.eliminate(v, k, x*p.value)
+// solveTransposed replaces v, by columns, with B⁻ᵀv, by rows. If the row is to leave, its mix is kept.
+func (f *factors) solveTransposed(v *vector, leaving bool) {
+	f.arithmetic += f.upperRows.ascend(v) + len(f.updates)
+	if leaving {
+		f.mix = v.list(f.mix[:0])
+	}
+	for k := len(f.updates) - 1; k >= 0; k-- {
+		if x := v.values[f.size+k]; x != 0 {
+			v.values[f.size+k] = 0
+			v.addAll(f.mixOf(k), x)
+			f.arithmetic += len(f.mixOf(k))
 		}
 	}
-	f.updates.forward(v, 0, len(f.updates.pivots))
+	f.arithmetic += f.lowerRows.descend(v)
 }
 
-// solveTransposed replaces v with B⁻ᵀv.
-func (f *factors) solveTransposed(v []float64) {
-	f.updates.transposed(v)
-	spread := func(at int32, x float64) {
-		for _, en := range f.upperRows[f.rowStart[at]:f.rowStart[at+1]] {
-			v[en.at] -= x * en.value
+// update puts the latest entering column in the position of the latest leaving row. The mix is scaled so that U's new
+// diagonal is 1.
+func (f *factors) update(position int32, pivot float64) {
+	retired, index := f.indexOfPosition[position], int32(f.size+len(f.updates))
+	for _, e := range f.mix {
+		f.mixes = append(f.mixes, entry{e.at, e.value / pivot})
+	}
+	f.updates = append(f.updates, update{retired, int32(len(f.mixes)), f.upper.lines[retired].inverse})
+	f.setInverse(retired, 0)
+	start := len(f.upper.entries)
+	for _, e := range f.spike {
+		if e.at != retired {
+			f.upper.entries = append(f.upper.entries, e)
+			f.upperRows.extend(e.at, entry{index, e.value})
 		}
 	}
-	for _, at := range f.logicals {
-		if x := v[at]; x != 0 {
-			spread(at, x)
-		}
-	}
-	for _, p := range f.upper.pivots {
-		if x := v[p.at] * p.value; math.Abs(x) > tiny {
-			v[p.at] = x
-			spread(p.at, x)
-		} else {
-			v[p.at] = 0
-		}
-	}
-	f.lower.transposed(v)
+	f.upper.close(index, start, 1)
+	f.indexOfPosition[position], f.positionAt[index] = index, position
+	f.arithmetic += 6*len(f.spike) + 2*len(f.mix)
 }
 
-// update records that the variable at a position was replaced by one whose solved column is given.
-func (f *factors) update(at int32, column []entry, pivot float64) {
-	for _, e := range column {
-		if e.at != at {
-			f.updates.entries = append(f.updates.entries, e)
-		}
-	}
-	f.updates.close(at, 1/pivot)
+func (f *factors) setInverse(index int32, inverse float64) {
+	f.upper.lines[index].inverse, f.upperRows.lines[index].inverse = inverse, inverse
+	f.upper.busy.add(index)
+	f.upperRows.busy.add(index)
 }
 
-// worn reports whether the updates cost more to apply than a new factorisation would save.
+// undo takes back all updates but the first few.
+func (f *factors) undo(kept int) {
+	for k := len(f.updates) - 1; k >= kept; k-- {
+		u, index := f.updates[k], int32(f.size+k)
+		for _, e := range f.upper.line(index) {
+			f.upperRows.lines[e.at].end--
+		}
+		f.upper.entries = f.upper.entries[:f.upper.lines[index].start]
+		f.setInverse(u.retired, u.inverse)
+		f.indexOfPosition[f.positionAt[index]] = u.retired
+		f.mixes = f.mixes[:len(f.mixes)-len(f.mixOf(k))]
+	}
+	f.updates = f.updates[:kept]
+}
+
+// worn reports whether the updates have cost as much as new factors would.
 func (f *factors) worn() bool {
-	const mostUpdates = 80
-	return len(f.updates.pivots) >= mostUpdates ||
-		len(f.updates.pivots) > 10 && len(f.updates.entries) > 2*(len(f.upper.entries)+len(f.lower.entries)+len(f.rowStart))
+	return len(f.updates) >= mostUpdates-mostProbeUpdates || len(f.updates) > 10 && f.wear > f.cost()
 }
+
+// cost is about the arithmetic of a factorisation.
+func (f *factors) cost() int { return 25*(f.fresh+len(f.lower.entries)) + 40*f.size }

@@ -3,6 +3,7 @@ package simplex
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -23,6 +24,7 @@ type builder struct {
 	start, members     []int32 // the columns of each row
 	queue              []int32
 	dense              []float64
+	due                set // the lines of L that a column has reached
 }
 
 func resize[T any](s []T, n int) []T {
@@ -34,12 +36,12 @@ func resize[T any](s []T, n int) []T {
 // factorise pivots on the logicals, then on singleton columns and rows, which cause no fill, and then on the rest. It
 // returns each column's row. Rows that are left over get their logicals, in place of the columns that are unplaced.
 func (f *factors) factorise(rows int, logicals []int32, columns [][]entry) []int32 {
-	f.lower.truncate(0)
-	f.upper.truncate(0)
-	f.updates.truncate(0)
-	f.columns, f.logicals, f.taken = columns, logicals, resize(f.taken, rows)
+	f.size, f.wear, f.updates, f.mixes = rows, 0, f.updates[:0], f.mixes[:0]
+	f.lower.reset(rows + mostUpdates)
+	f.upper.reset(rows + mostUpdates)
+	f.columns, f.taken, f.indexOfSlot, f.slotAt = columns, resize(f.taken, rows), resize(f.indexOfSlot, rows), f.slotAt[:0]
 	for _, at := range logicals {
-		f.taken[at] = true
+		f.take(at)
 	}
 	f.count()
 	f.singletonColumns()
@@ -47,11 +49,27 @@ func (f *factors) factorise(rows int, logicals []int32, columns [][]entry) []int
 	f.nucleus()
 	for at, taken := range f.taken {
 		if !taken {
-			f.leaveToLogical(int32(at))
+			f.take(int32(at)) // no line of L changes its logical's column
 		}
 	}
-	f.transposeUpper()
+	for _, t := range [...]*triangle{&f.lower, &f.upper} {
+		for i, e := range t.entries {
+			t.entries[i].at = f.indexOfSlot[e.at]
+		}
+	}
+	f.lowerRows.transposeOf(&f.lower, rows)
+	f.upperRows.transposeOf(&f.upper, rows)
+	f.indexOfPosition = append(f.indexOfPosition[:0], f.indexOfSlot...)
+	f.positionAt = slices.Grow(append(f.positionAt[:0], f.slotAt...), mostUpdates)[:rows+mostUpdates]
+	f.fresh = len(f.upper.entries)
+	f.arithmetic += f.cost()
 	return f.placed
+}
+
+// take gives a row the next index.
+func (f *factors) take(at int32) int32 {
+	f.taken[at], f.indexOfSlot[at], f.slotAt = true, int32(len(f.slotAt)), append(f.slotAt, at)
+	return f.indexOfSlot[at]
 }
 
 func (f *factors) count() {
@@ -134,7 +152,7 @@ func (f *factors) singletonRows() {
 
 // pivotOn puts a column's entries in rows that are taken into U, and the others into L.
 func (f *factors) pivotOn(c int32, column []entry, pivot entry) {
-	inLower := len(f.lower.entries)
+	inLower, inUpper := len(f.lower.entries), len(f.upper.entries)
 	for _, e := range column {
 		if f.taken[e.at] {
 			f.upper.entries = append(f.upper.entries, e)
@@ -142,11 +160,10 @@ func (f *factors) pivotOn(c int32, column []entry, pivot entry) {
 			f.lower.entries = append(f.lower.entries, entry{e.at, e.value / pivot.value})
 		}
 	}
-	f.upper.close(pivot.at, 1/pivot.value)
-	if len(f.lower.entries) > inLower {
-		f.lower.close(pivot.at, 1)
-	}
-	f.placed[c], f.taken[pivot.at] = pivot.at, true
+	index := f.take(pivot.at)
+	f.upper.close(index, inUpper, 1/pivot.value)
+	f.lower.close(index, inLower, 1)
+	f.placed[c] = pivot.at
 }
 
 // nucleus eliminates the remaining columns, shortest first, each on its shortest row that is safe.
@@ -158,8 +175,8 @@ func (f *factors) nucleus() {
 		}
 	}
 	slices.SortFunc(f.queue, func(a, b int32) int { return cmp.Or(cmp.Compare(f.colCount[a], f.colCount[b]), cmp.Compare(a, b)) })
-	f.dense = resize(f.dense, len(f.taken))
-	first := len(f.lower.pivots)
+	f.dense, f.due = resize(f.dense, len(f.taken)), emptySet(f.due, len(f.queue))
+	first := int32(len(f.slotAt))
 	var column []entry
 	for _, c := range f.queue {
 		column = f.eliminated(column[:0], f.columns[c], first)
@@ -186,21 +203,32 @@ func (f *factors) nucleus() {
 	}
 }
 
-// eliminated appends a column as the vectors of L from first on leave it.
-func (f *factors) eliminated(result, column []entry, first int) []entry {
+// eliminated appends a column as the lines of L from first on leave it.
+func (f *factors) eliminated(result, column []entry, first int32) []entry {
 	v := f.dense
+	reach := func(at int32) {
+		if f.taken[at] && f.indexOfSlot[at] >= first {
+			f.due.add(f.indexOfSlot[at] - first)
+		}
+	}
 	for _, e := range column {
 		v[e.at] = e.value
+		reach(e.at)
 	}
 	result = append(result, column...)
-	for k := first; k < len(f.lower.pivots); k++ {
-		if x := v[f.lower.pivots[k].at]; x != 0 {
-			for _, e := range f.lower.vector(k) {
+	for w := range f.due {
+		for f.due[w] != 0 {
+			k := int32(w<<6 | bits.TrailingZeros64(f.due[w]))
+			f.due.remove(k)
+			x, line := v[f.slotAt[first+k]], f.lower.line(first+k)
+			for _, e := range line {
 				if v[e.at] == 0 {
 					result = append(result, e)
+					reach(e.at)
 				}
 				v[e.at] -= x * e.value
 			}
+			f.arithmetic += 2 * len(line)
 		}
 	}
 	kept := result[:0]
@@ -211,25 +239,4 @@ func (f *factors) eliminated(result, column []entry, first int) []entry {
 		v[e.at] = 0
 	}
 	return kept
-}
-
-// leaveToLogical pivots last on a row's own logical, whose column no vector of L changes.
-func (f *factors) leaveToLogical(at int32) { f.upper.close(at, 1) }
-
-func (f *factors) transposeUpper() {
-	rows := len(f.taken)
-	f.rowStart = resize(f.rowStart, rows+2)
-	for _, e := range f.upper.entries {
-		f.rowStart[e.at+2]++
-	}
-	for at := range rows {
-		f.rowStart[at+2] += f.rowStart[at+1]
-	}
-	f.upperRows = slices.Grow(f.upperRows[:0], len(f.upper.entries))[:len(f.upper.entries)]
-	for k, p := range f.upper.pivots {
-		for _, e := range f.upper.vector(k) {
-			f.upperRows[f.rowStart[e.at+1]] = entry{p.at, e.value}
-			f.rowStart[e.at+1]++
-		}
-	}
 }

@@ -51,13 +51,14 @@ type LP struct {
 
 	lower, upper []float64 // by variable
 	state
-	factors factors
-	stale   bool // the factors and the state must be computed afresh
-	moved   []entry
+	factors  factors
+	stale    bool // the factors and the state must be computed afresh
+	reshaped bool // only the factors must, as rows came or went
+	drift    int  // pivots since the state was
+	moved    []entry
 	work
 
-	// Work counts roughly the arithmetic done, as a measure of effort that does not depend on the clock.
-	Work       int64
+	arithmetic int64
 	Iterations int
 }
 
@@ -69,6 +70,8 @@ type state struct {
 	direction []int8    // by variable: 1 at its lower bound, -1 at its upper, 0 if basic or fixed
 	position  []int32   // by variable, or -1 if it is not basic
 	basics    []basic   // by slot
+	suspects  set       // the positions that may be out of bounds
+	cursor    int       // the word of suspects at which the next search begins
 	objective float64
 }
 
@@ -100,6 +103,7 @@ func New(m *milp.Model, perturbation float64, start *milp.Basis) *LP {
 		lp.addVariable(max(m.Lower[col]/scale, -lp.huge), min(m.Upper[col]/scale, lp.huge), cost+nudge)
 	}
 	lp.cols, lp.columns = m.Cols(), make([][]entry, m.Cols())
+	lp.alpha.reset(lp.cols)
 	for r := range m.Rows() {
 		cols, coefs := m.Entries(milp.Row(r))
 		lp.AddRow(cols, coefs, m.RowLower[r], m.RowUpper[r])
@@ -116,6 +120,9 @@ func (lp *LP) addVariable(lower, upper, cost float64) {
 	lp.direction, lp.position = append(lp.direction, 1), append(lp.position, -1)
 }
 
+// Work counts roughly the arithmetic done, as a measure of effort that does not depend on the clock.
+func (lp *LP) Work() int64 { return lp.arithmetic + int64(lp.factors.arithmetic) }
+
 // Bounds returns a column's bounds.
 func (lp *LP) Bounds(col milp.Col) (lower, upper float64) {
 	return lp.lower[col] * lp.colScale[col], lp.upper[col] * lp.colScale[col]
@@ -124,9 +131,14 @@ func (lp *LP) Bounds(col milp.Col) (lower, upper float64) {
 // SetBounds gives a column finite bounds.
 func (lp *LP) SetBounds(col milp.Col, lower, upper float64) {
 	lower, upper = lower/lp.colScale[col], upper/lp.colScale[col]
+	if lp.lower[col] == lower && lp.upper[col] == upper {
+		return
+	}
 	lp.lower[col], lp.upper[col] = lower, upper
 	if at := lp.position[col]; at >= 0 {
-		lp.basics[at].lower, lp.basics[at].upper = lower, upper
+		if lp.basics[at].lower, lp.basics[at].upper = lower, upper; !lp.stale && !lp.reshaped {
+			lp.suspects.add(at)
+		}
 		return
 	}
 	before := lp.x[col]
@@ -160,7 +172,7 @@ func (lp *LP) rest(j int32) {
 // Values fills in the value of each column.
 func (lp *LP) Values(x []float64) {
 	lp.publish()
-	for col := range lp.cols {
+	for col := range x {
 		x[col] = lp.x[col] * lp.colScale[col]
 	}
 }

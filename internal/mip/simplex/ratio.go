@@ -9,23 +9,30 @@ type candidate struct {
 }
 
 // ratioTest takes the longest dual step that pays, passing the variables that can flip to their other bound. It returns
-// the entering variable, or -1 if the step has no end, and the rise of the objective. Excess is how far the leaving
+// the entering variable, which is -1 if the step has no end, and the rise of the objective. Excess is how far the leaving
 // variable is out of bounds.
-func (lp *LP) ratioTest(side, excess float64) (entering int32, gain float64) {
+func (lp *LP) ratioTest(side, excess float64) (entering candidate, gain float64) {
 	heap := lp.candidates[:0]
-	for _, j := range lp.touched {
-		direction := float64(lp.direction[j])
-		if size := side * direction * lp.alpha[j]; size > leastPivot {
-			heap = append(heap, candidate{direction * lp.reduced[j] / size, size, j})
+	// No step passes a variable whose own range would use up the excess, so dearer ones need not be sorted.
+	furthest := math.Inf(1)
+	for _, e := range lp.tableau {
+		direction := float64(lp.direction[e.at])
+		size := side * direction * e.value
+		if room := direction * lp.reduced[e.at]; size > leastPivot && room <= furthest*size {
+			heap = append(heap, candidate{room / size, size, e.at})
+			if reach := (room + dualTolerance) / size; reach < furthest && size*lp.width(e.at) >= excess {
+				furthest = reach
+			}
 		}
 	}
+	lp.arithmetic += int64(8 * len(heap))
 	lp.candidates, lp.passed = heap, lp.passed[:0]
 	for i := len(heap)/2 - 1; i >= 0; i-- {
 		siftDown(heap, i)
 	}
 	for slope := excess; ; heap = pop(heap) {
 		if len(heap) == 0 {
-			return -1, 0
+			return candidate{variable: -1}, 0
 		}
 		if slope -= heap[0].size * lp.width(heap[0].variable); slope <= primalTolerance/2 {
 			break
@@ -38,7 +45,7 @@ func (lp *LP) ratioTest(side, excess float64) (entering int32, gain float64) {
 	for _, c := range lp.passed {
 		gain -= (step - c.ratio) * c.size * lp.width(c.variable)
 	}
-	return chosen.variable, gain
+	return chosen, gain
 }
 
 func (lp *LP) width(j int32) float64 { return lp.upper[j] - lp.lower[j] }

@@ -2,32 +2,44 @@ package simplex
 
 // work is scratch space.
 type work struct {
-	rho, column  []float64 // by slot
-	alpha        []float64 // by variable
-	touched      []int32
-	sparse       []entry
-	candidates   []candidate
-	passed       []candidate
-	structurals  []basic
-	basisColumns [][]entry
-	spareBasics  []basic
-	proved       []float64 // the reduced costs behind the last bound
+	rho, column     vector  // by the factors' indices
+	alpha           vector  // by column
+	multiples       []entry // rho by slot
+	tableau         []entry // the leaving row, by variable
+	sparse, changes []entry
+	candidates      []candidate
+	passed          []candidate
+	logicals        []int32
+	structurals     []basic
+	basisColumns    [][]entry
+	spareBasics     []basic
+	proved          []float64 // the reduced costs behind the last bound
 }
 
-// rebuild factorises the basis, and computes the duals and then the values from it.
-func (lp *LP) rebuild() {
-	lp.factorise()
-	slots := len(lp.active)
-	lp.rho, lp.column = resize(lp.rho, slots), resize(lp.column, slots)
-	lp.alpha = resize(lp.alpha, len(lp.x))
-	lp.computeDuals()
-	lp.computeValues()
-	lp.stale = false
-	lp.Work += int64(20*(len(lp.factors.upper.entries)+len(lp.factors.lower.entries)) + 5*len(lp.x))
+// refresh renews the factors if they need it, and now and then computes the duals and the values from them.
+func (lp *LP) refresh() {
+	if !lp.stale && !lp.reshaped && !lp.factors.worn() {
+		return
+	}
+	if complete := lp.factorise(); !complete || lp.drift > max(100, len(lp.x)/50) {
+		lp.stale = true
+	}
+	lp.rho.reset(len(lp.active) + mostUpdates)
+	lp.column.reset(len(lp.active) + mostUpdates)
+	if lp.stale {
+		lp.computeDuals()
+		lp.computeValues()
+		lp.arithmetic, lp.drift = lp.arithmetic+int64(10*len(lp.x)), 0
+	}
+	lp.suspects, lp.stale, lp.reshaped = emptySet(lp.suspects, len(lp.basics)), false, false
+	for at := range lp.basics {
+		lp.shift(int32(at), 0)
+	}
 }
 
-func (lp *LP) factorise() {
-	logicals, placed := lp.factors.logicals[:0], resize(lp.spareBasics, len(lp.active))
+// factorise reports whether the basis stayed the same.
+func (lp *LP) factorise() (complete bool) {
+	logicals, placed := lp.logicals[:0], resize(lp.spareBasics, len(lp.active))
 	lp.structurals, lp.basisColumns = lp.structurals[:0], lp.basisColumns[:0]
 	for slot := range placed {
 		placed[slot] = basic{weight: 1, variable: int32(lp.cols + slot)}
@@ -40,9 +52,12 @@ func (lp *LP) factorise() {
 			lp.structurals, lp.basisColumns = append(lp.structurals, b), append(lp.basisColumns, lp.columns[b.variable])
 		}
 	}
+	lp.logicals, complete = logicals, len(lp.basics) == len(lp.active)
 	for c, at := range lp.factors.factorise(len(lp.active), logicals, lp.basisColumns) {
 		if at != unplaced {
 			placed[at] = lp.structurals[c]
+		} else {
+			complete = false
 		}
 	}
 	lp.basics, lp.spareBasics = placed, lp.basics
@@ -51,24 +66,34 @@ func (lp *LP) factorise() {
 		b.lower, b.upper = lp.lower[b.variable], lp.upper[b.variable]
 		lp.position[b.variable], lp.direction[b.variable] = int32(at), 0
 	}
+	return complete
+}
+
+// dualsOf lists, by slot, the duals under which the basic variables have no reduced cost. Costs past the end are 0.
+func (lp *LP) dualsOf(costs []float64) []entry {
+	for at, b := range lp.basics {
+		if int(b.variable) < len(costs) && costs[b.variable] != 0 {
+			lp.rho.add(lp.factors.indexOfPosition[at], costs[b.variable])
+		}
+	}
+	lp.factors.solveTransposed(&lp.rho, false)
+	lp.multiples = lp.rho.drain(lp.multiples[:0])
+	for i, e := range lp.multiples {
+		lp.multiples[i].at = lp.factors.slotAt[e.at]
+	}
+	return lp.multiples
 }
 
 func (lp *LP) computeDuals() {
-	duals := lp.rho
-	for at, b := range lp.basics {
-		duals[at] = lp.working[b.variable]
-	}
-	lp.factors.solveTransposed(duals)
 	copy(lp.reduced, lp.working)
-	for slot, dual := range duals {
-		if dual != 0 {
-			lp.reduced[lp.cols+slot] -= dual
-			for _, e := range lp.rows[lp.active[slot]].entries {
-				lp.reduced[e.at] -= dual * e.value
-			}
+	for _, dual := range lp.dualsOf(lp.working) {
+		lp.reduced[lp.cols+int(dual.at)] -= dual.value
+		entries := lp.rows[lp.active[dual.at]].entries
+		for _, e := range entries {
+			lp.reduced[e.at] -= dual.value * e.value
 		}
+		lp.arithmetic += int64(len(entries))
 	}
-	clear(duals)
 	for j, at := range lp.position {
 		if at >= 0 {
 			lp.reduced[j] = 0
@@ -79,30 +104,34 @@ func (lp *LP) computeDuals() {
 }
 
 func (lp *LP) computeValues() {
-	values := lp.column
 	lp.objective, lp.moved = 0, lp.moved[:0]
+	for at := range lp.basics {
+		lp.basics[at].value = 0
+	}
 	for j, at := range lp.position {
 		if x := lp.x[j]; at < 0 && x != 0 {
-			lp.addColumn(values, int32(j), -x)
+			lp.addColumn(&lp.column, int32(j), -x)
 			lp.objective += lp.working[j] * x
 		}
 	}
-	lp.factors.solve(values)
-	for at, value := range values {
-		lp.basics[at].value = value
-		lp.objective += lp.working[lp.basics[at].variable] * value
+	lp.factors.solve(&lp.column, false)
+	lp.changes = lp.column.drain(lp.changes[:0])
+	for _, e := range lp.changes {
+		b := &lp.basics[lp.factors.positionAt[e.at]]
+		b.value = e.value
+		lp.objective += lp.working[b.variable] * e.value
 	}
-	clear(values)
 }
 
 // addColumn adds a multiple of a variable's column to v.
-func (lp *LP) addColumn(v []float64, j int32, times float64) {
+func (lp *LP) addColumn(v *vector, j int32, times float64) {
+	indices := lp.factors.indexOfSlot
 	if int(j) >= lp.cols {
-		v[int(j)-lp.cols] += times
+		v.add(indices[int(j)-lp.cols], times)
 		return
 	}
 	for _, e := range lp.columns[j] {
-		v[e.at] += times * e.value
+		v.add(indices[e.at], times*e.value)
 	}
 }
 
@@ -112,14 +141,12 @@ func (lp *LP) followMoves() {
 		return
 	}
 	for _, move := range lp.moved {
-		lp.addColumn(lp.column, move.at, move.value)
+		lp.addColumn(&lp.column, move.at, move.value)
 	}
-	lp.moved = lp.moved[:0]
-	lp.factors.solve(lp.column)
-	for at, change := range lp.column {
-		if change != 0 {
-			lp.basics[at].value -= change
-			lp.column[at] = 0
-		}
+	lp.factors.solve(&lp.column, false)
+	lp.changes = lp.column.drain(lp.changes[:0])
+	for _, e := range lp.changes {
+		lp.shift(lp.factors.positionAt[e.at], -e.value)
 	}
+	lp.moved, lp.arithmetic = lp.moved[:0], lp.arithmetic+int64(20*len(lp.moved)+5*len(lp.changes))
 }

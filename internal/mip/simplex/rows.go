@@ -49,15 +49,16 @@ func (lp *LP) activateBroken() bool {
 		for _, e := range r.entries {
 			activity += e.value * x[e.at]
 		}
-		lp.Work += int64(len(r.entries))
+		lp.arithmetic += int64(4 + len(r.entries))
 		if activity < r.lower-primalTolerance || activity > r.upper+primalTolerance {
-			lp.activate(id)
+			lp.activate(id).value = -activity
 		}
 	}
 	return len(lp.active) > before
 }
 
-func (lp *LP) activate(id int32) {
+// activate returns the new basic variable, whose value the caller must set unless the state is stale.
+func (lp *LP) activate(id int32) *basic {
 	r, logical := &lp.rows[id], int32(len(lp.x))
 	r.slot, r.idle = int32(len(lp.active)), 0
 	lp.active = append(lp.active, id)
@@ -67,7 +68,8 @@ func (lp *LP) activate(id int32) {
 	for _, e := range r.entries {
 		lp.columns[e.at] = append(lp.columns[e.at], entry{r.slot, e.value})
 	}
-	lp.stale = true
+	lp.reshaped = true
+	return &lp.basics[len(lp.basics)-1]
 }
 
 // age counts a solve, and reports how many active rows have been slack for more than the given number of them.
@@ -88,6 +90,7 @@ func (lp *LP) age(patience int32) (idle int) {
 
 // Tidy counts a solve, and now and then sets aside the rows that have long been slack.
 func (lp *LP) Tidy(patience int) {
+	lp.arithmetic += int64(3 * len(lp.waiting))
 	if lp.age(int32(patience)) <= len(lp.active)/8 {
 		return
 	}
@@ -132,5 +135,5 @@ func (lp *LP) renameSlots(renamed []int32) {
 		}
 		lp.columns[col] = kept
 	}
-	lp.stale = true
+	lp.reshaped, lp.arithmetic = true, lp.arithmetic+int64(8*lp.cols)
 }

@@ -1,45 +1,43 @@
 package simplex
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
-// tableauRow sets rho to a row of the inverse basis and alpha to that of the tableau, and lists the variables that are
-// not basic and have an entry. It returns rho's squared length.
-func (lp *LP) tableauRow(at int32) (weight float64) {
-	lp.rho[at] = 1
-	lp.factors.solveTransposed(lp.rho)
-	alpha, touched := lp.alpha, lp.touched[:0]
-	for slot, rho := range lp.rho {
-		if math.Abs(rho) < tiny {
-			continue
-		}
-		weight += rho * rho
-		alpha[lp.cols+slot], touched = rho, append(touched, int32(lp.cols+slot))
-		entries := lp.rows[lp.active[slot]].entries
-		lp.Work += int64(2 * len(entries))
-		for _, e := range entries {
-			alpha[e.at] += rho * e.value
-		}
+// inverseRow sets rho to a row of the inverse basis, and lists it by slot.
+func (lp *LP) inverseRow(at int32) {
+	lp.rho.add(lp.factors.indexOfPosition[at], 1)
+	lp.factors.solveTransposed(&lp.rho, true)
+	lp.multiples = lp.rho.list(lp.multiples[:0])
+	for i, e := range lp.multiples {
+		lp.multiples[i].at = lp.factors.slotAt[e.at]
 	}
-	// One pass over all columns costs less than keeping a list in the loop above, whose branch cannot be predicted.
-	position := lp.position[:lp.cols]
-	for col, value := range alpha[:lp.cols] {
-		if value == 0 {
-			continue
-		}
-		if position[col] < 0 && math.Abs(value) > tiny {
-			touched = append(touched, int32(col))
-		} else {
-			alpha[col] = 0
-		}
-	}
-	lp.touched = touched
-	lp.Work += int64(lp.cols/2 + 4*len(touched))
-	return weight
 }
 
-func (lp *LP) clearRow() {
-	for _, j := range lp.touched {
-		lp.alpha[j] = 0
+// tableauRow also lists the row's entries for the variables that are not basic, and returns rho's squared length.
+func (lp *LP) tableauRow(at int32) (weight float64) {
+	lp.inverseRow(at)
+	tableau, position, work := lp.tableau[:0], lp.position, len(lp.alpha.marks)
+	for _, rho := range lp.multiples {
+		weight += rho.value * rho.value
+		if logical := int32(lp.cols) + rho.at; position[logical] < 0 {
+			tableau = append(tableau, entry{logical, rho.value})
+		}
+		entries := lp.rows[lp.active[rho.at]].entries
+		lp.alpha.addAll(entries, rho.value)
+		work += 10 + len(entries)
 	}
-	clear(lp.rho)
+	values := lp.alpha.values
+	for w, word := range lp.alpha.marks {
+		for lp.alpha.marks[w] = 0; word != 0; word &= word - 1 {
+			col := w<<6 | bits.TrailingZeros64(word)
+			if value := values[col]; position[col] < 0 && math.Abs(value) > tiny {
+				tableau = append(tableau, entry{int32(col), value})
+			}
+			values[col] = 0
+		}
+	}
+	lp.tableau, lp.arithmetic = tableau, lp.arithmetic+int64(work+8*len(tableau))
+	return weight
 }

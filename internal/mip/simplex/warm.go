@@ -24,6 +24,13 @@ func (lp *LP) Basis() *Basis {
 	return b
 }
 
+// RenameRows makes the basis one of a program with the same columns, whose rows have other numbers.
+func (b *Basis) RenameRows(rename func(row int32) int32) {
+	for i, row := range b.rows {
+		b.rows[i] = rename(row)
+	}
+}
+
 // SetBasis goes back to an earlier basis.
 func (lp *LP) SetBasis(b *Basis) {
 	for _, id := range b.rows {
@@ -92,8 +99,11 @@ func (lp *LP) startFrom(start *milp.Basis) {
 func (s *state) copyFrom(other *state) {
 	s.working, s.x, s.reduced = append(s.working[:0], other.working...), append(s.x[:0], other.x...), append(s.reduced[:0], other.reduced...)
 	s.direction, s.position = append(s.direction[:0], other.direction...), append(s.position[:0], other.position...)
-	s.basics, s.objective = append(s.basics[:0], other.basics...), other.objective
+	s.basics, s.suspects, s.objective = append(s.basics[:0], other.basics...), append(s.suspects[:0], other.suspects...), other.objective
 }
+
+// mostProbeUpdates is the room that the factors keep for a probe.
+const mostProbeUpdates = 100
 
 // A Prober tries changes of a bound from one optimal basis, each for a few iterations on the active rows.
 type Prober struct {
@@ -104,11 +114,9 @@ type Prober struct {
 
 // Start remembers the program's basis.
 func (p *Prober) Start(lp *LP) {
-	if lp.stale || len(lp.factors.updates.pivots) > 20 {
-		lp.rebuild()
-	}
+	lp.refresh()
 	lp.followMoves()
-	p.lp, p.updates = lp, len(lp.factors.updates.pivots)
+	p.lp, p.updates = lp, len(lp.factors.updates)
 	p.saved.copyFrom(&lp.state)
 }
 
@@ -118,14 +126,14 @@ func (p *Prober) Probe(col milp.Col, lower, upper, cutoff float64, iterations in
 	lp := p.lp
 	oldLower, oldUpper := lp.lower[col], lp.upper[col]
 	lp.SetBounds(col, lower, upper)
-	cost := math.Inf(1)
-	if lp.iterate(cutoff, lp.Iterations+iterations, false) != CutOff {
+	cost, drift, wear := math.Inf(1), lp.drift, lp.factors.wear
+	if lp.iterate(cutoff, lp.Iterations+min(iterations, mostProbeUpdates), false) != CutOff {
 		cost = min(lp.Objective(), cutoff)
 	}
 	lp.lower[col], lp.upper[col], lp.moved = oldLower, oldUpper, lp.moved[:0]
 	lp.copyFrom(&p.saved)
-	lp.factors.updates.truncate(p.updates)
-	lp.Work += int64(len(lp.x))
+	lp.factors.undo(p.updates)
+	lp.drift, lp.factors.wear, lp.arithmetic = drift, wear, lp.arithmetic+int64(len(lp.x))
 	return cost
 }
 
@@ -138,22 +146,18 @@ type Multiple struct {
 // Tableau appends the weights that sum the rows to one in which a basic column has coefficient 1, and the other basic
 // columns 0.
 func (lp *LP) Tableau(multiples []Multiple, col milp.Col) []Multiple {
-	if lp.stale {
-		lp.rebuild()
-	}
+	lp.refresh()
 	at := lp.position[col]
 	if at < 0 {
 		return multiples
 	}
-	lp.rho[at] = 1
-	lp.factors.solveTransposed(lp.rho)
-	for slot, rho := range lp.rho {
-		if id := lp.active[slot]; math.Abs(rho) > 1e-10 {
-			multiples = append(multiples, Multiple{int(id), rho * lp.rows[id].scale * lp.colScale[col]})
+	lp.inverseRow(at)
+	lp.rho.clear()
+	for _, rho := range lp.multiples {
+		if id := lp.active[rho.at]; math.Abs(rho.value) > 1e-10 {
+			multiples = append(multiples, Multiple{int(id), rho.value * lp.rows[id].scale * lp.colScale[col]})
 		}
 	}
-	clear(lp.rho)
-	lp.Work += int64(3 * len(lp.rho))
 	return multiples
 }
 

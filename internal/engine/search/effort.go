@@ -1,0 +1,44 @@
+package search
+
+import "math"
+
+// UsualGap is what a search proves when no gap is asked for.
+const UsualGap = 0.001
+
+// An Effort is the work that searches have left, in the units of the simplex method's count of its arithmetic.
+type Effort struct {
+	Proof  int64 // in all
+	Polish int64 // once the gap is proved
+}
+
+// second is about the work that one core of a recent machine does in that time.
+const second = 300_000_000
+
+// UsualEffort returns the effort for a problem of so many unit-periods. A small one, whose optimum is nearly always in
+// reach, may spend all of it on that.
+func UsualEffort(size int, small bool) *Effort {
+	const amesSize = 2400
+	proof := int64(45 * second * min(max(1, math.Sqrt(float64(size)/amesSize)), 6))
+	if small {
+		return &Effort{Proof: proof, Polish: proof}
+	}
+	return &Effort{Proof: proof, Polish: second}
+}
+
+// worthPolishing reports whether the effort buys a few relaxations like the latest, without which nothing would come of it.
+func (e *Effort) worthPolishing(relaxation int64) bool { return e.Polish > 8*relaxation }
+
+// spend counts work, which is polish if the gap that was asked for is already proved.
+func (s *state) spend(work int64) {
+	if s.work, s.effort.Proof = s.work+work, s.effort.Proof-work; s.proves(s.options.Gap) {
+		s.effort.Polish -= work
+	}
+}
+
+// left returns how much more work may be done.
+func (s *state) left() int64 {
+	if s.proves(s.options.Gap) {
+		return min(s.effort.Proof, s.effort.Polish)
+	}
+	return s.effort.Proof
+}

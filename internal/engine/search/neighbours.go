@@ -1,0 +1,126 @@
+package search
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+
+	"github.com/eca-solver/eca/internal/base/parallel"
+	"github.com/eca-solver/eca/internal/engine/formulation"
+	"github.com/eca-solver/eca/internal/mip/branchcut"
+)
+
+// batch is how many neighbourhoods are searched side by side. It is fixed, so that cores change only the time.
+const batch = 4
+
+var (
+	patience  int64 = 2
+	leastSize       = 150.0
+	leastGain       = 30.0
+	visitWork int64 = 100_000_000
+)
+
+// neighbours improves the best schedule by searching small models in which most of it is kept. Each shape of
+// neighbourhood grows while its models are solved with nothing gained, and shrinks while they are too hard.
+type neighbours struct {
+	sizes     [batch]float64 // in open choices
+	tried     int
+	fruitless int        // batches in a row
+	nextAt    int64      // the search's work at which the next batch is due
+	rivals    []solution // of the last batch: better than the schedule that they started from
+}
+
+func (n *neighbours) due(s *state) bool { return s.best != nil && s.work >= n.nextAt }
+
+// searchNeighbours goes on while that gains much.
+type searchNeighbours struct{}
+
+func (searchNeighbours) run(ctx context.Context, s *state) error {
+	return s.neighbours.search(ctx, s)
+}
+
+// A visit is the search of one neighbourhood.
+type visit struct {
+	shape    int
+	model    *formulation.Model
+	found    solution
+	finished bool
+	work     int64
+	err      error
+}
+
+// search runs batches while each takes a tenth off the gap. The longer they fail, the later the next is due.
+func (n *neighbours) search(ctx context.Context, s *state) error {
+	for s.best != nil && !s.ended(ctx) {
+		before, work := s.cost, s.work
+		if err := n.runBatch(ctx, s); err != nil {
+			return err
+		}
+		if n.fruitless++; before-s.cost > (before-s.bound)/50 {
+			n.fruitless = 0
+		}
+		if n.nextAt = s.work + (s.work-work)*int64(n.fruitless)/patience; before-s.cost <= (before-s.bound)/10 {
+			break
+		}
+	}
+	return nil
+}
+
+func (n *neighbours) runBatch(ctx context.Context, s *state) error {
+	s.prune()
+	visits := make([]visit, batch)
+	parallel.Do(s.options.Threads, batch, func(int) func(int) {
+		return func(i int) {
+			v, random := &visits[i], rand.New(rand.NewPCG(uint64(n.tried+i), 0))
+			v.shape = i
+			hood := around(s, shapes[v.shape], int(n.sizes[v.shape]+leastSize), random)
+			for _, rival := range n.rivals {
+				hood.include(rival.best)
+			}
+			v.model = s.problem.Build(hood.domain, formulation.Style{Modes: hood.modes, Tallies: true})
+			v.err = v.run(ctx, s)
+		}
+	})
+	n.tried, n.rivals = n.tried+batch, nil
+	var err error
+	for _, v := range visits {
+		v.model.Remember()
+		s.spend(v.work)
+		err = errors.Join(err, v.err)
+		switch size := &n.sizes[v.shape]; {
+		case v.found.best != nil:
+			n.rivals = append(n.rivals, v.found)
+			s.offer(v.found)
+		case v.finished:
+			*size = min(*size*1.4+50, float64(s.domain.Open()))
+		default:
+			*size /= 1.4
+		}
+	}
+	return err
+}
+
+// run only reads the state.
+func (v *visit) run(ctx context.Context, s *state) error {
+	v.work, v.found.cost = 200*int64(len(v.model.Index)), s.cost
+	relaxed, err := s.relaxer().relax(ctx, v.model)
+	if relaxed == nil {
+		return err
+	}
+	// A gain that is small beside the gap is not worth a proof that there is none.
+	least := max(s.allowance()/10, (s.cost-s.bound)/leastGain)
+	limit := min(max(visitWork, 3*relaxed.work), s.left()/batch)
+	problem := treeProblem(v.model)
+	problem.Covers = v.model.Covers()
+	tree := branchcut.New(ctx, problem, branchcut.Options{
+		Cost: s.cost - 1e-9*math.Abs(s.cost), Cutoff: s.cost - least, Relaxation: relaxed.lp, Perturbation: s.relaxer().perturbation, Hasty: true, Limit: 2 * limit,
+		Found: func(x []float64) float64 {
+			v.found = solutionAt(v.model, x)
+			return v.found.cost - least
+		},
+	})
+	tree.Run(limit)
+	v.work, v.finished = v.work+relaxed.work+tree.Work(), tree.Done() && !tree.Stopped()
+	return nil
+}

@@ -1,0 +1,97 @@
+package simplex
+
+import (
+	"math"
+	"slices"
+
+	"github.com/eca-solver/eca/internal/mip/milp"
+)
+
+// A Price is a guess at a row's dual.
+type Price struct {
+	Row  milp.Row
+	Dual float64
+}
+
+// Crash is [New] with a basis near the optimum, from guesses at the duals of all rows that tie the program's parts
+// together. First those rows are only priced, so that each part is solved by pivots that touch nothing else. Then they
+// must hold, which takes few pivots if the guesses are good. Stop is asked now and then.
+func Crash(m *milp.Model, perturbation float64, prices []Price, stop func() bool) *LP {
+	equations, opened := withSurpluses(m, prices)
+	lp := New(equations, perturbation, nil)
+	waiting, tied := slices.Clone(lp.waiting), make([]bool, len(lp.rows))
+	for _, price := range prices {
+		r := &lp.rows[price.Row]
+		if tied[price.Row] = true; r.lower == r.upper {
+			j := lp.activate(int32(price.Row)).variable
+			lp.working[j], lp.lower[j], lp.upper[j] = price.Dual/r.scale/lp.costScale, math.Inf(-1), math.Inf(1)
+		}
+	}
+	priced := slices.Clone(lp.active)
+	lp.waiting = slices.DeleteFunc(lp.waiting, func(id int32) bool { return tied[id] })
+	lp.Finish(math.Inf(1), stop)
+	lp.Tidy(0)
+	for _, id := range priced {
+		lp.setRowBounds(id, lp.rows[id].lower, lp.rows[id].upper)
+	}
+	// The other ties come last, as an unbalanced point would break many that will not bind.
+	lp.Finish(math.Inf(1), stop)
+	lp.waiting = waiting
+
+	basis := lp.Basis()
+	for k, id := range opened {
+		surplus, r := int32(m.Cols()+k), &lp.rows[id]
+		if lp.position[surplus] >= 0 {
+			basis.cols = slices.DeleteFunc(basis.cols, func(j int32) bool { return j == surplus })
+			basis.rows = slices.DeleteFunc(basis.rows, func(row int32) bool { return row == id })
+		}
+		if lp.upper[surplus] = 0; milp.Bounded(m.RowLower[id]) {
+			lp.setRowBounds(id, r.lower, math.Inf(1))
+		} else {
+			lp.setRowBounds(id, math.Inf(-1), r.upper)
+		}
+	}
+	lp.SetBasis(basis)
+	return lp
+}
+
+// withSurpluses turns each priced inequality into an equation with a column of its own, whose price can then move to 0.
+func withSurpluses(m *milp.Model, prices []Price) (equations *milp.Model, opened []int32) {
+	equations = &milp.Model{
+		Offset: m.Offset, Cost: slices.Clip(m.Cost), Lower: slices.Clip(m.Lower), Upper: slices.Clip(m.Upper),
+		RowLower: slices.Clone(m.RowLower), RowUpper: slices.Clone(m.RowUpper), RowStart: m.RowStart, Index: m.Index, Value: m.Value,
+	}
+	terms := make([][]milp.Term, m.Rows())
+	for _, p := range prices {
+		switch lower, upper := &equations.RowLower[p.Row], &equations.RowUpper[p.Row]; {
+		case p.Dual > 0 && !milp.Bounded(*upper):
+			terms[p.Row], *upper = []milp.Term{{Col: equations.Continuous(0, milp.Inf, 0), Coef: -1}}, *lower
+		case p.Dual < 0 && !milp.Bounded(*lower):
+			terms[p.Row], *lower = []milp.Term{{Col: equations.Continuous(0, milp.Inf, 0), Coef: 1}}, *upper
+		default:
+			continue
+		}
+		opened = append(opened, int32(p.Row))
+	}
+	if len(opened) > 0 {
+		equations.Widen(terms)
+	}
+	return equations, opened
+}
+
+// setRowBounds takes the scaled bounds of an active row.
+func (lp *LP) setRowBounds(id int32, lower, upper float64) {
+	r := &lp.rows[id]
+	j := lp.cols + int(r.slot)
+	r.lower, r.upper, lp.lower[j], lp.upper[j], lp.reshaped = lower, upper, -upper, -lower, true
+}
+
+// Finish is Solve with as many iterations as a sound program can need, unless stop says to end.
+func (lp *LP) Finish(cutoff float64, stop func() bool) Status {
+	const slice = 200
+	for left := 50*len(lp.rows) + 50_000; ; left -= slice {
+		if status := lp.Solve(cutoff, slice); status != Unfinished || left <= 0 || stop() {
+			return status
+		}
+	}
+}
