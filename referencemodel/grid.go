@@ -30,6 +30,11 @@ type Line struct {
 	AngleSpread *Range
 }
 
+// IsTie reports whether the line has no reactance: it fixes the angle across it, and carries whatever that takes.
+func (l *Line) IsTie() bool {
+	return l.Controllable && l.AngleSpread != nil && l.AngleSpread.Min == l.AngleSpread.Max
+}
+
 // A Range is a closed interval. Either end may be infinite.
 type Range struct{ Min, Max float64 }
 

@@ -133,6 +133,8 @@ func (s *study) oddLine(i int) string {
 	switch l := &s.Lines[i]; {
 	case l.From == l.To:
 		return s.line(i) + " starts and ends at the same bus"
+	case l.IsTie():
+		return s.line(i) + " has no reactance, so it ties the angles at its ends together"
 	case l.Controllable:
 		return s.line(i) + " has no reactance, so its flow is chosen freely, whatever the angles"
 	case l.Susceptance == 0:

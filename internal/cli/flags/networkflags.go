@@ -17,6 +17,7 @@ import (
 type Study struct {
 	Profile       string `env:"ECA_PROFILE" placeholder:"FILE" help:"Hourly load in CSV, which makes a MATPOWER case a unit commitment."`
 	Contingencies string `env:"ECA_CONTINGENCIES" placeholder:"WHICH" choices:"all,none" help:"all to be secure against the loss of any one line, or none to ignore the file's list."`
+	DCModel       string `name:"dc-model" env:"ECA_DC_MODEL" placeholder:"MODEL" choices:"matpower,powermodels" help:"Whose DC flows to use for a MATPOWER case: matpower, or powermodels as in PGLib-OPF's published costs."`
 }
 
 func (f Study) outages() (string, error) {
@@ -29,7 +30,11 @@ func (f Study) Read(read func(open.Request) (*referencemodel.Case, error), reque
 	if err != nil {
 		return nil, err
 	}
-	request.Profile = f.Profile
+	model, err := ParseChoice("dc-model", f.DCModel, "matpower", "powermodels")
+	if err != nil {
+		return nil, err
+	}
+	request.Profile, request.PowerModels = f.Profile, model == "powermodels"
 	problem, err := read(request)
 	switch {
 	case err != nil:

@@ -1,10 +1,12 @@
 package convert
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/eca-solver/eca/internal/format/restate"
+	"github.com/eca-solver/eca/internal/grid/network"
 	rm "github.com/eca-solver/eca/referencemodel"
 )
 
@@ -18,7 +20,9 @@ func (v *Conversion) plain(source *rm.System) *rm.System {
 	s.AC, s.Buses, s.Lines, s.Units, s.Outages = nil, slices.Clone(s.Buses), nil, nil, nil
 	var notes restate.Losses
 	lineAt := make([]int, len(source.Lines))
-	for i, line := range source.Lines {
+	lines, _ := network.Jumpers(source)
+	for i, line := range lines {
+		notes.Note(source.Lines[i].IsTie(), line.Name, fmt.Sprintf("a branch without reactance gets one of %g p.u.", network.JumperReactance))
 		notes.Note(line.Susceptance == 0, line.Name, "branches that are out of service are left out")
 		if spread := line.AngleSpread; spread != nil && spread.Min == -spread.Max && line.Shift == 0 {
 			limit := math.Abs(line.Susceptance) * spread.Max

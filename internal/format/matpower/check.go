@@ -76,8 +76,6 @@ func (c *checker) branch(row int) {
 		return
 	}
 	switch spread := b.angleSpread(); {
-	case b.From == b.To:
-		c.report.Errorf(b.Pos, "branch %d has both ends at bus %d", row+1, b.From)
 	case min(b.RateA, b.RateB, b.RateC) < 0:
 		c.report.Errorf(b.Pos, "branch %d has a negative rating; use 0 for no limit", row+1)
 	case spread != nil && (spread.Min > spread.Max || math.IsInf(spread.Min, 1) || math.IsInf(spread.Max, -1)):

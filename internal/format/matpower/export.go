@@ -84,8 +84,12 @@ func (e *exporter) addBranches() {
 		if spread := line.AngleSpread; spread != nil {
 			branch.AngleMin, branch.AngleMax = max(-fullTurn, spread.Min/radiansPerDegree), min(fullTurn, spread.Max/radiansPerDegree)
 		}
+		if line.IsTie() {
+			branch.InService, branch.X, branch.Shift = true, 0, line.AngleSpread.Min/radiansPerDegree
+			branch.AngleMin, branch.AngleMax = -fullTurn, fullTurn
+		}
 		e.tables.Branches = append(e.tables.Branches, branch)
-		e.losses.Note(line.Controllable, line.Name, "lines with a controllable flow are out of service")
+		e.losses.Note(line.Controllable && !line.IsTie(), line.Name, "lines with a controllable flow are out of service")
 		e.losses.Note(line.Overflow.Allowed() && branch.RateA+branch.RateC > 0, line.Name,
 			"penalties for overflow are left out: line limits are hard")
 	}

@@ -66,10 +66,13 @@ func (r *reader) sort(v *value) {
 		}
 	default:
 		if slices.Contains(kept, v.name) {
-			if earlier := r.fields[v.name]; earlier != nil {
+			if earlier := r.fields[v.name]; earlier != nil && !earlier.used {
 				r.report.Warnf(place, "this %s replaces that on line %d", v.name, r.file.Pos(earlier.offset).Line)
 			}
 			r.fields[v.name] = v
+			return
+		}
+		if v.used {
 			return
 		}
 		r.report.Warnf(place, "%s is ignored%s", textfile.Clip(v.name), textfile.DidYouMean(v.name, kept))

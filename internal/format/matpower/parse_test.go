@@ -37,10 +37,6 @@ func TestBadCasesAreRefusedWithTheirPlace(t *testing.T) {
 		return head
 	}
 	for want, text := range map[string]string{
-		"a.m:28:1: the file computes here":                  sample + "mpc.bus(:, 3) = mpc.bus(:, 3) / 1e3;",
-		"a.m:3:19: the file computes here":                  edit(t, "= 100;", "= 100 * 2;"),
-		`a.m:5:6: expected a number in bus, found "90/2"`:   edit(t, "1 90", "1 90/2"),
-		`a.m:5:9: expected a number in bus, found "-"`:      edit(t, "1 90", "1 90 - 2"),
 		"a.m:9:11: the table gen has no closing ]":          upTo("30 0 0 10"),
 		"a.m:8:1: expected the end of the table bus":        edit(t, "];\n", ""),
 		"a.m:6:1: this row of bus has 12 columns":           edit(t, "7 3 30", "7 3"),
@@ -49,9 +45,7 @@ func TestBadCasesAreRefusedWithTheirPlace(t *testing.T) {
 		"a.m:10:1: generator 1 is at bus 8, which is not":   edit(t, "7 50", "8 50"),
 		"a.m:16:1: an end of branch 1 is at bus 31":         edit(t, "7 30 0.01", "7 31 0.01"),
 		"a.m:10:1: generator 1 has no output between":       edit(t, "200 20", "20 200"),
-		"a.m:16:1: branch 1, from bus 7 to bus 30, has zer": edit(t, "0.01 0.1", "0.01 0"),
 		"a.m:16:1: branch 1 has a negative rating":          edit(t, "150", "-150"),
-		"a.m:6:1: bus 7 is a second reference bus":          edit(t, "30 1 90", "30 3 90"),
 		"a.m:21:1: gencost has 3 rows for 4 generators":     edit(t, "2 0 0 2 1 0 0 0 0 0;\n", ""),
 		"a.m:24:7: n in row 3 of gencost must be no more":   edit(t, "1 0 0 3", "1 0 0 4"),
 		"a.m:24:1: the cost points of generator 3 must ris": edit(t, "-10 -600", "-30 -600"),
@@ -92,6 +86,7 @@ func TestWrittenNamesStayText(t *testing.T) {
 
 func FuzzParse(f *testing.F) {
 	f.Add(sample)
+	f.Add(sample + conversions)
 	f.Add("baseMVA = 1\nbus = [1 3 0 0 0 0 1 1 0 1 1 1 1]\ngen = [1 0 0 0 0 1 1 1 Inf 0]\nbranch = []\ngencost = [1 0 0 2 0 0 1 1]")
 	f.Fuzz(func(t *testing.T, text string) {
 		tables, err := parse(text)

@@ -7,7 +7,7 @@ import (
 	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
-// A scanner moves through the part of MATLAB's language that states data.
+// A scanner moves through the part of MATLAB's language that case files use.
 type scanner struct {
 	file *textfile.File
 	at   int
@@ -89,7 +89,7 @@ func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 // name reads a name with its fields, such as mpc.bus. It returns "" if there is none.
 func (s *scanner) name() string {
 	start := s.at
-	for isLetter(s.peek()) || s.at > start && (isDigit(s.peek()) || s.peek() == '.' && !strings.HasPrefix(s.rest(), "..")) {
+	for isLetter(s.peek()) || s.at > start && (isDigit(s.peek()) || s.peek() == '.' && s.at+1 < len(s.file.Text) && isLetter(s.rest()[1])) {
 		s.at++
 	}
 	return s.file.Text[start:s.at]
@@ -109,6 +109,38 @@ func (s *scanner) word() string {
 		}
 	}
 	return s.file.Text[start:]
+}
+
+// operatorFollows reports whether the next word may join the one before it to an expression.
+func (s *scanner) operatorFollows() bool {
+	ahead := *s
+	ahead.skipBlank()
+	switch c, rest := ahead.peek(), ahead.rest(); {
+	case isDigit(c) || len(rest) < len("+1"):
+		return false
+	case c == '+' || c == '-' || c == '.':
+		return !isDigit(rest[1])
+	default:
+		return strings.IndexByte("*/^:<>=~!&|", c) >= 0
+	}
+}
+
+// number reads a number without a sign, within an expression.
+func (s *scanner) number() (float64, bool) {
+	rest := s.rest()
+	length := textfile.NumberLength(rest)
+	if length == 0 {
+		return 0, false
+	}
+	switch after := rest[length:]; {
+	case after == "":
+	case after[0] == 'd' || after[0] == 'D':
+		length += 1 + textfile.NumberLength(after[1:])
+	case rest[length-1] == '.' && strings.IndexByte("*/^.", after[0]) >= 0: // The point is the operator's.
+		length--
+	}
+	s.at += length
+	return parseNumber(rest[:length])
 }
 
 // parseNumber reads a number as MATLAB spells it.

@@ -1,6 +1,7 @@
 package matpower
 
 import (
+	"iter"
 	"math"
 	"strconv"
 
@@ -19,6 +20,8 @@ type Options struct {
 	SampledCosts bool
 	// CostsOptional lets a generator with no cost run for free, for a case that is only to be converted.
 	CostsOptional bool
+	// PowerModels takes the DC model of PowerModels.jl: a susceptance of x / (r² + x²), with no taps or phase shifts.
+	PowerModels bool
 }
 
 const radiansPerDegree = math.Pi / 180
@@ -37,7 +40,7 @@ func (t *Tables) Case(options Options) (*referencemodel.Case, error) {
 	b.addLines()
 	b.addUnits()
 	b.addAC()
-	b.checkReferences()
+	b.dropExtraReferences()
 	if err := b.report.Err(); err != nil {
 		return nil, err
 	}
@@ -90,15 +93,40 @@ func (b *builder) addLines() {
 		if !branch.InService || !b.live(branch.From) || !b.live(branch.To) {
 			continue
 		}
-		line.Susceptance = b.BaseMVA / (branch.X * branch.Ratio())
-		if !isFinite(line.Susceptance) {
-			b.report.Errorf(branch.Pos, "branch %d, from bus %d to bus %d, has zero reactance, so its DC flow is undefined; "+
-				"give it a small x such as 0.0001, or merge its buses", row+1, branch.From, branch.To)
+		if branch.From == branch.To {
+			b.report.Warnf(branch.Pos, "branch %d has both ends at bus %d, and is left out", row+1, branch.From)
+			continue
 		}
-		line.Shift = branch.Shift * radiansPerDegree
 		line.Limit, line.EmergencyLimit = rating(branch.RateA), rating(branch.RateC)
 		line.AngleSpread = branch.angleSpread()
+		if b.PowerModels {
+			b.usePowerModels(line, row)
+			continue
+		}
+		line.Susceptance, line.Shift = b.BaseMVA/(branch.X*branch.Ratio()), branch.Shift*radiansPerDegree
+		if !isFinite(line.Susceptance) {
+			b.tie(line, row)
+		}
 	}
+}
+
+func (b *builder) usePowerModels(line *referencemodel.Line, row int) {
+	branch := &b.Branches[row]
+	line.Susceptance = b.BaseMVA * branch.X / (branch.R*branch.R + branch.X*branch.X)
+	if line.Susceptance == 0 || !isFinite(line.Susceptance) {
+		line.Susceptance = 0
+		b.report.Warnf(branch.Pos, "branch %d has no reactance, so in PowerModels' DC model it carries nothing", row+1)
+	}
+}
+
+// tie makes a branch without reactance hold the angles at its ends together, and carry what that takes.
+func (b *builder) tie(line *referencemodel.Line, row int) {
+	if spread := line.AngleSpread; spread != nil && (line.Shift < spread.Min || line.Shift > spread.Max) {
+		b.report.Errorf(b.Branches[row].Pos, "branch %d has no reactance, so the angle across it is its shift of %g, "+
+			"which its angmin and angmax do not allow", row+1, b.Branches[row].Shift)
+	}
+	line.Susceptance, line.Controllable = 0, true
+	line.AngleSpread = &referencemodel.Range{Min: line.Shift, Max: line.Shift}
 }
 
 func rating(mva float64) referencemodel.Series {
@@ -125,19 +153,41 @@ func (b *Branch) angleSpread() *referencemodel.Range {
 	return spread
 }
 
-// checkReferences refuses two reference buses in one island. MATPOWER would fix both angles, which forces a flow
-// between them that is hardly ever meant.
-func (b *builder) checkReferences() {
-	root := islandRoots(b.system)
-	references := map[int]int{}
-	for row, bus := range b.Buses {
-		if bus.Type != Reference {
-			continue
+// References yields the row of each bus of type 3, with that of the one that its island keeps as its reference: the
+// first that has a generator in service, or else the first.
+func (t *Tables) References() iter.Seq2[int, int] {
+	rows, parts, powered := t.BusRows(), islands.NewPartition(len(t.Buses)), make([]bool, len(t.Buses))
+	for _, b := range t.Branches {
+		if from, to := rows[b.From], rows[b.To]; b.InService && t.Buses[from].Type != Isolated && t.Buses[to].Type != Isolated {
+			parts.Join(from, to)
 		}
-		if other, taken := references[root(row)]; taken {
-			b.report.Errorf(bus.Pos, "bus %d is a second reference bus in the island of bus %d; give one of them type 2", bus.Number, other)
-		} else {
-			references[root(row)] = bus.Number
+	}
+	for _, g := range t.Generators {
+		powered[rows[g.Bus]] = powered[rows[g.Bus]] || g.InService
+	}
+	kept := map[int]int{} // by island
+	for row, bus := range t.Buses {
+		if first, taken := kept[parts.First(row)]; bus.Type == Reference && (!taken || powered[row] && !powered[first]) {
+			kept[parts.First(row)] = row
+		}
+	}
+	return func(yield func(int, int) bool) {
+		for row, bus := range t.Buses {
+			if bus.Type == Reference && !yield(row, kept[parts.First(row)]) {
+				return
+			}
+		}
+	}
+}
+
+// dropExtraReferences leaves each island one reference bus. MATPOWER would fix the angles of all, which forces a flow
+// between them that is hardly ever meant.
+func (b *builder) dropExtraReferences() {
+	for row, kept := range b.References() {
+		if row != kept {
+			b.report.Warnf(b.Buses[row].Pos, "bus %d is a second reference bus in the island of bus %d, and counts as type 2; "+
+				"MATPOWER would fix both angles, and so force a flow between them", b.Buses[row].Number, b.Buses[kept].Number)
+			b.system.Buses[row].Reference, b.system.Buses[row].ReferenceAngle = false, 0
 		}
 	}
 }
@@ -146,7 +196,7 @@ func (b *builder) checkReferences() {
 func islandRoots(system *referencemodel.System) func(bus int) int {
 	parts := islands.NewPartition(len(system.Buses))
 	for _, line := range system.Lines {
-		if line.Susceptance != 0 && !line.Controllable {
+		if line.Susceptance != 0 && !line.Controllable || line.IsTie() {
 			parts.Join(line.From, line.To)
 		}
 	}

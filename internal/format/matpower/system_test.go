@@ -104,3 +104,22 @@ func TestBadProfiles(t *testing.T) {
 		expectError(t, err, want)
 	}
 }
+
+func TestOddGridsAreRead(t *testing.T) {
+	c := mustBuild(t, edit(t, "0.01 0.1", "0.01 0", "7 30 0 0.2", "7 7 0 0.2", "30 1 90", "30 3 90", "100 1 0 -40", "100 0 0 -40"), Options{})
+	expect(t, "a tie and a loop", c.System().Lines[:2], []rm.Line{
+		{Name: "1", From: 1, Controllable: true, AngleSpread: &rm.Range{}, Limit: rm.Series{150}, EmergencyLimit: rm.Series{170}},
+		{Name: "2", From: 1, To: 1},
+	})
+	expect(t, "references", []bool{c.System().Buses[0].Reference, c.System().Buses[1].Reference}, []bool{false, true})
+	if all := strings.Join(c.Warnings, "\n"); !strings.Contains(all, "bus 30 is a second reference") || !strings.Contains(all, "both ends at bus 7") {
+		t.Errorf("warnings: %s", all)
+	}
+	tables, _, _ := Export(c.System())
+	expect(t, "the tie, written", []bool{tables.Branches[0].InService, tables.Branches[0].X == 0}, []bool{true, true})
+}
+
+func TestPowerModelsSusceptance(t *testing.T) {
+	lines := mustBuild(t, sample, Options{PowerModels: true}).System().Lines
+	expect(t, "susceptances and shift", []float64{lines[0].Susceptance, lines[1].Susceptance, lines[1].Shift}, []float64{10 / 0.0101, 500, 0})
+}

@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/format/matpower"
 	"github.com/eca-solver/eca/testcases"
 )
 
@@ -183,7 +184,7 @@ func FuzzParse(f *testing.F) {
 		raw, err := parse(text, 26)
 		if err == nil {
 			if tables, err := raw.Tables(); err == nil {
-				_, _ = PowerFlow(tables)
+				_, _ = PowerFlow(tables, matpower.Options{})
 			}
 		} else if !strings.HasPrefix(err.Error(), "g.raw") {
 			t.Errorf("an error without a place: %v", err)

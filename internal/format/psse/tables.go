@@ -2,6 +2,7 @@ package psse
 
 import (
 	"math"
+	"slices"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/matpower"
@@ -50,9 +51,9 @@ func (raw *Raw) Tables() (*matpower.Tables, error) {
 }
 
 // PowerFlow returns the only problem that a case without costs poses. Each generator keeps its stated output, but the
-// first at each reference bus balances its island. Lines may pass their ratings, which shows as overflow.
+// first at an island's reference bus balances it. Lines may pass their ratings, which shows as overflow.
 // It changes the tables, and the caller fills in the Sources.
-func PowerFlow(t *matpower.Tables) (*referencemodel.Case, error) {
+func PowerFlow(t *matpower.Tables, options matpower.Options) (*referencemodel.Case, error) {
 	rows, reach := t.BusRows(), 1.0
 	for _, bus := range t.Buses {
 		reach += math.Abs(bus.Pd + bus.Gs)
@@ -60,20 +61,22 @@ func PowerFlow(t *matpower.Tables) (*referencemodel.Case, error) {
 	for _, g := range t.Generators {
 		reach += math.Abs(g.Pg)
 	}
-	balanced := make([]bool, len(t.Buses))
-	for i := range t.Generators {
-		g, row := &t.Generators[i], rows[t.Generators[i].Bus]
+	balancing := map[int]int{} // a generator, by the row of its bus
+	for i := range slices.Backward(t.Generators) {
+		g := &t.Generators[i]
 		g.Pmin, g.Pmax, g.Cost = g.Pg, g.Pg, &matpower.Cost{Coefficients: []float64{0}}
-		if g.InService && t.Buses[row].Type == matpower.Reference && !balanced[row] {
-			g.Pmin, g.Pmax, balanced[row] = -reach, reach, true
+		if g.InService {
+			balancing[rows[g.Bus]] = i
 		}
 	}
-	for row, bus := range t.Buses {
-		if bus.Type == matpower.Reference && !balanced[row] {
-			return nil, textfile.Errorf(bus.Pos, "the reference bus %d has no generator in service to balance the power flow", bus.Number)
+	for row, reference := range t.References() {
+		if i, powered := balancing[row]; powered && row == reference {
+			t.Generators[i].Pmin, t.Generators[i].Pmax = -reach, reach
+		} else if row == reference {
+			return nil, textfile.Errorf(t.Buses[row].Pos, "the reference bus %d has no generator in service to balance the power flow", t.Buses[row].Number)
 		}
 	}
-	c, err := t.Case(matpower.Options{})
+	c, err := t.Case(options)
 	if err != nil {
 		return nil, err
 	}

@@ -40,7 +40,9 @@ func ACOf(system *referencemodel.System) (*ACGrid, error) {
 			return nil, fmt.Errorf("%s is to hold a voltage of %g p.u.; an AC power flow needs a set point above 0", unit.Name, v)
 		}
 	}
-	dc, err := Of(system)
+	joined := *system
+	joined.Lines, _ = Jumpers(system)
+	dc, err := Of(&joined)
 	if err != nil {
 		return nil, err
 	}
@@ -48,7 +50,7 @@ func ACOf(system *referencemodel.System) (*ACGrid, error) {
 	for i, bus := range data.Buses {
 		g.admittance = append(g.admittance, term{i, i, complex(bus.ShuntLoad/data.BasePower, bus.ShuntReactive/data.BasePower)})
 	}
-	for i, line := range system.Lines {
+	for i, line := range joined.Lines {
 		if line.Susceptance == 0 {
 			continue
 		}
@@ -64,6 +66,9 @@ func ACOf(system *referencemodel.System) (*ACGrid, error) {
 
 // sectionOf is MATPOWER's branch model: a π section behind an ideal transformer.
 func sectionOf(line referencemodel.ACLine, shift float64) section {
+	if line.Resistance == 0 && line.Reactance == 0 {
+		line.Reactance = JumperReactance
+	}
 	series, tap := 1/complex(line.Resistance, line.Reactance), cmplx.Rect(line.Ratio, shift)
 	own := series + complex(0, line.Charging/2)
 	return section{

@@ -24,6 +24,8 @@ type Request struct {
 	ZeroRampIsCapacity bool
 	// Profile is the path of a table of hourly load for a case that has none, or empty.
 	Profile string
+	// PowerModels takes the DC model of PowerModels.jl for a power flow's tables.
+	PowerModels bool
 	// CostsOptional lets the generators of a file without costs run for free, for a case that is only to be converted.
 	CostsOptional bool
 	Options       referencemodel.ReadOptions
@@ -89,6 +91,9 @@ func (f format) apply(file *textfile.File, request Request) (*referencemodel.Cas
 	}
 	if request.Profile != "" && !f.profiled {
 		return nil, fmt.Errorf("%s: a case in the format %s has its own load; --profile is for MATPOWER cases", file.Name, f.name)
+	}
+	if request.PowerModels && f.tables == nil {
+		return nil, fmt.Errorf("%s: a case in the format %s has no resistances; --dc-model is for MATPOWER and PSS/E files", file.Name, f.name)
 	}
 	c, err := f.read(file, request)
 	if err != nil {

@@ -40,6 +40,7 @@ func caseOfTables(tables *matpower.Tables, file *textfile.File, request Request)
 	sources := []referencemodel.Source{{Path: file.Name, SHA256: file.SHA256}}
 	options := matpower.Options{
 		CostsOptional: request.CostsOptional,
+		PowerModels:   request.PowerModels,
 		Pieces:        request.Options.Pieces,
 		SampledCosts:  request.Options.Pieces > 0 && !request.Options.ExactCosts,
 	}

@@ -1,9 +1,11 @@
 package open
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
+	"github.com/eca-solver/eca/internal/grid/network"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -13,6 +15,11 @@ func AddAllOutages(c *referencemodel.Case) {
 	rated, borrowed := false, false
 	for _, scenario := range c.Scenarios {
 		system := scenario.System
+		if lines, ties := network.Jumpers(system); ties > 0 {
+			system.Lines = lines
+			c.Warnings = append(c.Warnings, fmt.Sprintf("for the flows after an outage, each branch without reactance gets one of %g p.u.",
+				network.JumperReactance))
+		}
 		addOutages(system)
 		if slices.ContainsFunc(system.Lines, func(l referencemodel.Line) bool { return isLimit(l.EmergencyLimit) }) {
 			rated = true

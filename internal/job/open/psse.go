@@ -23,7 +23,7 @@ func readPSSE(file *textfile.File, request Request) (*referencemodel.Case, error
 		return nil, textfile.Errorf(textfile.Pos{File: file.Name},
 			"a raw file has no costs to schedule by; convert it to a MATPOWER case and add gencost")
 	}
-	c, err := psse.PowerFlow(tables)
+	c, err := psse.PowerFlow(tables, matpower.Options{PowerModels: request.PowerModels})
 	if err != nil {
 		return nil, err
 	}
