@@ -112,6 +112,7 @@ func TestSettlementByHand(t *testing.T) {
 	// With a true forecast the dear one earns only its energy cost, and is made whole for the rest.
 	days, _ = simulate(t, oneBus(flat(0, 130), flat(0, 130)), Options{})
 	near(t, "the make-whole payment", days[0].Generators[1].MakeWhole, 900+24*20)
+	near(t, "the profit before it", days[0].Generators[1].MarketProfit(), -900-24*20)
 	near(t, "the load's share of it", days[0].Loads[0].MakeWhole, 900+24*20)
 }
 

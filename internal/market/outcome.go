@@ -2,6 +2,7 @@ package market
 
 import (
 	"github.com/eca-solver/eca/internal/ames/testcase"
+	"github.com/eca-solver/eca/internal/market/settle"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -12,8 +13,8 @@ type Day struct {
 	Number             int
 	DayAhead, RealTime Outcome
 	// Generators has the accounts of the case's generators, then those of its non-dispatchable ones.
-	Generators []GeneratorAccount
-	Loads      []LoadAccount
+	Generators []settle.GeneratorAccount
+	Loads      []settle.LoadAccount
 }
 
 // An Outcome is what one market decided for a day. Its slices follow those of the case, with a value for each period.

@@ -7,6 +7,7 @@ import (
 	"github.com/eca-solver/eca/internal/base/table"
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/commitment"
+	"github.com/eca-solver/eca/internal/market/settle"
 )
 
 // A dayTable is one CSV file of the output folder.
@@ -29,7 +30,7 @@ func tables() []dayTable {
 		{table.Table{File: "costs.csv", Columns: strings.Fields("day market startup shutdown no_load minimum_output production " +
 			"shortage_penalty surplus_penalty reserve_penalty load_benefit total")}, tableWriter.costs},
 		{table.Table{File: "settlement-generators.csv", Columns: strings.Fields("day generator" + position + "day_ahead_revenue real_time_revenue " +
-			"startup shutdown no_load minimum_output production cost make_whole profit")}, tableWriter.generatorAccounts},
+			"startup shutdown no_load minimum_output production cost make_whole profit"), Added: []string{"profit_before_make_whole"}}, tableWriter.generatorAccounts},
 		{table.Table{File: "settlement-loads.csv", Columns: strings.Fields("day load" + position + "day_ahead_payment real_time_payment make_whole total")}, tableWriter.loadAccounts},
 	}
 }
@@ -111,7 +112,7 @@ func (w tableWriter) costs() {
 	})
 }
 
-func (w tableWriter) position(name string, bus int, p Position) {
+func (w tableWriter) position(name string, bus int, p settle.Position) {
 	w.Int(w.day.Number).Text(name, w.system.Buses[bus]).Number(p.DayAheadMWh, p.RealTimeMWh, p.DayAhead, p.RealTime)
 }
 
@@ -123,7 +124,7 @@ func (w tableWriter) generatorAccounts() {
 		}
 		w.position(a.Name, a.Bus, a.Position)
 		w.generatorCosts(costs)
-		w.Number(a.Cost, a.MakeWhole, a.Profit()).EndRow()
+		w.Number(a.Cost, a.MakeWhole, a.Profit(), a.MarketProfit()).EndRow()
 	}
 }
 

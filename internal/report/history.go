@@ -10,6 +10,7 @@ import (
 	"github.com/eca-solver/eca/internal/base/chart"
 	"github.com/eca-solver/eca/internal/base/vector"
 	"github.com/eca-solver/eca/internal/market"
+	"github.com/eca-solver/eca/internal/market/settle"
 )
 
 // A History gathers the days of a simulation for its page, as hourly means of real time. It keeps the hours of the
@@ -22,7 +23,7 @@ type History struct {
 	prices        []busPrices
 	dayAheadPrice []float64 // the mean over the buses
 	lines         []lineRun
-	accounts      []market.GeneratorAccount // summed over all days
+	accounts      []settle.GeneratorAccount // summed over all days
 }
 
 // maxHourlyDays keeps every hour in a column of its own.
@@ -48,7 +49,7 @@ func NewHistory(c *testcase.Case) *History {
 func (h *History) Add(day *market.Day) {
 	for g, a := range day.Generators {
 		if g == len(h.accounts) {
-			h.accounts = append(h.accounts, market.GeneratorAccount{Name: a.Name})
+			h.accounts = append(h.accounts, settle.GeneratorAccount{Name: a.Name})
 		}
 		total := &h.accounts[g]
 		total.RealTimeMWh += a.RealTimeMWh

@@ -11,6 +11,7 @@ import (
 	"github.com/eca-solver/eca/internal/base/chart"
 	"github.com/eca-solver/eca/internal/base/vector"
 	"github.com/eca-solver/eca/internal/market"
+	"github.com/eca-solver/eca/internal/market/settle"
 	"github.com/eca-solver/eca/internal/study"
 	rm "github.com/eca-solver/eca/referencemodel"
 )
@@ -42,7 +43,7 @@ func simulationPage(days int, name string) *Page {
 	summary := &market.Summary{Status: market.Complete}
 	for day := range days {
 		h.Add(&market.Day{
-			Number: day + 2, Generators: []market.GeneratorAccount{{Name: name + "Gen", Cost: 1000}},
+			Number: day + 2, Generators: []settle.GeneratorAccount{{Name: name + "Gen", Cost: 1000}},
 			DayAhead: market.Outcome{PeriodMinutes: 60, Price: ramp},
 			RealTime: market.Outcome{PeriodMinutes: 30, On: [][]bool{slices.Repeat([]bool{true}, 48)}, Power: ramp, Fixed: ramp, Price: ramp},
 		})

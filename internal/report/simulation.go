@@ -91,9 +91,11 @@ func dayTable(days []market.DaySummary) table {
 }
 
 func (h *History) accountTable() table {
-	t := newTable("Generators", 1, "Generator", "Energy (MWh)", "Day-ahead revenue ($)", "Real-time revenue ($)", "Cost ($)", "Make-whole ($)", "Profit ($)")
+	t := newTable("Generators", 1, "Generator", "Energy (MWh)", "Day-ahead revenue ($)", "Real-time revenue ($)", "Cost ($)", "Profit before make-whole ($)",
+		"Make-whole ($)", "Profit ($)")
 	for _, a := range h.accounts {
-		t.add(a.Name, chart.Number(a.RealTimeMWh), chart.Fixed(a.DayAhead, 2), chart.Fixed(a.RealTime, 2), chart.Fixed(a.Cost, 2), chart.Fixed(a.MakeWhole, 2), chart.Fixed(a.Profit(), 2))
+		t.add(a.Name, chart.Number(a.RealTimeMWh), chart.Fixed(a.DayAhead, 2), chart.Fixed(a.RealTime, 2), chart.Fixed(a.Cost, 2),
+			chart.Fixed(a.MarketProfit(), 2), chart.Fixed(a.MakeWhole, 2), chart.Fixed(a.Profit(), 2))
 	}
 	return t
 }
