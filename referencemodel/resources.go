@@ -6,6 +6,7 @@ type Renewable struct {
 	Bus      int
 	Min, Max Series
 	Cost     Series // $ per unit of power and period
+	Fuel     string // a label, such as "wind"
 }
 
 // A FlexibleLoad is price-sensitive demand, served as far as its benefit pays for it.
@@ -41,12 +42,13 @@ type Storage struct {
 	MinLevel, MaxLevel Series
 	FinalLevel         *Range  // a further bound on the last period's level, eq. (40)
 	Capacity           float64 // the level that is reported as a state of charge of 1
+
+	Offers []Offer  // at most one for each product
+	Zones  []string // see [Requirement]
 }
 
 // ExclusiveAt reports whether eq. (33) holds in period t.
-func (s *Storage) ExclusiveAt(t int) bool {
-	return len(s.Exclusive) > 0 && s.Exclusive[min(t, len(s.Exclusive)-1)]
-}
+func (s *Storage) ExclusiveAt(t int) bool { return entryAt(s.Exclusive, t) }
 
 // A StorageFlow is one direction of a store's power. It is 0 or between Min and Max: eqs. (31) and (32).
 type StorageFlow struct {

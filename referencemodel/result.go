@@ -48,18 +48,22 @@ type Costs struct {
 
 	ShortagePenalty float64
 	SurplusPenalty  float64
-	ReservePenalty  float64
+	ReservePenalty  float64 // of reserves and of requirements
 	OverflowPenalty float64
+
+	Services     float64 // of awards, and of regulating
+	Transfer     float64 // over DC lines
+	LimitPenalty float64
 }
 
 // Penalties returns what is paid for broken soft constraints.
 func (c Costs) Penalties() float64 {
-	return c.ShortagePenalty + c.SurplusPenalty + c.ReservePenalty + c.OverflowPenalty
+	return c.ShortagePenalty + c.SurplusPenalty + c.ReservePenalty + c.OverflowPenalty + c.LimitPenalty
 }
 
 // Total returns the objective.
 func (c Costs) Total() float64 {
-	return c.NoLoad + c.Production + c.Startup + c.Shutdown + c.Storage - c.LoadBenefit + c.Penalties()
+	return c.NoLoad + c.Production + c.Startup + c.Shutdown + c.Storage + c.Services + c.Transfer - c.LoadBenefit + c.Penalties()
 }
 
 // Add adds weight times other.
@@ -74,6 +78,9 @@ func (c *Costs) Add(weight float64, other Costs) {
 	c.SurplusPenalty += weight * other.SurplusPenalty
 	c.ReservePenalty += weight * other.ReservePenalty
 	c.OverflowPenalty += weight * other.OverflowPenalty
+	c.Services += weight * other.Services
+	c.Transfer += weight * other.Transfer
+	c.LimitPenalty += weight * other.LimitPenalty
 }
 
 // A Dispatch is the operation of one scenario. Its costs and prices do not carry the scenario's probability.
@@ -89,6 +96,11 @@ type Dispatch struct {
 
 	// Binding lists the line limits that have a price, by period, then line, then outage.
 	Binding []BindingLimit
+
+	Requirements []RequirementDispatch
+	Limits       []LimitDispatch
+	// Overloads lists the uses of [Line.EmergencyOverflow], in the order of Binding.
+	Overloads []Overload
 }
 
 // A UnitDispatch is one unit's schedule. Its costs are before the period's weight.
@@ -99,7 +111,16 @@ type UnitDispatch struct {
 	Lowest    []float64 // likewise, the lowest
 
 	NoLoadCost, ProductionCost, StartupCost, ShutdownCost []float64
+
+	// Each of these is empty for a unit that lacks the feature.
+	SwitchingPower []float64 // besides Power
+	Awards         []Award   // by position in Unit.Offers
+	Regulating     []bool
+	ServiceCost    []float64 // of its awards, and of regulating
 }
+
+// Output returns all that the unit gives in period t, switching power included.
+func (d *UnitDispatch) Output(t int) float64 { return d.Power[t] + entryAt(d.SwitchingPower, t) }
 
 // A BusDispatch is the state of one bus.
 type BusDispatch struct {
@@ -120,6 +141,7 @@ type LineDispatch struct {
 // A StorageDispatch is the state of one store. Level is that at the end of the period.
 type StorageDispatch struct {
 	Charge, Discharge, Level []float64
+	Awards                   []Award // by position in Storage.Offers
 }
 
 // A ReserveDispatch tells how one reserve was met.
@@ -134,6 +156,12 @@ type BindingLimit struct {
 	Period, Line int
 	Outage       int     // index in System.Outages, or BaseCase
 	Price        float64 // what one more unit of limit would save, in $ per period
+}
+
+// An Overload is how far an outage would take a line beyond its emergency limit.
+type Overload struct {
+	Period, Line, Outage int
+	Amount               float64
 }
 
 // BaseCase stands for the network with all lines in service.

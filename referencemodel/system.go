@@ -3,7 +3,7 @@
 // A System is plain data. Readers have already applied their format's defaults and scaled everything to the period, so
 // all times are whole periods, all ramps are power per period and all costs are $ per period. Power is in the input's
 // own unit, MW or per unit. Periods and cross-references are indices from 0. Equation numbers are those of Tesfatsion's
-// report on the Extended Carrión-Arroyo (ECA) model, 31 October 2018.
+// report on the Extended Carrión-Arroyo (ECA) model, 31 October 2018. Those with an S are this package's own.
 //
 // Later releases add fields, so write struct literals with field names.
 package referencemodel
@@ -36,6 +36,10 @@ type System struct {
 	CommitmentWeights Series
 	// DispatchWeights multiply each period's other costs, benefits and penalties. Empty means 1.
 	DispatchWeights Series
+
+	Products     []Product
+	Requirements []Requirement
+	Limits       []Limit
 }
 
 // CommitmentWeight returns how often period t's base, start-up and shut-down costs count in the objective.
@@ -70,6 +74,14 @@ func (s Series) Or(t int, fallback float64) float64 {
 		return s[0]
 	}
 	return s[t]
+}
+
+// entryAt reads a list that, like a series, has one entry for each period, or one for all, or none.
+func entryAt[T any](list []T, t int) (entry T) {
+	if len(list) > 0 {
+		entry = list[min(t, len(list)-1)]
+	}
+	return entry
 }
 
 // A Slack lets a constraint be broken at a price. The zero value makes the constraint hard.

@@ -22,6 +22,35 @@ type Unit struct {
 
 	// Commitment fixes the unit on or off: one entry for each period, or one for all, or none.
 	Commitment []Commitment
+
+	// StartupRamps and ShutdownRamps, if set, replace the constants under [RampWhileOn]. They go by the first and the
+	// last period on, and a stop in the first period takes that period's.
+	StartupRamps, ShutdownRamps Series
+
+	// Switching power is what the unit gives, at no cost, while it is off. Entry k of StartupPower comes k+1 periods
+	// before a first period on, and entry k of ShutdownPower k+1 periods after a last one. Neither is longer than MinDown,
+	// or than 1 if that is 0. CarriedPower comes whatever the schedule, from a stop before the horizon or a start after it.
+	StartupPower, ShutdownPower []float64
+	CarriedPower                Series
+
+	Offers     []Offer  // at most one for each product
+	Zones      []string // see [Requirement]
+	Regulation *Regulation
+
+	Fuel         string  // a label, such as "gas"
+	EmissionRate float64 // for each unit of power and period, in the input's own measure
+	Burn         *Burn
+}
+
+// StartupRampIn returns the limit on a start whose first period on is t.
+func (u *Unit) StartupRampIn(t int) float64 { return u.StartupRamps.Or(t, u.StartupRamp) }
+
+// ShutdownRampIn returns the limit on a stop whose first period off is t.
+func (u *Unit) ShutdownRampIn(t int) float64 { return u.ShutdownRamps.Or(max(0, t-1), u.ShutdownRamp) }
+
+// HasSwitchingPower reports whether the unit may give power while it is off.
+func (u *Unit) HasSwitchingPower() bool {
+	return len(u.StartupPower)+len(u.ShutdownPower)+len(u.CarriedPower) > 0
 }
 
 // Curve returns the unit's curve in period t.
@@ -33,15 +62,7 @@ func (u *Unit) Curve(t int) *Curve {
 }
 
 // Committed returns what is ordered of the unit in period t, leaving aside [InitialState.Hold].
-func (u *Unit) Committed(t int) Commitment {
-	switch len(u.Commitment) {
-	case 0:
-		return Free
-	case 1:
-		return u.Commitment[0]
-	}
-	return u.Commitment[t]
-}
+func (u *Unit) Committed(t int) Commitment { return entryAt(u.Commitment, t) }
 
 // StartupCost returns the price of a start after the given number of periods off.
 func (u *Unit) StartupCost(periodsOff int) float64 {
@@ -158,4 +179,11 @@ const (
 	//
 	// Always: hi <= SU in a period of start, and p' <= SD in a period of stop.
 	RampWithReserve
+
+	// RampWhileOn is the plainest rule, and that of Egret. Min and Max may vary by period.
+	//
+	//	hi − p' <= RU,    p' − lo <= RD    if the unit is on in both periods
+	//	hi  <= SU   in a period of start
+	//	hi' <= SD   in a period of stop, where the first period's hi' is the initial output
+	RampWhileOn
 )

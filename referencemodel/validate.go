@@ -22,12 +22,15 @@ func (s *System) Validate() error {
 	v.number("AngleLimit", s.AngleLimit, notNegative)
 	v.series("CommitmentWeights", s.CommitmentWeights, notNegative)
 	v.series("DispatchWeights", s.DispatchWeights, notNegative)
-	v.require(RampECA <= s.RampRule && s.RampRule <= RampWithReserve, "RampRule is not a known rule")
+	v.require(RampECA <= s.RampRule && s.RampRule <= RampWhileOn, "RampRule is not a known rule")
 	v.require(len(s.Buses) > 0, "there must be a bus")
+	v.products()
 	v.grid()
 	v.units()
 	v.resources()
 	v.reserves()
+	v.requirements()
+	v.limits()
 	return errors.Join(v.faults...)
 }
 
@@ -93,9 +96,10 @@ func checkSize(scenarios []Scenario) error {
 		if s.Periods < 1 || s.Periods > textfile.MaxPeriods {
 			return fmt.Errorf("the system has %d periods, but must have from 1 to %d", s.Periods, textfile.MaxPeriods)
 		}
-		resources := max(len(s.Units), len(s.Renewables), len(s.Loads), len(s.Storage), len(s.Reserves))
+		resources := max(len(s.Units), len(s.Renewables), len(s.Loads), len(s.Storage), len(s.Reserves),
+			len(s.Products), len(s.Requirements), len(s.Limits))
 		if err := errors.Join(
-			atMost(resources, textfile.MaxUnits, "units, renewables, flexible loads, stores or reserves"),
+			atMost(resources, textfile.MaxUnits, "units, renewables, flexible loads, stores, reserves, requirements or limits"),
 			atMost(len(s.Buses), textfile.MaxBuses, "buses"),
 			atMost(max(len(s.Lines), len(s.Outages)), textfile.MaxLines, "lines or outages"),
 		); err != nil {
@@ -120,7 +124,7 @@ func (s *System) termsPerPeriod() (terms int) {
 		for _, curve := range s.Units[i].Curves {
 			most = max(most, len(curve.Points))
 		}
-		terms += most + len(s.Units[i].Startups)
+		terms += most + len(s.Units[i].Startups) + len(s.Units[i].Offers)
 	}
 	for i := range s.Loads {
 		most := 0
@@ -131,6 +135,9 @@ func (s *System) termsPerPeriod() (terms int) {
 	}
 	for i := range s.Reserves {
 		terms += len(s.Reserves[i].Units) + len(s.Reserves[i].Loads)
+	}
+	for i := range s.Limits {
+		terms += len(s.Limits[i].Terms)
 	}
 	return terms
 }

@@ -30,6 +30,7 @@ func (v *validator) grid() {
 		v.series("EmergencyLimit", l.EmergencyLimit, limit)
 		v.slack("Overflow", l.Overflow)
 		v.interval("AngleSpread", l.AngleSpread)
+		v.lineServices(l)
 	}
 	for i, o := range s.Outages {
 		v.about("outage", o.Name, i)
@@ -54,10 +55,8 @@ func (v *validator) units() {
 		v.number("Initial.Output", u.Initial.Output, finite)
 		v.time("Initial.Periods", u.Initial.Periods)
 		v.time("Initial.Hold", u.Initial.Hold)
-		v.length("Commitment", len(u.Commitment))
-		for _, order := range u.Commitment {
-			v.require(Free <= order && order <= Off, "Commitment must be Free, On or Off")
-		}
+		v.orders("Commitment", u.Commitment)
+		v.unitServices(u)
 	}
 }
 
@@ -74,8 +73,8 @@ func (v *validator) curves(curves []Curve) {
 			v.number("Exact.Linear", q.Linear, finite)
 			v.number("Exact.Square", q.Square, notNegative)
 		}
-		if v.system.RampRule != RampWithReserve && (c.Min() != curves[0].Min() || c.Max() != curves[0].Max()) {
-			v.fail("the output limits change in period %d, which only the rule RampWithReserve allows", t+1)
+		if v.system.RampRule < RampWithReserve && (c.Min() != curves[0].Min() || c.Max() != curves[0].Max()) {
+			v.fail("the output limits change in period %d, which only the rules RampWithReserve and RampWhileOn allow", t+1)
 			return
 		}
 	}
@@ -157,6 +156,7 @@ func (v *validator) storage(s *Storage) {
 	v.bounds("MinLevel", "MaxLevel", s.MinLevel, s.MaxLevel, finite, limit)
 	v.interval("FinalLevel", s.FinalLevel)
 	v.number("Capacity", s.Capacity, notNegative)
+	v.offers(s.Offers, false)
 }
 
 func (v *validator) storageFlow(field string, f *StorageFlow, efficiency domain) {

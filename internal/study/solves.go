@@ -101,6 +101,14 @@ func digest(scenarios []referencemodel.Scenario, options scuc.Options) string {
 	return hex.EncodeToString(sum[:16])
 }
 
+// firstFields counts the fields that a type had in the first release. Later ones leave a digest as it is while they are
+// zero, so that a study which that release began finds its solves.
+var firstFields = map[reflect.Type]int{
+	reflect.TypeFor[referencemodel.System](): 16, reflect.TypeFor[referencemodel.Unit](): 13,
+	reflect.TypeFor[referencemodel.Line](): 10, reflect.TypeFor[referencemodel.Renewable](): 5,
+	reflect.TypeFor[referencemodel.Storage](): 12, reflect.TypeFor[scuc.Options](): 5,
+}
+
 func appendValue(b []byte, v reflect.Value) []byte {
 	word := binary.LittleEndian.AppendUint64
 	switch kind := v.Kind(); {
@@ -123,8 +131,14 @@ func appendValue(b []byte, v reflect.Value) []byte {
 		}
 		return b
 	case kind == reflect.Struct:
+		first, known := firstFields[v.Type()]
 		for i := range v.NumField() {
-			b = appendValue(b, v.Field(i))
+			switch field := v.Field(i); {
+			case !known || i < first:
+				b = appendValue(b, field)
+			case !field.IsZero():
+				b = appendValue(append(b, 2, byte(i)), field)
+			}
 		}
 		return b
 	}

@@ -44,13 +44,16 @@ func unitEntries(s *referencemodel.System) int {
 	entries := perResource * (len(s.Units) + len(s.Storage) + len(s.Loads) + len(s.Renewables))
 	for i := range s.Units {
 		u := &s.Units[i]
-		entries += min(u.MinUp, s.Periods) + min(u.MinDown, s.Periods) + 4*len(u.Curve(0).Points)
+		entries += min(u.MinUp, s.Periods) + min(u.MinDown, s.Periods) + 4*len(u.Curve(0).Points) + 12*len(u.Offers)
 		for _, startup := range u.Startups {
 			entries += min(startup.Delay, s.Periods)
 		}
 	}
 	for i := range s.Reserves {
 		entries += 2 * len(s.Reserves[i].Units)
+	}
+	for i := range s.Limits {
+		entries += len(s.Limits[i].Terms)
 	}
 	return entries
 }

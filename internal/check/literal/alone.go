@@ -17,7 +17,7 @@ func UnitHasSchedule(ctx context.Context, scenarios []referencemodel.Scenario, u
 		u := s.Units[unit]
 		u.Bus, u.Startups = 0, nil
 		scenario.System = &referencemodel.System{
-			Periods: s.Periods, RampRule: s.RampRule, Units: []referencemodel.Unit{u},
+			Periods: s.Periods, RampRule: s.RampRule, Products: s.Products, Units: []referencemodel.Unit{u},
 			Buses: []referencemodel.Bus{{Shortage: free, Surplus: free}},
 		}
 		alone = append(alone, scenario)

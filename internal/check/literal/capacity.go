@@ -11,6 +11,10 @@ type unit struct {
 	key                     key
 	on                      []milp.Col
 	output, highest, lowest series
+
+	both                  map[int]milp.Expr // see bothOn
+	switching, regulating series            // empty for a unit without them
+	online, offline       []series          // awards, by position in Offers
 }
 
 // v returns the unit's state. Period -1 is the initial state, here and in p and hi.
@@ -55,7 +59,7 @@ func (b *builder) commitment() [][]milp.Col {
 // newUnit adds the outputs of eq. (6), which may be negative here if the unit's minimum is.
 func (b *builder) newUnit(i int) *unit {
 	data := &b.system.Units[i]
-	g := &unit{Unit: data, key: key{label(data.Name, i)}, on: b.on[i]}
+	g := &unit{Unit: data, key: key{label(data.Name, i)}, on: b.on[i], both: map[int]milp.Expr{}}
 	for t := range b.system.Periods {
 		lower, upper := min(0, g.Curve(t).Min()), max(0, g.Curve(t).Max())
 		g.output = append(g.output, b.variable("PowerGenerated", g.key, t, lower, upper, 0))

@@ -64,6 +64,10 @@ type builder struct {
 	buses      []bus
 	lines      []line
 	reserves   []reserve
+
+	requirements []requirement
+	limits       []limit
+	overloads    []overload
 }
 
 // A series is a variable, or a constant that stands for one, in each period.
@@ -79,6 +83,8 @@ func (b *builder) build() {
 		b.startupCost(g)
 		b.shutdownCost(g)
 		b.productionCost(g)
+		b.switchingPower(g)
+		b.unitOffers(g)
 		b.units = append(b.units, *g)
 	}
 	b.addRenewables()
@@ -89,6 +95,8 @@ func (b *builder) build() {
 	b.balance()
 	b.addOutages()
 	b.addReserves()
+	b.addRequirements()
+	b.addLimits()
 }
 
 // commitmentWeight and dispatchWeight are how much a cost of period t counts in eq. (1).

@@ -23,14 +23,17 @@ func (b *builder) addBuses() {
 	if limit == 0 {
 		limit = milp.Inf
 	}
-	anchors := b.anchors()
+	anchors := make([][]bool, b.system.Periods)
+	for t := range anchors {
+		anchors[t] = b.anchors(b.system.LinesIn(t))
+	}
 	for i, data := range b.system.Buses {
 		n := bus{key: key{label(data.Name, i)}}
 		for t := range b.system.Periods {
 			n.angle = append(n.angle, b.variable("Angle", n.key, t, -limit, limit, 0))
 			n.shortage = append(n.shortage, b.slack("posLoadGenerateMismatch", n.key, t, data.Shortage))
 			n.surplus = append(n.surplus, b.slack("negLoadGenerateMismatch", n.key, t, data.Surplus))
-			if anchors[i] {
+			if anchors[t][i] {
 				b.row("FixFirstAngle", n.key, t).Plus(1, n.angle[t]).Equal(data.ReferenceAngle) // (47)
 			}
 		}
@@ -40,14 +43,14 @@ func (b *builder) addBuses() {
 
 // anchors marks the reference buses. Unless angles are bounded, it adds one for each island that has none: that changes no
 // flow, and solvers mistake angles that can all move together for an unbounded problem.
-func (b *builder) anchors() []bool {
-	root := b.islandsWithout(noLine)
+func (b *builder) anchors(lines []referencemodel.Line) []bool {
+	root := b.islandsWithout(lines, noLine)
 	anchors, anchored := make([]bool, len(root)), make([]bool, len(root))
 	for i, bus := range b.system.Buses {
 		anchors[i] = bus.Reference
 		anchored[root[i]] = anchored[root[i]] || bus.Reference
 	}
-	for _, l := range b.system.Lines {
+	for _, l := range lines {
 		if l.AngleSpread != nil && root[l.From] != root[l.To] { // which makes it matter where these islands' angles lie
 			anchored[root[l.From]], anchored[root[l.To]] = true, true
 		}
@@ -66,11 +69,17 @@ func (b *builder) addLines() {
 			l.flow = append(l.flow, b.free("LinePower", l.key, t, 0))
 			l.overflow = append(l.overflow, b.slack("LineOverflow", l.key, t, l.Overflow))
 			spread := minus(b.buses[l.From].angle[t], b.buses[l.To].angle[t])
-			if !l.Controllable {
-				b.row("CalculateLinePower", l.key, t).Plus(1, l.flow[t]).Plus(-1, l.carried(spread)).Equal(0) // (12)
+			switch {
+			case l.OutIn(t):
+				b.row("LineOut", l.key, t).Plus(1, l.flow[t]).Equal(0)
+			case l.DC != nil:
+				b.within("DCLineRange", l.key, t, l.flow[t], referencemodel.Range{Min: l.DC.Min.Or(t, -milp.Inf), Max: l.DC.Max.Or(t, milp.Inf)})
+				b.model.Charge(b.dispatchWeight(t)*l.DC.Cost.At(t), l.flow[t])
+			case !l.Controllable:
+				b.row("CalculateLinePower", l.key, t).Plus(1, l.flow[t]).Plus(-1, carried(l.Line, spread)).Equal(0) // (12)
 			}
 			b.flowLimit("LineLimit", l.key, t, l.flow[t], l.Limit, l.overflow[t])
-			if l.AngleSpread != nil {
+			if l.AngleSpread != nil && !l.OutIn(t) {
 				b.within("AngleSpread", l.key, t, spread, *l.AngleSpread)
 			}
 		}
@@ -79,7 +88,7 @@ func (b *builder) addLines() {
 }
 
 // carried is the right side of eq. (12).
-func (l *line) carried(spread milp.Expr) milp.Expr {
+func carried(l *referencemodel.Line, spread milp.Expr) milp.Expr {
 	return times(l.Susceptance, minus(spread, milp.Const(l.Shift)))
 }
 
@@ -111,7 +120,7 @@ func (b *builder) balance() {
 func (b *builder) supply(t int) []milp.Expr {
 	supply := make([]milp.Expr, len(b.buses))
 	for _, g := range b.units {
-		supply[g.Bus].Add(1, g.output[t])
+		supply[g.Bus].Add(1, g.given(t))
 	}
 	for i, output := range b.renewables {
 		supply[b.system.Renewables[i].Bus].Add(1, output[t])
@@ -125,6 +134,9 @@ func (b *builder) supply(t int) []milp.Expr {
 	for _, l := range b.lines {
 		supply[l.From].Add(-1, l.flow[t])
 		supply[l.To].Add(1, l.flow[t])
+		if l.DC != nil && !l.OutIn(t) {
+			supply[l.To].Add(-1, milp.Const(l.DC.FixedLoss).Plus(l.DC.Loss, l.flow[t])) // (S8)
+		}
 	}
 	return supply
 }

@@ -1,22 +1,35 @@
 package literal
 
-import "github.com/eca-solver/eca/internal/mip/milp"
+import (
+	"github.com/eca-solver/eca/internal/mip/milp"
+	"github.com/eca-solver/eca/referencemodel"
+)
+
+// An overload is the slack of one line's emergency limit after one outage.
+type overload struct {
+	referencemodel.Overload
+	amount milp.Expr
+}
 
 // addOutages repeats eqs. (12) to (14) for the network without each lost line, with angles of its own. Controllable
 // lines keep their flows. An outage is left out if the lost line's flow has no other way between its ends.
 func (b *builder) addOutages() {
 	for i, outage := range b.system.Outages {
-		lost, root := b.lines[outage.Line], b.islandsWithout(outage.Line)
-		if carries := lost.Controllable || lost.Susceptance != 0; carries && root[lost.From] != root[lost.To] {
-			continue
-		}
-		for t := range b.system.Periods {
-			b.addOutage(key{label(outage.Name, i)}, t, outage.Line, root)
+		for _, periods := range b.system.Topologies() {
+			lines := b.system.LinesIn(periods[0])
+			lost, root := &lines[outage.Line], b.islandsWithout(lines, outage.Line)
+			if carries := lost.Controllable || lost.Susceptance != 0; carries && root[lost.From] != root[lost.To] {
+				continue
+			}
+			for _, t := range periods {
+				b.addOutage(i, t, lines, root)
+			}
 		}
 	}
 }
 
-func (b *builder) addOutage(k key, t, lost int, root []int) {
+func (b *builder) addOutage(outage, t int, lines []referencemodel.Line, root []int) {
+	k, lost := key{label(b.system.Outages[outage].Name, outage)}, b.system.Outages[outage].Line
 	angle := make([]milp.Expr, len(b.buses))
 	for i, n := range b.buses {
 		if root[i] != i {
@@ -29,10 +42,15 @@ func (b *builder) addOutage(k key, t, lost int, root []int) {
 		if i == lost {
 			flow = milp.Const(0)
 		} else {
-			if !l.Controllable {
-				flow = l.carried(minus(angle[l.From], angle[l.To]))
+			if !lines[i].Controllable {
+				flow = carried(&lines[i], minus(angle[l.From], angle[l.To]))
 			}
-			b.flowLimit("EmergencyLimit", k.with(l.key[0]), t, flow, l.EmergencyLimit, l.overflow[t])
+			overflow := l.overflow[t]
+			if l.EmergencyOverflow.Allowed() {
+				overflow = b.slack("EmergencyOverflow", k.with(l.key[0]), t, l.EmergencyOverflow)
+				b.overloads = append(b.overloads, overload{referencemodel.Overload{Period: t, Line: i, Outage: outage}, overflow})
+			}
+			b.flowLimit("EmergencyLimit", k.with(l.key[0]), t, flow, l.EmergencyLimit, overflow)
 		}
 		gain[l.From].Add(-1, minus(flow, l.flow[t]))
 		gain[l.To].Add(1, minus(flow, l.flow[t]))
@@ -47,7 +65,7 @@ func (b *builder) addOutage(k key, t, lost int, root []int) {
 const noLine = -1
 
 // islandsWithout returns, for each bus, one bus that stands for its island when a line is lost.
-func (b *builder) islandsWithout(lost int) []int {
+func (b *builder) islandsWithout(lines []referencemodel.Line, lost int) []int {
 	root := make([]int, len(b.system.Buses))
 	for i := range root {
 		root[i] = i
@@ -59,7 +77,7 @@ func (b *builder) islandsWithout(lost int) []int {
 		}
 		return i
 	}
-	for i, l := range b.system.Lines {
+	for i, l := range lines {
 		if i != lost && !l.Controllable && l.Susceptance != 0 {
 			root[find(l.To)] = find(l.From)
 		}

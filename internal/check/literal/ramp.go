@@ -20,6 +20,8 @@ func (b *builder) ramps(g *unit) {
 			b.rampAboveMinimum(g, t)
 		case referencemodel.RampWithReserve:
 			b.rampWithReserve(g, t)
+		case referencemodel.RampWhileOn:
+			b.rampWhileOn(g, t)
 		}
 	}
 }
@@ -72,9 +74,30 @@ func (b *builder) rampWithReserve(g *unit, t int) {
 	}
 }
 
+// rampWhileOn frees each row by a big M unless the unit is on in both periods.
+func (b *builder) rampWhileOn(g *unit, t int) {
+	b.switchRamps(g, t, g.hi(t-1))
+	free := times(g.span(t), not(b.bothOn(g, t)))
+	b.atMost("EnforceMaxAvailableRampUpRates", g.key, t, minus(g.hi(t), g.p(t-1)), free.Plus(1, milp.Const(g.RampUp)))
+	b.atMost("EnforceScaledNominalRampDownLimits", g.key, t, minus(g.p(t-1), g.lowest[t]), free.Plus(1, milp.Const(g.RampDown)))
+}
+
+// span is at least the distance between any output of period t and any of the period before.
+func (g *unit) span(t int) float64 {
+	size := func(c *referencemodel.Curve) float64 { return max(c.Max(), -c.Min()) }
+	if t == 0 {
+		return size(g.Curve(0)) + math.Abs(g.Initial.Output)
+	}
+	return size(g.Curve(t)) + size(g.Curve(t-1))
+}
+
 // bothOn returns a variable that equals v(k-1) v(k).
 func (b *builder) bothOn(g *unit, t int) milp.Expr {
+	if both, made := g.both[t]; made {
+		return both
+	}
 	both := b.variable("StaysOn", g.key, t, 0, 1, 0)
+	g.both[t] = both
 	b.atMost("StaysOnBefore", g.key, t, both, g.v(t-1))
 	b.atMost("StaysOnNow", g.key, t, both, g.v(t))
 	b.atMost("StaysOnBoth", g.key, t, minus(g.v(t), not(g.v(t-1))), both)
@@ -86,13 +109,14 @@ func (b *builder) bothOn(g *unit, t int) milp.Expr {
 //	hi(k) <= SSU + M [1 - v(k) + v(k-1)]
 //	level <= SSD + M [1 - v(k-1) + v(k)]
 func (b *builder) switchRamps(g *unit, t int, level milp.Expr) {
-	bigM := max(0, g.Curve(t).Max()-g.StartupRamp)
-	b.atMost("StartupRamp", g.key, t, g.hi(t), milp.Const(g.StartupRamp).Plus(bigM, not(g.rise(t))))
+	first, last := g.StartupRampIn(t), g.ShutdownRampIn(t)
+	bigM := max(0, g.Curve(t).Max()-first)
+	b.atMost("StartupRamp", g.key, t, g.hi(t), milp.Const(first).Plus(bigM, not(g.rise(t))))
 
 	highest := g.Initial.Output
 	if t > 0 {
 		highest = g.Curve(t - 1).Max()
 	}
-	bigM = max(0, highest-g.ShutdownRamp)
-	b.atMost("EnforceMaxAvailableRampDownRates", g.key, t, level, milp.Const(g.ShutdownRamp+bigM).Plus(bigM, g.rise(t)))
+	bigM = max(0, highest-last)
+	b.atMost("EnforceMaxAvailableRampDownRates", g.key, t, level, milp.Const(last+bigM).Plus(bigM, g.rise(t)))
 }

@@ -5,7 +5,10 @@ import (
 	"github.com/eca-solver/eca/referencemodel"
 )
 
-type store struct{ charge, discharge, level series }
+type store struct {
+	charge, discharge, level series
+	awards                   []series // by position in Offers
+}
 
 func (b *builder) addStorage() {
 	for i := range b.system.Storage {
@@ -18,7 +21,9 @@ func (b *builder) addStorage() {
 				b.row("EnforceInputOutputExclusivity", k, t).Plus(1, charging[t]).Plus(1, discharging[t]).AtMost(1) // (33)
 			}
 		}
-		b.stores = append(b.stores, store{charge, discharge, b.storageLevel(k, s, charge, discharge)})
+		st := store{charge: charge, discharge: discharge, level: b.storageLevel(k, s, charge, discharge)}
+		b.storageOffers(k, s, &st)
+		b.stores = append(b.stores, st)
 	}
 }
 

@@ -55,3 +55,36 @@ func (b *builder) shutdownCost(g *unit) {
 		b.atMost("ComputeShutdownCosts", g.key, t, times(-g.ShutdownCost, g.rise(t)), cost)
 	}
 }
+
+// start and stop are 1 in a first period on and a first period off.
+func (b *builder) start(g *unit, t int) milp.Expr { return minus(g.v(t), b.bothOn(g, t)) }
+func (b *builder) stop(g *unit, t int) milp.Expr  { return minus(g.v(t-1), b.bothOn(g, t)) }
+
+// switchingPower adds up what the unit gives around its starts and stops.
+func (b *builder) switchingPower(g *unit) {
+	if !g.HasSwitchingPower() {
+		return
+	}
+	for t := range b.system.Periods {
+		sum := milp.Const(g.CarriedPower.At(t))
+		for k, power := range g.StartupPower {
+			if first := t + k + 1; first < b.system.Periods {
+				sum.Add(power, b.start(g, first))
+			}
+		}
+		for k, power := range g.ShutdownPower {
+			if t-k >= 0 {
+				sum.Add(power, b.stop(g, t-k))
+			}
+		}
+		g.switching = append(g.switching, sum)
+	}
+}
+
+// given returns the unit's output with its switching power.
+func (g *unit) given(t int) milp.Expr {
+	if g.switching == nil {
+		return g.output[t]
+	}
+	return g.output[t].Plus(1, g.switching[t])
+}

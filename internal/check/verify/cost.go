@@ -17,11 +17,14 @@ func Cost(s *referencemodel.System, d *referencemodel.Dispatch) error {
 	d.Costs = referencemodel.Costs{}
 	for g := range s.Units {
 		unitCosts(s, &s.Units[g], &d.Units[g])
+		serviceCosts(s, &s.Units[g], &d.Units[g])
 	}
 	for t := range s.Periods {
 		d.Costs.Add(s.CommitmentWeight(t), commitmentCosts(d, t))
 		d.Costs.Add(s.DispatchWeight(t), dispatchCosts(s, d, t))
+		d.Costs.Add(s.DispatchWeight(t), marketCosts(s, d, t))
 	}
+	d.Costs.Add(1, breachCosts(s, d))
 	return nil
 }
 
@@ -99,6 +102,7 @@ func reportedCosts(s *referencemodel.System, d *referencemodel.Dispatch) error {
 		}{
 			{"no-load", given.NoLoadCost, want.NoLoadCost}, {"production", given.ProductionCost, want.ProductionCost},
 			{"start-up", given.StartupCost, want.StartupCost}, {"shut-down", given.ShutdownCost, want.ShutdownCost},
+			{"service", given.ServiceCost, want.ServiceCost},
 		} {
 			for t, cost := range kind.want {
 				if !sameMoney(kind.given[t], cost, math.Abs(cost)) {
@@ -122,6 +126,7 @@ func kinds(c referencemodel.Costs) []costKind {
 		{"shut-down cost", c.Shutdown}, {"storage cost", c.Storage}, {"benefit of flexible load", c.LoadBenefit},
 		{"shortage penalty", c.ShortagePenalty}, {"surplus penalty", c.SurplusPenalty},
 		{"reserve penalty", c.ReservePenalty}, {"overflow penalty", c.OverflowPenalty},
+		{"cost of services", c.Services}, {"cost of transfers", c.Transfer}, {"limit penalty", c.LimitPenalty},
 	}
 }
 
@@ -141,4 +146,55 @@ func sameCosts(given, want referencemodel.Costs) error {
 		}
 	}
 	return nil
+}
+
+func serviceCosts(s *referencemodel.System, u *referencemodel.Unit, d *referencemodel.UnitDispatch) {
+	if d.ServiceCost = nil; len(u.Offers) == 0 && u.Regulation == nil {
+		return
+	}
+	d.ServiceCost = make([]float64, s.Periods)
+	for t := range d.ServiceCost {
+		if d.ServiceCost[t] = awardCosts(u.Offers, d.Awards, t); u.Regulation != nil && d.Regulating[t] {
+			d.ServiceCost[t] += u.Regulation.Cost.At(t)
+		}
+	}
+}
+
+func awardCosts(offers []referencemodel.Offer, awards []referencemodel.Award, t int) (cost float64) {
+	for k := range offers {
+		cost += offers[k].Cost.At(t) * awards[k].Amount[t]
+	}
+	return cost
+}
+
+// marketCosts are those of products and DC lines.
+func marketCosts(s *referencemodel.System, d *referencemodel.Dispatch, t int) (c referencemodel.Costs) {
+	for g := range d.Units {
+		c.Services += optional(d.Units[g].ServiceCost, t)
+	}
+	for i := range d.Storage {
+		c.Services += awardCosts(s.Storage[i].Offers, d.Storage[i].Awards, t)
+	}
+	for i := range d.Requirements {
+		c.ReservePenalty += s.Requirements[i].Shortfall.Penalty.At(t) * optional(d.Requirements[i].Shortfall, t)
+	}
+	for i := range d.Lines {
+		if dc := s.Lines[i].DC; dc != nil {
+			c.Transfer += dc.Cost.At(t) * d.Lines[i].Flow[t]
+		}
+	}
+	return c
+}
+
+// breachCosts are the weighted penalties that do not go by period: of limits, and of overloads after outages.
+func breachCosts(s *referencemodel.System, d *referencemodel.Dispatch) (c referencemodel.Costs) {
+	for i, l := range d.Limits {
+		for k, w := range s.Limits[i].Windows(s.Periods) {
+			c.LimitPenalty += s.DispatchWeight(w.First) * s.Limits[i].Slack.Penalty.At(w.First) * (optional(l.Shortfall, k) + optional(l.Excess, k))
+		}
+	}
+	for _, o := range d.Overloads {
+		c.OverflowPenalty += s.DispatchWeight(o.Period) * s.Lines[o.Line].EmergencyOverflow.Penalty.At(o.Period) * o.Amount
+	}
+	return c
 }

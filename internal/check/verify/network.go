@@ -31,7 +31,7 @@ func (c *checker) supply(t int, supply []sum) {
 	s, d := c.system, c.dispatch
 	clear(supply)
 	for i := range s.Units {
-		supply[s.Units[i].Bus].add(d.Units[i].Power[t])
+		supply[s.Units[i].Bus].add(d.Units[i].Output(t))
 	}
 	for i := range s.Renewables {
 		supply[s.Renewables[i].Bus].add(d.Renewables[i][t])
@@ -46,6 +46,9 @@ func (c *checker) supply(t int, supply []sum) {
 	for i := range s.Lines {
 		supply[s.Lines[i].From].add(-d.Lines[i].Flow[t])
 		supply[s.Lines[i].To].add(d.Lines[i].Flow[t])
+		if dc := s.Lines[i].DC; dc != nil && !s.Lines[i].OutIn(t) {
+			supply[s.Lines[i].To].add(-dc.FixedLoss - dc.Loss*d.Lines[i].Flow[t]) // (S8)
+		}
 	}
 }
 
@@ -65,6 +68,13 @@ func (c *checker) lines() {
 			at := place{"line", l.Name, i, t}
 			overflow := c.slack(at, "an overflow", d.Overflow, l.Overflow)
 			c.atMost(at, sumOf(math.Abs(flow)), l.Limit.Or(t, infinity)+overflow, "carries %s, above its limit of %s")
+			if l.OutIn(t) {
+				c.equal(at, sumOf(flow), 0, "is out of service but carries %s, not %s")
+				continue
+			}
+			if l.DC != nil {
+				c.within(at, "a flow", sumOf(flow), l.DC.Min.Or(t, -infinity), l.DC.Max.Or(t, infinity))
+			}
 			if l.AngleSpread != nil {
 				c.angle(at, "an angle difference", from[t]-to[t], l.AngleSpread.Min, l.AngleSpread.Max)
 			}

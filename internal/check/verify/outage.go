@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+
+	"github.com/eca-solver/eca/referencemodel"
 )
 
 // plainBuses is the size of grid up to which each outage gets a dense power flow of its own, at a cost that grows with
@@ -26,11 +28,18 @@ func (c *checker) outages() {
 	if len(c.system.Outages) == 0 {
 		return
 	}
+	c.noteOverloads()
 	overloads := c.resolveOutages
 	if len(c.system.Buses) > plainBuses {
 		overloads = c.rerouteOutages
 	}
-	for _, o := range overloads() {
+	var worst []worstFlow
+	for _, periods := range c.system.Topologies() {
+		inPeriods := *c.system
+		inPeriods.Lines = c.system.LinesIn(periods[0])
+		worst = append(worst, overloads(&inPeriods, periods)...)
+	}
+	for _, o := range worst {
 		outage, limit := c.system.Outages[o.outage], c.emergencyLimit(o.period, o.line)
 		c.report(place{"line", c.system.Lines[o.line].Name, o.line, o.period}, o.flow-limit,
 			fmt.Sprintf("carries %s after the loss of %s, above its emergency limit of %s",
@@ -38,7 +47,30 @@ func (c *checker) outages() {
 	}
 }
 
+// noteOverloads checks the amounts by which single outages may pass an emergency limit, and files them.
+func (c *checker) noteOverloads() {
+	c.overloads = map[[3]int]float64{}
+	for _, o := range c.dispatch.Overloads {
+		l, key, most := &c.system.Lines[o.Line], [3]int{o.Period, o.Line, o.Outage}, 0.0
+		if c.overloads[key] += o.Amount; l.EmergencyOverflow.Allowed() {
+			most = l.EmergencyOverflow.Limit.Or(o.Period, infinity)
+		}
+		c.within(place{"line", l.Name, o.Line, o.Period}, "an overload after an outage", sumOf(c.overloads[key]), 0, most)
+	}
+}
+
+// unpaid returns the size of a flow after an outage, less the overload that is paid for.
+func (c *checker) unpaid(t, line, outage int, flow float64) float64 {
+	if len(c.overloads) == 0 {
+		return math.Abs(flow)
+	}
+	return math.Abs(flow) - c.overloads[[3]int{t, line, outage}]
+}
+
 func (c *checker) emergencyLimit(t, line int) float64 {
+	if l := &c.system.Lines[line]; l.EmergencyOverflow.Allowed() {
+		return l.EmergencyLimit.Or(t, infinity)
+	}
 	return c.system.Lines[line].EmergencyLimit.Or(t, infinity) + optional(c.dispatch.Lines[line].Overflow, t)
 }
 
@@ -59,16 +91,19 @@ func (c *checker) flows(t int) []float64 {
 	return flows
 }
 
-// resolveOutages solves the grid afresh without each lost line.
-func (c *checker) resolveOutages() (overloads []worstFlow) {
+// resolveOutages solves the grid afresh without each lost line, in periods that all have the lines of s.
+func (c *checker) resolveOutages(s *referencemodel.System, periods []int) (overloads []worstFlow) {
 	lines := len(c.system.Lines)
 	worst := make([]worstFlow, c.system.Periods*lines)
 	for k, outage := range c.system.Outages {
-		grid, secured := gridWithout(c.system, outage.Line)
-		for t := 0; secured && t < c.system.Periods; t++ {
+		grid, secured := gridWithout(s, outage.Line)
+		if !secured {
+			continue
+		}
+		for _, t := range periods {
 			for line, flow := range grid.flows(c.flows(t)) {
-				if w := &worst[t*lines+line]; math.Abs(flow) > w.flow {
-					*w = worstFlow{t, line, k, math.Abs(flow)}
+				if w := &worst[t*lines+line]; c.unpaid(t, line, k, flow) > w.flow {
+					*w = worstFlow{t, line, k, c.unpaid(t, line, k, flow)}
 				}
 			}
 		}

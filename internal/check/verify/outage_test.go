@@ -46,8 +46,8 @@ func TestReroutingFindsWhatPlainPowerFlowsDo(t *testing.T) {
 			s.Lines = append(s.Lines, rm.Line{From: last.From, To: middle, Susceptance: 70}, rm.Line{From: middle, To: last.To, Susceptance: -70.07})
 		}
 		c := loaded(t, s, rand.New(rand.NewPCG(seed, 0)))
-		plain := c.resolveOutages()
-		rerouted := c.rerouteOutages()
+		plain := c.resolveOutages(c.system, c.system.Topologies()[0])
+		rerouted := c.rerouteOutages(c.system, c.system.Topologies()[0])
 		if len(rerouted) != len(plain) {
 			t.Fatalf("seed %d: %d overloads, want %d", seed, len(rerouted), len(plain))
 		}
@@ -76,6 +76,6 @@ func BenchmarkOutagesOfALargeGrid(b *testing.B) {
 	}
 	c := loaded(b, s, random)
 	for b.Loop() {
-		c.rerouteOutages()
+		c.rerouteOutages(c.system, c.system.Topologies()[0])
 	}
 }

@@ -25,6 +25,10 @@ func RampOf(rule referencemodel.RampRule, u *referencemodel.Unit, t int, wasOn, 
 		r.BeforeCountsHeadroom = true
 	case referencemodel.RampWithReserve:
 		r.withReserve(u, t, wasOn, on)
+	case referencemodel.RampWhileOn:
+		if r.BeforeCountsHeadroom = true; wasOn && on {
+			r.Rise, r.Fall = u.RampUp, u.RampDown
+		}
 	default:
 		r.eca(u, t, wasOn, on)
 		if t == 0 && rule == referencemodel.RampECA {
@@ -33,10 +37,10 @@ func RampOf(rule referencemodel.RampRule, u *referencemodel.Unit, t int, wasOn, 
 		return r
 	}
 	if on && !wasOn {
-		r.Now = u.StartupRamp
+		r.Now = u.StartupRampIn(t)
 	}
 	if wasOn && !on {
-		r.Before = u.ShutdownRamp
+		r.Before = u.ShutdownRampIn(t)
 	}
 	return r
 }

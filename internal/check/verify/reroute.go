@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/eca-solver/eca/internal/base/parallel"
+	"github.com/eca-solver/eca/referencemodel"
 )
 
 const (
@@ -18,6 +19,7 @@ const (
 // A rerouter finds the flows after an outage by sending what the lost line carried from one of its ends to the other.
 type rerouter struct {
 	*checker
+	periods    []int
 	whole      *damagedGrid // without no line, and not factorised
 	reduced    *reducedGrid
 	neighbours [][]int   // by bus: the lines that conduct
@@ -25,14 +27,13 @@ type rerouter struct {
 }
 
 // rerouteOutages takes one sparse solve for each outage.
-func (c *checker) rerouteOutages() (overloads []worstFlow) {
-	s := c.system
-	r := rerouter{checker: c, whole: &damagedGrid{lines: s.Lines, lost: -1}, neighbours: make([][]int, len(s.Buses))}
+func (c *checker) rerouteOutages(s *referencemodel.System, periods []int) (overloads []worstFlow) {
+	r := rerouter{checker: c, periods: periods, whole: &damagedGrid{lines: s.Lines, lost: -1}, neighbours: make([][]int, len(s.Buses))}
 	r.whole.findRoots(len(s.Buses))
 	r.reduced = reduce(s.Lines, r.whole.root)
 	for line, l := range s.Lines {
 		room := infinity
-		for t := range s.Periods {
+		for _, t := range periods {
 			room = min(room, c.emergencyThreshold(t, line)-math.Abs(c.dispatch.Lines[line].Flow[t]))
 		}
 		if r.room = append(r.room, room); r.whole.conducts(line) {
@@ -63,16 +64,17 @@ func (r *rerouter) lose(outage int, angles []float64, worst map[[2]int]worstFlow
 	}
 	carried := r.dispatch.Lines[lost].Flow
 	peak := max(slices.Max(carried), -slices.Min(carried))
-	for line := range r.system.Lines {
-		l, share := &r.system.Lines[line], 0.0
+	for line := range r.whole.lines {
+		l, share := &r.whole.lines[line], 0.0
 		if !l.Controllable {
 			share = l.Susceptance * (angles[l.From] - angles[l.To]) / detour
 		}
 		if line == lost || math.Abs(share)*peak <= r.room[line] {
 			continue
 		}
-		for t, flow := range r.dispatch.Lines[line].Flow {
-			if flow = math.Abs(flow + share*carried[t]); flow > r.emergencyThreshold(t, line) && flow > worst[[2]int{t, line}].flow {
+		for _, t := range r.periods {
+			flow := r.unpaid(t, line, outage, r.dispatch.Lines[line].Flow[t]+share*carried[t])
+			if flow > r.emergencyThreshold(t, line) && flow > worst[[2]int{t, line}].flow {
 				worst[[2]int{t, line}] = worstFlow{t, line, outage, flow}
 			}
 		}
@@ -81,7 +83,7 @@ func (r *rerouter) lose(outage int, angles []float64, worst map[[2]int]worstFlow
 
 // transfer sets the angles of one unit of power sent between a line's ends, and returns the share that avoids the line.
 func (r *rerouter) transfer(line int, angles []float64) (detour float64, secured bool) {
-	l, root := &r.system.Lines[line], r.whole.root
+	l, root := &r.whole.lines[line], r.whole.root
 	if clear(angles); !l.Controllable && l.Susceptance == 0 {
 		return 1, true
 	}
@@ -100,7 +102,7 @@ func (r *rerouter) transfer(line int, angles []float64) (detour float64, secured
 }
 
 func (r *rerouter) joinedWithout(lost int) bool {
-	lines, reached := r.system.Lines, make([]bool, len(r.neighbours))
+	lines, reached := r.whole.lines, make([]bool, len(r.neighbours))
 	reached[lines[lost].From] = true
 	for queue := []int{lines[lost].From}; len(queue) > 0 && !reached[lines[lost].To]; queue = queue[1:] {
 		for _, line := range r.neighbours[queue[0]] {

@@ -83,3 +83,25 @@ func (c *checker) outputRange(at place, curve *referencemodel.Curve, now step) {
 		c.within(at, "a lowest reachable output", sumOf(now.lo), low, now.p)
 	}
 }
+
+// switchingPower checks what the unit gives around its starts and stops.
+func (c *checker) switchingPower(g int) {
+	u, d := &c.system.Units[g], &c.dispatch.Units[g]
+	if !u.HasSwitchingPower() && len(d.SwitchingPower) == 0 {
+		return
+	}
+	due, wasOn := make([]float64, len(d.On)), u.Initial.On
+	for t, on := range d.On {
+		for k := 0; on && !wasOn && k < min(t, len(u.StartupPower)); k++ {
+			due[t-1-k] += u.StartupPower[k]
+		}
+		for k := 0; wasOn && !on && k < min(len(due)-t, len(u.ShutdownPower)); k++ {
+			due[t+k] += u.ShutdownPower[k]
+		}
+		wasOn = on
+	}
+	for t := range due {
+		c.equal(place{"unit", u.Name, g, t}, sumOf(optional(d.SwitchingPower, t)), due[t]+u.CarriedPower.At(t),
+			"gives %s around its starts and stops, not %s")
+	}
+}

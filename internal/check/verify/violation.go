@@ -31,13 +31,18 @@ func Violations(s *referencemodel.System, d *referencemodel.Dispatch, tolerance 
 	c := &checker{system: s, dispatch: d, tolerance: tolerance}
 	for g := range s.Units {
 		c.unit(g)
+		c.switchingPower(g)
+		c.unitAwards(g)
 	}
 	c.renewables()
 	c.flexibleLoads()
 	for i := range s.Storage {
 		c.storage(i)
+		c.storageAwards(i)
 	}
 	c.reserves()
+	c.requirements()
+	c.limits()
 	c.buses()
 	c.lines()
 	c.outages()
@@ -50,6 +55,7 @@ type checker struct {
 	dispatch  *referencemodel.Dispatch
 	tolerance Tolerance
 	found     []Violation
+	overloads map[[3]int]float64 // by period, line and outage
 }
 
 // A place is a thing in a period. It is put into words only for a violation.

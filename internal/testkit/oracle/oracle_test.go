@@ -6,6 +6,14 @@ import (
 	"github.com/eca-solver/eca/internal/testkit/randomsystem"
 )
 
+func TestVerifierAcceptsTheLiteralModelsServices(t *testing.T) {
+	for seed := range uint64(60) {
+		if _, err := Literal(t.Context(), randomsystem.Generate(seed, randomsystem.Tiny().WithServices())); err != nil {
+			t.Errorf("seed %d: %v", seed, err)
+		}
+	}
+}
+
 func TestLiteralModelAgreesWithBruteForceAndTheVerifier(t *testing.T) {
 	const seeds = 40
 	infeasible := 0

@@ -18,10 +18,10 @@ import (
 // An optimal schedule is spoiled by changing one value of its system. The verifier must reject it exactly when the
 // literal model does.
 func TestVerifierRejectsWhatTheLiteralModelRejects(t *testing.T) {
-	const seeds, changes = 25, 40
+	const seeds, changes = 50, 40
 	rejected, accepted := 0, 0
 	for seed := range uint64(seeds) {
-		original := randomsystem.Generate(seed, randomsystem.Size{Periods: 4, Units: 3, Buses: 3})[0].System
+		original := randomsystem.Generate(seed, randomsystem.Size{Periods: 4, Units: 3, Buses: 3, Services: seed >= 25})[0].System
 		model := literal.Build(referencemodel.Certain(original))
 		solution, err := solve(t.Context(), model.Model, highs.Options{})
 		if err != nil {
@@ -44,7 +44,10 @@ func TestVerifierRejectsWhatTheLiteralModelRejects(t *testing.T) {
 			if err != nil {
 				t.Fatalf("seed %d: %v", seed, err)
 			}
-			d := changed.Dispatch(0, x)
+			if verdict.Values == nil {
+				verdict.Values = withProducts(changed, x)
+			}
+			d := changed.Dispatch(0, verdict.Values)
 			violations, err := verify.Violations(s, &d, verify.SolverTolerance())
 			if err != nil || (len(violations) > 0) != (verdict.Status == highs.Infeasible) {
 				t.Errorf("seed %d, change %d: the model's status is %v, but the verifier finds %v, %v", seed, i, verdict.Status, violations, err)
@@ -86,6 +89,7 @@ func pin(changed, original *literal.Model, solution []float64) (x []float64, com
 		"posLoadGenerateMismatch", "negLoadGenerateMismatch", "posGlobalLoadGenerateMismatch", "negGlobalLoadGenerateMismatch",
 		"ReserveShortfall", "ReserveExcess", "ReserveShare", "NondispatchablePowerUsed", "PSLoadDemand",
 		"PowerInputStorage", "PowerOutputStorage", "SocStorage",
+		"OnlineAward", "OfflineAward", "StorageAward", "Regulating", "ProductShortfall", "LimitShortfall", "LimitExcess", "EmergencyOverflow",
 	}
 	x = make([]float64, changed.Cols())
 	for c, name := range changed.ColNames {
@@ -99,6 +103,18 @@ func pin(changed, original *literal.Model, solution []float64) (x []float64, com
 		}
 	}
 	return x, true
+}
+
+// withProducts sets each variable that stands for being on in two periods, from which switching power is read.
+func withProducts(m *literal.Model, x []float64) []float64 {
+	for r, name := range m.RowNames {
+		if strings.HasPrefix(name, "StaysOnBoth[") {
+			cols, _ := m.Entries(milp.Row(r))
+			both := cols[len(cols)-1]
+			x[both] = max(0, m.Activity(milp.Row(r), x)-m.RowUpper[r])
+		}
+	}
+	return x
 }
 
 // freeAnchors drops the rows by which the literal model picks one of many equal sets of angles.

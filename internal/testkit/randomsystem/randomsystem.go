@@ -18,6 +18,8 @@ type Size struct {
 	Scenarios int
 	// Without leaves features out.
 	Without Feature
+	// Services adds products, limits, DC lines, planned outages, switching power and the rule RampWhileOn.
+	Services bool
 }
 
 // Tiny returns a size at which every commitment can be tried.
@@ -25,6 +27,12 @@ func Tiny() Size { return Size{Periods: 4, Units: 2, Buses: 3, Scenarios: 2} }
 
 // Small returns a size at which the literal model solves in a few hundredths of a second.
 func Small() Size { return Size{Periods: 6, Units: 5, Buses: 4, Scenarios: 3} }
+
+// WithServices returns the size with Services set.
+func (s Size) WithServices() Size {
+	s.Services = true
+	return s
+}
 
 // A Feature is a set of things that a problem may have.
 type Feature uint
@@ -93,6 +101,9 @@ func (g *generator) build() {
 			g.system.CommitmentWeights[t] = 1
 		}
 		g.system.DispatchWeights = slices.Clone(g.system.CommitmentWeights)
+	}
+	if g.size.Services {
+		g.services()
 	}
 }
 

@@ -26,7 +26,7 @@ func TestProblemsAreValidAndUseEveryField(t *testing.T) {
 		}
 	}
 	for seed := range uint64(300) {
-		size := []Size{{}, Tiny(), Small(), {Periods: 12, Units: 10, Buses: 12}}[seed%4]
+		size := []Size{{}, Tiny(), Small(), {Periods: 12, Units: 10, Buses: 12}, Small().WithServices()}[seed%5]
 		scenarios := Generate(seed, size)
 		if err := referencemodel.ValidateScenarios(scenarios); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)

@@ -71,6 +71,15 @@ func simplifications(scenarios *[]referencemodel.Scenario) (edits []func()) {
 
 func dropUnit(s *referencemodel.System, g int) {
 	s.Units = slices.Delete(s.Units, g, g+1)
+	for i := range s.Limits {
+		l := &s.Limits[i]
+		l.Terms = slices.DeleteFunc(l.Terms, func(term referencemodel.Term) bool { return term.Quantity.OfUnit() && term.Index == g })
+		for j, term := range l.Terms {
+			if term.Quantity.OfUnit() && term.Index > g {
+				l.Terms[j].Index--
+			}
+		}
+	}
 	for i := range s.Reserves {
 		r := &s.Reserves[i]
 		r.Units = slices.DeleteFunc(r.Units, func(member int) bool { return member == g })
