@@ -27,6 +27,7 @@ type simulateCommand struct {
 	Commitment string       `enum:",deterministic,stochastic" default:"" placeholder:"KIND" help:"deterministic or stochastic, in place of a V4 case's SCUC_Type."`
 	Reserve    *float64     `placeholder:"MW" help:"The reserve requirement, in place of a V4 case's."`
 	Segments   *int         `placeholder:"N" help:"The number of segments of each cost curve."`
+	Pin        []string     `sep:"none" placeholder:"UNIT:DAY:HOURS=STATE" help:"Fix part of a commitment, as in GenCo3:2:20-24=off, and report what that costs. May be repeated."`
 	SaveInputs bool         `help:"Also write each solve's input to DIR/inputs."`
 	Page       pageFlag     `embed:""`
 	Read       flags.Read   `embed:""`
@@ -55,6 +56,9 @@ func (s simulateCommand) Run(c *console.Call) error {
 	if err != nil {
 		return err
 	}
+	if options.Pins, err = parsePins(s.Pin, system); err != nil {
+		return err
+	}
 	m, err := market.New(system, options)
 	if err != nil {
 		return fmt.Errorf("%s: %w", s.Case, err)
@@ -71,6 +75,9 @@ func (s simulateCommand) Run(c *console.Call) error {
 		}
 		d := day.Summary()
 		fmt.Fprintf(c.Stdout, "day %d: %s; commitment %s, gap %s\n", d.Day, describeTotals(d.Totals), d.Status, results.Percent(d.Gap))
+		if d.Pins != nil {
+			fmt.Fprintf(c.Stdout, "day %d: %s\n", d.Day, d.Pins)
+		}
 	})
 	printMarketNotes(c.Stdout, m.Kept, m.Warnings)
 	if summary == nil {

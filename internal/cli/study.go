@@ -15,6 +15,7 @@ import (
 	"github.com/eca-solver/eca/internal/cli/console"
 	"github.com/eca-solver/eca/internal/cli/flags"
 	"github.com/eca-solver/eca/internal/job"
+	"github.com/eca-solver/eca/internal/market"
 	"github.com/eca-solver/eca/internal/mip/highs"
 	"github.com/eca-solver/eca/internal/report"
 	"github.com/eca-solver/eca/internal/study"
@@ -23,17 +24,19 @@ import (
 )
 
 type studyCommand struct {
-	File   string       `arg:"" help:"A study file, in YAML."`
-	Out    string       `required:"" placeholder:"DIR" help:"The folder for the results. Give the same one again to resume."`
-	Data   string       `placeholder:"PATH" help:"Study this folder of 8-zone data, or this AMES test case, in place of the file's case."`
-	Slurm  bool         `help:"Submit the runs to Slurm as a job array, with a job that merges them."`
-	Sbatch []string     `sep:"none" placeholder:"OPTION" help:"With --slurm: an option for sbatch, as in --sbatch=--time=30. May be repeated."`
-	Wait   bool         `help:"With --slurm: wait for the jobs, and print the table."`
-	Page   pageFlag     `embed:""`
-	Task   int          `hidden:""`
-	Tasks  int          `hidden:""`
-	Read   flags.Read   `embed:""`
-	Search flags.Search `embed:""`
+	File       string       `arg:"" help:"A study file, in YAML."`
+	Out        string       `required:"" placeholder:"DIR" help:"The folder for the results. Give the same one again to resume."`
+	Data       string       `placeholder:"PATH" help:"Study this folder of 8-zone data, or this AMES test case, in place of the file's case."`
+	SystemLoad string       `placeholder:"FILE" help:"Take the load scenarios from this CSV file of hourly system load."`
+	LookAhead  *int         `placeholder:"HOURS" help:"Plan each commitment for this many hours past its day, in place of the file's look_ahead."`
+	Slurm      bool         `help:"Submit the runs to Slurm as a job array, with a job that merges them."`
+	Sbatch     []string     `sep:"none" placeholder:"OPTION" help:"With --slurm: an option for sbatch, as in --sbatch=--time=30. May be repeated."`
+	Wait       bool         `help:"With --slurm: wait for the jobs, and print the table."`
+	Page       pageFlag     `embed:""`
+	Task       int          `hidden:""`
+	Tasks      int          `hidden:""`
+	Read       flags.Read   `embed:""`
+	Search     flags.Search `embed:""`
 }
 
 func (studyCommand) Help() string {
@@ -42,7 +45,7 @@ func (studyCommand) Help() string {
 Examples:
 
 	eca study testcases/studies/look-ahead.yaml --out results
-	eca study testcases/studies/table-1.5.yaml --data ISO-NE-8Zone-Test-System --out results
+	eca study testcases/studies/table-1.5.yaml --data ISO-NE-8Zone-Test-System --system-load selected_data_ISONE.csv --out results
 	eca study sweep.yaml --out /shared/results --slurm --sbatch=--partition=short`
 }
 
@@ -51,7 +54,7 @@ func (s studyCommand) Run(c *console.Call) error {
 	if err != nil {
 		return err
 	}
-	if err := s.Page.prepare(s.Out, s.File, s.Data); err != nil {
+	if err := s.Page.prepare(s.Out, s.File, s.Data, s.SystemLoad); err != nil {
 		return err
 	}
 	sweep, err := study.Load(s.File, overrides)
@@ -65,6 +68,11 @@ func (s studyCommand) Run(c *console.Call) error {
 		return sweep.RunTask(c.Ctx, s.Out, s.Task, cmp.Or(s.Tasks, slurm.UsualTasks), work)
 	}
 	printMarketNotes(c.Stdout, nil, sweep.Warnings)
+	shown := slices.Clone(sweep.Warnings)
+	sweep.Resuming = func(warning string) {
+		printMarketNotes(c.Stdout, nil, []string{warning})
+		shown = append(shown, warning)
+	}
 	var result *study.Result
 	if s.Slurm {
 		result, err = s.submit(c, sweep, meter)
@@ -83,7 +91,7 @@ func (s studyCommand) Run(c *console.Call) error {
 	if err := s.Page.write(func() *report.Page { return report.Study(result, c.Describe()) }); err != nil {
 		return err
 	}
-	result.Warnings = slices.DeleteFunc(result.Warnings, func(w string) bool { return slices.Contains(sweep.Warnings, w) })
+	result.Warnings = slices.DeleteFunc(result.Warnings, func(w string) bool { return slices.Contains(shown, w) })
 	return s.report(c, result, sweep.Runs(), meter.latest)
 }
 
@@ -95,8 +103,10 @@ func (s studyCommand) overrides() (overrides study.Overrides, err error) {
 		return overrides, job.Refusef("--wait and --sbatch go with --slurm")
 	case s.Slurm && !s.Wait && s.Page.HTML != "":
 		return overrides, job.Refusef("--html with --slurm needs --wait; or leave out --slurm once the jobs have ended")
+	case s.LookAhead != nil && (*s.LookAhead < 0 || *s.LookAhead > market.MaxLookAhead):
+		return overrides, job.Refusef("--look-ahead: expected hours from 0 to %d, found %d", market.MaxLookAhead, *s.LookAhead)
 	}
-	overrides.Case = s.Data
+	overrides.Case, overrides.SystemLoad, overrides.LookAhead = s.Data, s.SystemLoad, s.LookAhead
 	if overrides.Read, err = s.Read.Options(referencemodel.Documented); err == nil {
 		overrides.Solve, err = s.Search.Options()
 	}
@@ -182,7 +192,7 @@ func (s studyCommand) jobCommand() ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, path := range []*string{&s.File, &s.Out, &s.Data} {
+	for _, path := range []*string{&s.File, &s.Out, &s.Data, &s.SystemLoad} {
 		if *path == "" {
 			continue
 		}
@@ -190,11 +200,18 @@ func (s studyCommand) jobCommand() ([]string, error) {
 			return nil, err
 		}
 	}
-	return []string{
+	command := []string{
 		self, "study", s.File, "--out=" + s.Out, "--data=" + s.Data, "--model=" + s.Read.Model, "--fix=" + s.Read.Fix,
 		"--gap=" + s.Search.Gap, "--time-limit=" + s.Search.TimeLimit, "--network=" + s.Search.Network, "--threads=" + s.Search.Threads,
 		"--html=",
-	}, nil
+	}
+	if s.SystemLoad != "" {
+		command = append(command, "--system-load="+s.SystemLoad)
+	}
+	if s.LookAhead != nil {
+		command = append(command, fmt.Sprint("--look-ahead=", *s.LookAhead))
+	}
+	return command, nil
 }
 
 // A studyMeter keeps one line of a terminal up to date. Elsewhere it writes a line now and then.

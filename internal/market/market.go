@@ -37,6 +37,8 @@ type Options struct {
 	Solve scuc.Options
 	// LookAhead is how many hours past its day each commitment plans for.
 	LookAhead int
+	// Pins fix parts of the day-ahead commitments. Each must have passed its Check.
+	Pins []Pin
 	// Commit, if set, solves the day-ahead problems.
 	Commit Solver
 	// SaveInput, if set, gets each solve's data files before the solve.
@@ -57,6 +59,8 @@ type Market struct {
 	// Kept lists the legacy defects that have touched a solve so far, and Warnings what the solves had to say.
 	Kept     []referencemodel.Defect
 	Warnings []string
+	// LateStops has those of the days so far.
+	LateStops LateStops
 
 	options Options
 	legacy  bool
@@ -103,6 +107,7 @@ func (m *Market) Next(ctx context.Context) (*Day, error) {
 		return nil, err
 	}
 	day.settle(m.Case)
+	m.noteLateStops(day)
 	m.next++
 	return day, nil
 }
@@ -173,12 +178,13 @@ func (m *Market) clear(ctx context.Context, day int) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
-	result, err := m.solve(ctx, p, m.options.Commit)
+	result, pins, err := m.commit(ctx, p, day)
 	if err != nil {
 		return Outcome{}, err
 	}
 	outcome := newOutcome(m.Case, minutesPerHour)
 	outcome.add(m.Case, p, result, hours)
+	outcome.Pins = pins
 	return outcome, nil
 }
 

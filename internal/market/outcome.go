@@ -23,6 +23,7 @@ type Outcome struct {
 	PeriodMinutes int
 	Status        referencemodel.Status // Feasible if a time limit cut a solve short
 	Gap           float64
+	Pins          *PinCost // only of a day-ahead market that pins apply to
 
 	On              [][]bool
 	Power           [][]float64

@@ -104,6 +104,9 @@ func (s *Summary) add(day DaySummary) {
 
 func (s *Summary) end(m *Market, stop error) {
 	s.Kept = append([]referencemodel.Defect{}, m.Kept...)
+	if m.LateStops.Count > 0 {
+		m.Warnings = append(m.Warnings, m.LateStops.Warning())
+	}
 	s.Warnings = append([]string{}, slices.Concat(m.Case.Warnings, m.Warnings)...)
 	if stop != nil {
 		s.Status, s.Error = Stopped, stop.Error()

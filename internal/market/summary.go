@@ -47,6 +47,7 @@ type Settings struct {
 	Segments   int                     `json:"segments,omitempty"`
 	Gap        *float64                `json:"gap,omitempty"`
 	TimeLimit  float64                 `json:"time_limit_seconds,omitempty"`
+	Pins       []Pin                   `json:"pins,omitempty"`
 }
 
 // A Source identifies an input file.
@@ -77,6 +78,7 @@ type DaySummary struct {
 	Status referencemodel.Status `json:"status"`
 	Gap    float64               `json:"gap"`
 	Totals
+	Pins *PinCost `json:"pins,omitempty"`
 }
 
 // Summary returns the day's totals.
@@ -93,7 +95,7 @@ func (d *Day) Summary() DaySummary {
 		t.GeneratorRevenue += account.DayAhead + account.RealTime
 		t.MakeWhole += account.MakeWhole
 	}
-	return DaySummary{Day: d.Number, Status: d.DayAhead.Status, Gap: d.DayAhead.Gap, Totals: t}
+	return DaySummary{Day: d.Number, Status: d.DayAhead.Status, Gap: d.DayAhead.Gap, Totals: t, Pins: d.DayAhead.Pins}
 }
 
 // Add adds weight times other.
@@ -114,6 +116,7 @@ func (m *Market) newSummary() *Summary {
 	s := &Summary{Version: summaryVersion, Versions: m.Build, Status: Complete, Days: []DaySummary{}, Sources: []Source{}, Settings: Settings{
 		AMES: m.Case.Version, Model: o.Read.Chosen(), Fix: o.Read.Fix, LastDay: m.Case.Days, Stochastic: m.Case.Stochastic,
 		Reserve: m.Case.Reserve, LookAhead: o.LookAhead, Segments: o.Read.Pieces, Gap: o.Solve.Gap, TimeLimit: o.Solve.TimeLimit.Seconds(),
+		Pins: o.Pins,
 	}}
 	for _, source := range m.Case.Sources {
 		s.Sources = append(s.Sources, Source(source))

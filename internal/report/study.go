@@ -15,7 +15,7 @@ func Study(r *study.Result, run Run) *Page { return plottedStudy(r, r.Chart(), r
 
 func plottedStudy(r *study.Result, plot chart.Plot, run Run) *Page {
 	p := &Page{kind: "study", title: cmp.Or(r.Title, titleOf(r.Sources)), run: run, sources: r.Sources,
-		findings: r.Failures, warnings: slices.Clone(r.Warnings)}
+		findings: slices.Concat(r.Failures, r.Notes), warnings: slices.Clone(r.Warnings)}
 	p.warnKept(r.Kept)
 	p.facts = []Fact{{"Rows", chart.Count(len(r.Rows))}, {"Runs", chart.Count(r.Runs)}, {"Failed runs", chart.Count(len(r.Failures))}}
 	headings := slices.Clone(r.Parameters)
@@ -31,5 +31,12 @@ func plottedStudy(r *study.Result, plot chart.Plot, run Run) *Page {
 		figures = append(figures, plot.Chart())
 	}
 	p.add("Results", figures, t)
+	if headings, rows := r.ByScenario(); headings != nil {
+		each := newTable("Saving (%) under each realised scenario", len(r.Parameters), headings...)
+		for _, cells := range rows {
+			each.add(cells...)
+		}
+		p.add("Scenarios", nil, each)
+	}
 	return p
 }

@@ -19,6 +19,7 @@ import (
 
 	"github.com/eca-solver/eca/internal/base/build"
 	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/market"
 	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
 )
@@ -35,10 +36,11 @@ const (
 	logsFolder   = "slurm"
 	tableFile    = "table.csv"
 	runsFile     = "runs.csv"
+	savingsFile  = "scenario-savings.csv" // only with a baseline
 	plotSVGFile  = "plot.svg"
 )
 
-func resultFiles() []string { return []string{runsFile, plotSVGFile, tableFile} }
+func resultFiles() []string { return []string{runsFile, savingsFile, plotSVGFile, tableFile} }
 
 // A Design is all that decides the content of a study's runs. A folder belongs to one design.
 type Design struct {
@@ -53,6 +55,10 @@ type Design struct {
 	Anticipated    []Weight                `json:"anticipated"`
 	Realised       []Weight                `json:"realised"`
 	Cells          []Settings              `json:"cells"`
+	// ScenarioStarts has the first date of each scenario of a system load.
+	ScenarioStarts []string     `json:"scenario_starts,omitempty"`
+	Pins           []market.Pin `json:"pins,omitempty"`
+	BaselinePins   []market.Pin `json:"baseline_pins,omitempty"`
 }
 
 type manifest struct {

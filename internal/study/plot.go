@@ -11,7 +11,7 @@ import (
 )
 
 func (s *Study) plotted() string {
-	if s.spec.baseline != nil {
+	if s.spec.compares {
 		return cmp.Or(s.spec.plot.Text, savingPercent)
 	}
 	return cmp.Or(s.spec.plot.Text, "generation_cost")
@@ -44,6 +44,11 @@ func (r *Result) Chart() chart.Plot {
 			}
 		}
 	}
+	for i, value := range r.study.published {
+		if point := (chart.Point{X: x(&r.Rows[i]), Y: value}); !math.IsNaN(point.X + point.Y) {
+			plot.Add(join(append(r.otherValues(&r.Rows[i]), "published")), point)
+		}
+	}
 	return plot
 }
 
@@ -72,15 +77,20 @@ func (r *Result) xAxis(plot *chart.Plot) func(*Row) float64 {
 	}
 }
 
-func (r *Result) lineName(row *Row, c Column) string {
-	var words []string
+// otherValues names a row's swept values but for the first, which is on the axis.
+func (r *Result) otherValues(row *Row) (words []string) {
 	for i := 1; i < len(row.Values); i++ {
 		words = append(words, r.Parameters[i]+" "+row.Values[i])
 	}
+	return words
+}
+
+func (r *Result) lineName(row *Row, c Column) string {
+	words := r.otherValues(row)
 	if strings.HasPrefix(c.Name, plainPrefix) {
 		words = append(words, "each cost counted once")
 	} else if slices.ContainsFunc(r.Columns, func(other Column) bool { return other.Name == plainPrefix+c.Name }) {
 		words = append(words, "counted as in the authors' scripts")
 	}
-	return strings.Join(words, ", ")
+	return join(words)
 }

@@ -28,6 +28,7 @@ type record struct {
 	Kept     []referencemodel.Defect `json:"kept_defects,omitempty"`
 	Warnings []string                `json:"warnings,omitempty"`
 	build.Versions
+	LateStops market.LateStops `json:"late_stops,omitzero"`
 }
 
 type dayRecord struct {
@@ -113,7 +114,7 @@ func (s *Study) simulate(ctx context.Context, solves *solves, run int, r *record
 		}
 		r.Days = append(r.Days, s.recordDay(day))
 	}
-	r.Kept, r.Warnings = m.Kept, m.Warnings
+	r.Kept, r.Warnings, r.LateStops = m.Kept, m.Warnings, m.LateStops
 	return nil
 }
 

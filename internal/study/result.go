@@ -23,6 +23,8 @@ type Result struct {
 	Failures []string // one message for each run that failed or is missing
 	Kept     []referencemodel.Defect
 	Warnings []string
+	// Notes say what pins cost, and how near the published values are.
+	Notes []string
 
 	study   *Study
 	records []*record
@@ -41,6 +43,8 @@ type Row struct {
 	Saving, ScriptSaving Saving
 	// DispatchError is the root mean square difference from the baseline's hourly dispatch, in percent of its mean.
 	DispatchError float64
+
+	savings, scriptSavings []Saving // under each realised load
 }
 
 // A Saving is a row's cost less its baseline's, in $, and in percent of the row's: eqs. (1.5) and (1.6) of
@@ -77,25 +81,32 @@ func (s *Study) scriptAccount(r *record) (a account) {
 	return a
 }
 
-func (s *Study) saving(own, baseline []*record, accountOf func(*record) account) (saving Saving) {
-	percents := make([]float64, len(own))
-	for i, w := range s.design.Realised {
+func savings(own, baseline []*record, accountOf func(*record) account) []Saving {
+	each := make([]Saving, len(own))
+	for i := range each {
 		a, b := accountOf(own[i]), accountOf(baseline[i])
+		each[i] = Saving{Startup: a.startup - b.startup, Shutdown: a.shutdown - b.shutdown, NoLoad: a.noLoad - b.noLoad, Dispatch: a.dispatch - b.dispatch}
 		if a.total != b.total {
-			percents[i] = 100 * (a.total - b.total) / a.total
+			each[i].Percent = 100 * (a.total - b.total) / a.total
 		}
-		saving.Startup += w.Probability * (a.startup - b.startup)
-		saving.Shutdown += w.Probability * (a.shutdown - b.shutdown)
-		saving.NoLoad += w.Probability * (a.noLoad - b.noLoad)
-		saving.Dispatch += w.Probability * (a.dispatch - b.dispatch)
-		saving.Percent += w.Probability * percents[i]
+	}
+	return each
+}
+
+func (s *Study) expected(each []Saving) (mean Saving) {
+	for i, w := range s.design.Realised {
+		mean.Startup += w.Probability * each[i].Startup
+		mean.Shutdown += w.Probability * each[i].Shutdown
+		mean.NoLoad += w.Probability * each[i].NoLoad
+		mean.Dispatch += w.Probability * each[i].Dispatch
+		mean.Percent += w.Probability * each[i].Percent
 	}
 	variance := 0.0
 	for i, w := range s.design.Realised {
-		variance += w.Probability * (percents[i] - saving.Percent) * (percents[i] - saving.Percent)
+		variance += w.Probability * (each[i].Percent - mean.Percent) * (each[i].Percent - mean.Percent)
 	}
-	saving.PercentStd = math.Sqrt(variance)
-	return saving
+	mean.PercentStd = math.Sqrt(variance)
+	return mean
 }
 
 func dispatchError(own, baseline *record) float64 {
@@ -116,20 +127,25 @@ func (s *Study) collect(f *folder) (*Result, error) {
 	result := &Result{Title: s.spec.title, Design: s.design, Columns: s.columns(), Warnings: slices.Clone(s.Warnings), study: s}
 	result.Runs, result.Sources = s.Runs(), append([]referencemodel.Source{s.source}, s.system.Sources...)
 	result.noteBuild(f.begunBy)
+	var stops market.LateStops
 	for run := range s.Runs() {
 		r, err := s.readRecord(f, run)
 		if err != nil {
 			return nil, err
 		}
-		result.add(run, r)
+		if result.add(run, r); r != nil {
+			stops.Add(r.LateStops)
+		}
 	}
-	for _, values := range s.spec.sweep {
-		result.Parameters = append(result.Parameters, values[0].heading)
+	if stops.Count > 0 {
+		result.Warnings = append(result.Warnings, stops.Warning())
 	}
+	result.Parameters = s.headings()
 	peak := s.peakLoad()
 	for _, r := range s.rows {
 		result.Rows = append(result.Rows, result.sumUp(r, peak))
 	}
+	result.Notes = append(result.pinNotes(), result.agreement()...)
 	return result, nil
 }
 
@@ -154,18 +170,22 @@ func (r *Result) add(run int, rec *record) {
 	}
 }
 
-// noteBuild warns of another build's work, as builds may choose differently among schedules within the gap.
 func (r *Result) noteBuild(other build.Versions) {
+	if other != r.study.Build {
+		r.Warnings = appendNew(r.Warnings, r.study.otherBuild(other))
+	}
+}
+
+// otherBuild warns of another build's work, as builds may choose differently among schedules within the gap.
+func (s *Study) otherBuild(other build.Versions) string {
 	name := func(v build.Versions) string {
 		if v.Eca == "" {
 			return "an earlier eca that recorded no version"
 		}
 		return "eca " + v.Eca + " with HiGHS " + cmp.Or(v.HiGHS, "unknown")
 	}
-	if own := r.study.Build; other != own {
-		r.Warnings = appendNew(r.Warnings, "this study holds work of "+name(other)+", and this is "+name(own)+
-			"; the finished runs are kept, so give --out a new folder for a table by one build")
-	}
+	return "this study holds work of " + name(other) + ", and this is " + name(s.Build) +
+		"; the finished runs are kept, so give --out a new folder for a table by one build"
 }
 
 func appendNew[T comparable](list []T, item T) []T {
@@ -203,6 +223,7 @@ func (r *Result) sumUp(of row, peak float64) Row {
 		}
 		row.DispatchError += w.Probability * dispatchError(own[i], baseline[i])
 	}
-	row.Saving, row.ScriptSaving = s.saving(own, baseline, s.plainAccount), s.saving(own, baseline, s.scriptAccount)
+	row.savings, row.scriptSavings = savings(own, baseline, s.plainAccount), savings(own, baseline, s.scriptAccount)
+	row.Saving, row.ScriptSaving = s.expected(row.savings), s.expected(row.scriptSavings)
 	return row
 }

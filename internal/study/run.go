@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/eca-solver/eca/internal/base/build"
 	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
@@ -105,6 +106,7 @@ func (s *Study) Collect(ctx context.Context, dir string) (*Result, error) {
 // pending returns those of every so many runs that have not succeeded.
 func (s *Study) pending(f *folder, first, stride int) ([]int, error) {
 	var runs []int
+	builds := []build.Versions{f.begunBy}
 	for run := first; run < s.Runs(); run += stride {
 		r, err := s.readRecord(f, run)
 		if err != nil {
@@ -112,6 +114,13 @@ func (s *Study) pending(f *folder, first, stride int) ([]int, error) {
 		}
 		if !r.succeeded() {
 			runs = append(runs, run)
+		} else {
+			builds = appendNew(builds, r.Versions)
+		}
+	}
+	for _, other := range builds {
+		if other != s.Build && s.Resuming != nil {
+			s.Resuming(s.otherBuild(other))
 		}
 	}
 	return runs, nil

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -19,27 +20,88 @@ type Weight struct {
 	Probability float64 `json:"probability"`
 }
 
-// chooseScenarios settles what the operator anticipates and what is realised.
-func (s *Study) chooseScenarios(report *textfile.Report) {
-	loads, d := &s.system.Loads, &s.design
-	all := loads.Scenarios
-	if len(all) == 0 {
-		for _, f := range append([]textfile.Field{s.spec.anticipated, s.spec.realisedCount}, s.spec.realised...) {
-			if f.Text != "" {
-				report.Errorf(f.Pos, "a case of AMES V5 has no load scenarios")
-			}
+// A scenarioSpec says what the operator anticipates and what is realised.
+type scenarioSpec struct{ anticipated, realised *choice }
+
+// A choice is a number of scenarios to reduce to, or else named scenarios with their weights.
+type choice struct {
+	pos     textfile.Pos
+	count   textfile.Field
+	named   []textfile.Field
+	weights []float64
+}
+
+func (r *specReader) readScenarios(n *node) (s scenarioSpec) {
+	for _, e := range r.entries(n, []string{"anticipated", "realised", "realized"}) {
+		switch {
+		case e.key.Text == "anticipated":
+			s.anticipated = r.readChoice(e.value)
+		case s.realised != nil:
+			r.report.Errorf(e.key.Pos, "the realised scenarios are given twice")
+		default:
+			s.realised = r.readChoice(e.value)
 		}
-		d.Realised, s.realised = []Weight{{Probability: 1}}, []testcase.Profile{nil}
-		return
 	}
+	return s
+}
+
+func (r *specReader) readChoice(n *node) *choice {
+	const most = 1e9
+	c := &choice{pos: n.Pos}
+	switch {
+	case n.kind == scalarNode:
+		c.count = r.scalar(n)
+	case len(n.entries) > 0 && textfile.NumberLength(n.entries[0].key.Text) > 0: // not a range
+		for _, e := range n.entries {
+			weight, err := between(r.scalar(e.value), 1/most, most)
+			r.report.Add(err)
+			c.named, c.weights = append(c.named, e.key), append(c.weights, weight)
+		}
+	default:
+		c.named = r.list(n)
+		c.weights = slices.Repeat([]float64{1}, len(c.named))
+	}
+	return c
+}
+
+// among returns the chosen scenarios, with probabilities that add up to 1.
+func (c *choice) among(all []testcase.Scenario, lastDay int, report *textfile.Report) (chosen []Weight) {
 	upToAll := func(f textfile.Field) int {
 		n, err := whole(f, 1, len(all))
 		report.Add(err)
 		return n
 	}
+	if c.named == nil {
+		return reduce(all, upToAll(c.count), lastDay)
+	}
+	total := 0.0
+	for _, weight := range c.weights {
+		total += weight
+	}
+	for i, f := range c.named {
+		number := upToAll(f)
+		if !report.Failed() && slices.ContainsFunc(chosen, func(w Weight) bool { return w.Scenario == number }) {
+			report.Errorf(f.Pos, "scenario %d is listed twice", number)
+		}
+		chosen = append(chosen, Weight{number, c.weights[i] / total})
+	}
+	return chosen
+}
 
-	if s.spec.anticipated.Text != "" {
-		d.Anticipated, loads.Scenarios, loads.Expected = reduce(all, upToAll(s.spec.anticipated), d.Days), nil, nil
+// chooseScenarios settles what the operator anticipates and what is realised.
+func (s *Study) chooseScenarios(report *textfile.Report) {
+	loads, d, asked := &s.system.Loads, &s.design, s.spec.scenarios
+	all := loads.Scenarios
+	if len(all) == 0 {
+		if c := cmp.Or(asked.anticipated, asked.realised); c != nil {
+			report.Errorf(c.pos, "a case of AMES V5 has no load scenarios")
+		}
+		d.Realised, s.realised = []Weight{{Probability: 1}}, []testcase.Profile{nil}
+		return
+	}
+
+	if asked.anticipated != nil {
+		d.Anticipated, loads.Scenarios, loads.Expected = asked.anticipated.among(all, d.Days, report), nil, nil
 		for _, w := range d.Anticipated {
 			loads.Scenarios = append(loads.Scenarios, testcase.Scenario{Number: w.Scenario, Probabilities: []float64{w.Probability}, Load: all[w.Scenario-1].Load})
 		}
@@ -49,16 +111,8 @@ func (s *Study) chooseScenarios(report *textfile.Report) {
 	}
 
 	switch {
-	case s.spec.realisedCount.Text != "":
-		d.Realised = reduce(all, upToAll(s.spec.realisedCount), d.Days)
-	case s.spec.realised != nil:
-		for _, f := range s.spec.realised {
-			number := upToAll(f)
-			if !report.Failed() && slices.ContainsFunc(d.Realised, func(w Weight) bool { return w.Scenario == number }) {
-				report.Errorf(f.Pos, "scenario %d is listed twice", number)
-			}
-			d.Realised = append(d.Realised, Weight{number, 1 / float64(len(s.spec.realised))})
-		}
+	case asked.realised != nil:
+		d.Realised = asked.realised.among(all, d.Days, report)
 	case loads.Actual != nil:
 		d.Realised = []Weight{{Probability: 1}}
 	default:
@@ -106,6 +160,7 @@ func (s *Study) market(run int, commit market.Solver) (*market.Market, error) {
 		},
 		Solve:     scuc.Options{Threads: 1, Network: s.design.Network, TimeLimit: time.Duration(s.design.TimeLimit * float64(time.Second))},
 		LookAhead: settings.LookAhead,
+		Pins:      s.design.pinsOf(settings),
 		Commit:    commit,
 	}
 	if settings.Gap != defaultGap {

@@ -18,6 +18,8 @@ type Settings struct {
 	LookAhead  int                  `json:"look_ahead_hours"`
 	Segments   int                  `json:"segments"` // 0 for the case's own, or exactSegments
 	LoadScale  float64              `json:"load_scale"`
+	// BaselinePins adds the pins that only the baseline has.
+	BaselinePins bool `json:"baseline_pins,omitempty"`
 }
 
 const (

@@ -25,16 +25,19 @@ type spec struct {
 	reportDays []textfile.Field
 	fix        []referencemodel.Defect
 
-	anticipated, realisedCount textfile.Field
-	realised                   []textfile.Field
+	scenarios  scenarioSpec
+	systemLoad systemLoadSpec
 
+	pins, baselinePins []placedPin
+
+	compares        bool // there is a baseline
 	fixed, baseline []assignment
 	withData        []assignment   // for a case that replaces the file's own
 	sweep           [][]assignment // the values of each swept parameter
 
 	compareDispatch bool
 	slowGenerators  textfile.Field // set for the accounting of the 8-zone authors' scripts
-	plot            textfile.Field
+	plot, published textfile.Field
 }
 
 // An assignment gives a parameter a value.
@@ -57,7 +60,8 @@ func parseSpec(file *textfile.File) (*spec, error) {
 	if r.checkVersion(root); r.report.Failed() {
 		return nil, r.report.Err()
 	}
-	keys := strings.Fields("version title case days report_days fix scenarios sweep baseline with_data compare_dispatch script_accounting plot")
+	keys := strings.Fields("version title case days report_days fix scenarios sweep baseline with_data compare_dispatch script_accounting plot " +
+		"published system_load pins")
 	for _, e := range r.entries(root, slices.Concat(keys, parameterNames())) {
 		r.read(e)
 	}
@@ -95,13 +99,19 @@ func (r *specReader) read(e entry) {
 			}
 		}
 	case "scenarios":
-		r.readScenarios(e.value)
+		r.scenarios = r.readScenarios(e.value)
+	case "system_load":
+		r.readSystemLoad(e.value)
+	case "pins":
+		r.pins = r.readPins(e.value)
+	case "published":
+		r.published = r.scalar(e.value)
 	case "sweep":
 		for _, swept := range r.entries(e.value, parameterNames()) {
 			r.sweep = append(r.sweep, r.assign(swept.key, r.list(swept.value)...))
 		}
 	case "baseline":
-		r.baseline = r.settings(e)
+		r.readBaseline(e.value)
 	case "with_data":
 		r.withData = r.settings(e)
 	case "compare_dispatch":
@@ -123,17 +133,28 @@ func (r *specReader) truth(n *node) bool {
 	return word == "true"
 }
 
-func (r *specReader) readScenarios(n *node) {
-	for _, e := range r.entries(n, []string{"anticipated", "realised", "realized"}) {
-		switch {
-		case e.key.Text == "anticipated":
-			r.anticipated = r.scalar(e.value)
-		case r.realised != nil || r.realisedCount.Text != "":
-			r.report.Errorf(e.key.Pos, "the realised scenarios are given twice")
-		case e.value.kind == scalarNode:
-			r.realisedCount = r.scalar(e.value)
-		default:
-			r.realised = r.list(e.value)
+func (r *specReader) whole(f textfile.Field, low, high int) int {
+	n, err := whole(f, low, high)
+	if f.Text != "" { // else already reported
+		r.report.Add(err)
+	}
+	return n
+}
+
+func (r *specReader) wholes(n *node, low, high int) (numbers []int) {
+	for _, f := range r.list(n) {
+		numbers = append(numbers, r.whole(f, low, high))
+	}
+	return numbers
+}
+
+func (r *specReader) readBaseline(n *node) {
+	r.compares = true
+	for _, e := range r.entries(n, append(parameterNames(), "pins")) {
+		if e.key.Text == "pins" {
+			r.baselinePins = r.readPins(e.value)
+		} else {
+			r.baseline = append(r.baseline, r.assign(e.key, r.scalar(e.value))...)
 		}
 	}
 }
@@ -172,7 +193,7 @@ func (r *specReader) checkWhole() {
 			return
 		}
 	}
-	if r.baseline == nil && (r.compareDispatch || r.slowGenerators.Text != "") {
+	if !r.compares && (r.compareDispatch || r.slowGenerators.Text != "") {
 		r.report.Errorf(r.start, "compare_dispatch and script_accounting need a baseline to compare with")
 	}
 }
@@ -185,9 +206,9 @@ func (r *specReader) settings(e entry) (list []assignment) {
 	return list
 }
 
-// resolvedCase returns the path of the case, which is given from the folder of the study file.
-func (s *spec) resolvedCase() string {
-	path := filepath.FromSlash(strings.ReplaceAll(s.casePath.Text, `\`, "/"))
+// resolve returns a path, which is given from the folder of the study file.
+func (s *spec) resolve(given textfile.Field) string {
+	path := filepath.FromSlash(strings.ReplaceAll(given.Text, `\`, "/"))
 	if filepath.IsAbs(path) {
 		return path
 	}

@@ -18,9 +18,10 @@ import (
 
 // Overrides replace what a study file sets. They do not touch a parameter that it sweeps or gives to the baseline.
 type Overrides struct {
-	Case  string
-	Read  referencemodel.ReadOptions // Model and Fix
-	Solve scuc.Options               // Gap, TimeLimit and Network
+	Case, SystemLoad string
+	LookAhead        *int
+	Read             referencemodel.ReadOptions // Model and Fix
+	Solve            scuc.Options               // Gap, TimeLimit and Network
 }
 
 // A Study is a checked study file with its case: a list of runs, one for each cell and realised load.
@@ -28,14 +29,17 @@ type Study struct {
 	// Build is named in the folder, and compared with what is named there.
 	Build    build.Versions
 	Warnings []string
+	// Resuming, if set, is told of each other build whose work the folder holds, before any run starts.
+	Resuming func(warning string)
 
-	source   referencemodel.Source
-	spec     *spec
-	system   *testcase.Case
-	design   Design
-	rows     []row
-	realised []testcase.Profile
-	solver   market.Solver
+	source    referencemodel.Source
+	spec      *spec
+	system    *testcase.Case
+	design    Design
+	rows      []row
+	realised  []testcase.Profile
+	published []float64 // by row
+	solver    market.Solver
 }
 
 // A row of the table is a combination of the swept values. Its cell and baseline are indices in Design.Cells.
@@ -59,8 +63,18 @@ func Load(path string, overrides Overrides) (*Study, error) {
 	}
 	var report textfile.Report
 	s.spec.checkVersionOf(s.system, &report)
+	systemLoad := s.systemLoadPath(overrides)
+	if systemLoad != "" { // the case's own loads no longer limit the days
+		s.system.Loads.Days = 0
+	}
 	if s.plan(overrides, &report); report.Failed() {
 		return nil, report.Err()
+	}
+	if err := s.replaceLoads(systemLoad); err != nil {
+		return nil, err
+	}
+	for _, source := range s.system.Sources {
+		s.design.Data = append(s.design.Data, source.SHA256)
 	}
 	if s.chooseScenarios(&report); report.Failed() {
 		return nil, report.Err()
@@ -69,6 +83,9 @@ func Load(path string, overrides Overrides) (*Study, error) {
 		return nil, textfile.Errorf(s.spec.start, "the study has %d runs, but may have at most %d", s.Runs(), textfile.MaxStudyRuns)
 	}
 	if err := s.checkPlot(); err != nil {
+		return nil, err
+	}
+	if err := s.readPublished(); err != nil {
 		return nil, err
 	}
 	for cell := range s.design.Cells {
@@ -84,7 +101,7 @@ func Load(path string, overrides Overrides) (*Study, error) {
 }
 
 func (s *Study) readCase(override string) (*testcase.Case, error) {
-	path := cmp.Or(override, s.spec.resolvedCase())
+	path := cmp.Or(override, s.spec.resolve(s.spec.casePath))
 	info, err := os.Stat(path)
 	switch {
 	case err != nil && override == "":
@@ -95,7 +112,7 @@ func (s *Study) readCase(override string) (*testcase.Case, error) {
 	return testcase.Read(path)
 }
 
-// plan fills in the design, but for its scenarios.
+// plan fills in the design, but for its data and scenarios.
 func (s *Study) plan(overrides Overrides, report *textfile.Report) {
 	within := func(f textfile.Field, low, high int) int {
 		n, err := whole(f, low, high)
@@ -124,9 +141,7 @@ func (s *Study) plan(overrides Overrides, report *textfile.Report) {
 	d.Fix = slices.Compact(slices.Sorted(slices.Values(slices.Concat(s.spec.fix, overrides.Read.Fix))))
 	d.TimeLimit, d.Network = overrides.Solve.TimeLimit.Seconds(), overrides.Solve.Network
 	d.KeepDispatch = s.spec.compareDispatch
-	for _, source := range s.system.Sources {
-		d.Data = append(d.Data, source.SHA256)
-	}
+	s.planPins(report)
 
 	base := Settings{Model: referencemodel.Documented, Gap: defaultGap, Stochastic: s.system.Stochastic, Reserve: s.system.Reserve, LoadScale: 1}
 	if base = base.with(s.spec.fixed); overrides.Case != "" {
@@ -135,6 +150,7 @@ func (s *Study) plan(overrides Overrides, report *textfile.Report) {
 	if base.Model = cmp.Or(overrides.Read.Model, base.Model); overrides.Solve.Gap != nil {
 		base.Gap = *overrides.Solve.Gap
 	}
+	base.LookAhead = *cmp.Or(overrides.LookAhead, &base.LookAhead)
 	s.planCells(base)
 }
 
@@ -159,7 +175,9 @@ func (s *Study) planCells(base Settings) {
 	}
 	for _, values := range combinations {
 		settings := base.with(values)
-		baseline := cell(settings.with(s.spec.baseline))
+		compared := settings.with(s.spec.baseline)
+		compared.BaselinePins = len(s.spec.baselinePins) > 0
+		baseline := cell(compared)
 		s.rows = append(s.rows, row{values, cell(settings), baseline})
 	}
 }
@@ -175,19 +193,33 @@ func (s *Study) split(run int) (cell, realised int) {
 // describe names a run for a message.
 func (s *Study) describe(run int) string {
 	cell, realised := s.split(run)
-	var words []string
-	if i := slices.IndexFunc(s.rows, func(r row) bool { return r.cell == cell }); i < 0 {
-		words = append(words, "baseline")
-	} else {
-		for _, a := range s.rows[i].values {
-			words = append(words, a.name+" "+a.value.Text)
-		}
-	}
+	words := s.nameCell(cell)
 	if number := s.design.Realised[realised].Scenario; number > 0 {
 		words = append(words, fmt.Sprintf("scenario %d", number))
 	}
 	if len(words) == 0 {
 		return fmt.Sprintf("run %d", run+1)
 	}
-	return fmt.Sprintf("run %d (%s)", run+1, strings.Join(words, ", "))
+	return fmt.Sprintf("run %d (%s)", run+1, join(words))
+}
+
+func (s *Study) nameCell(cell int) (words []string) {
+	i := slices.IndexFunc(s.rows, func(r row) bool { return r.cell == cell })
+	if i < 0 {
+		return []string{"baseline"}
+	}
+	for _, a := range s.rows[i].values {
+		words = append(words, a.name+" "+a.value.Text)
+	}
+	return words
+}
+
+func join(words []string) string { return strings.Join(words, ", ") }
+
+// headings returns those of the swept parameters.
+func (s *Study) headings() (headings []string) {
+	for _, values := range s.spec.sweep {
+		headings = append(headings, values[0].heading)
+	}
+	return headings
 }

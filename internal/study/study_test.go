@@ -221,9 +221,9 @@ func TestSavingsByHand(t *testing.T) {
 	own, baseline := []*record{costing(40, 60), costing(40, 160)}, []*record{costing(30, 60), costing(30, 70)}
 	for name, c := range map[string]struct{ got, want Saving }{
 		// The runs save 10% and 50%.
-		"plain": {s.saving(own, baseline, s.plainAccount), Saving{NoLoad: 10, Dispatch: 22.5, Percent: 20, PercentStd: math.Sqrt(300)}},
+		"plain": {s.expected(savings(own, baseline, s.plainAccount)), Saving{NoLoad: 10, Dispatch: 22.5, Percent: 20, PercentStd: math.Sqrt(300)}},
 		// Two days of no-load cost move out of the dispatch cost. The totals are 100 against 100, and 200 against 110.
-		"script": {s.saving(own, baseline, s.scriptAccount), Saving{NoLoad: 20, Dispatch: 2.5, Percent: 11.25, PercentStd: 45 * math.Sqrt(0.1875)}},
+		"script": {s.expected(savings(own, baseline, s.scriptAccount)), Saving{NoLoad: 20, Dispatch: 2.5, Percent: 11.25, PercentStd: 45 * math.Sqrt(0.1875)}},
 	} {
 		if fmt.Sprintf("%.9f", c.got) != fmt.Sprintf("%.9f", c.want) {
 			t.Errorf("%s: got %+v, want %+v", name, c.got, c.want)
@@ -267,8 +267,8 @@ func TestReductionOfThePublishedScenarios(t *testing.T) {
 }
 
 func TestExampleStudiesLoad(t *testing.T) {
-	for name, runs := range map[string]int{"studies/table-1.5": 190, "studies/look-ahead": 4, "studies/segments": 9, "market/sweep": 12} {
-		if s := load(t, examples+name+".yaml", Overrides{}); s.Runs() != runs || len(s.Warnings) > 0 {
+	for name, runs := range map[string]int{"studies/table-1.5": 190, "studies/table-1.5-pinned": 190, "studies/look-ahead": 4, "studies/segments": 9, "market/sweep": 12} {
+		if s := load(t, examples+name+".yaml", Overrides{}); s.Runs() != runs || (len(s.Warnings) > 0) != strings.Contains(name, "table") {
 			t.Errorf("%s has %d runs, want %d; %q", name, s.Runs(), runs, s.Warnings)
 		}
 	}
@@ -293,9 +293,11 @@ func TestAnotherBuildSaysSoAndGoesOn(t *testing.T) {
 		s.Build = first
 		run(t, s, dir, 1)
 		s.Build = ours
+		early := ""
+		s.Resuming = func(warning string) { early += warning }
 		result, progress := run(t, s, dir, 1)
 		said := strings.Contains(strings.Join(result.Warnings, "\n"), "holds work of "+want)
-		if said != (first != ours) || progress.Resumed != s.Runs() {
+		if said != (first != ours) || strings.Contains(early, "holds work of "+want) != said || progress.Resumed != s.Runs() {
 			t.Errorf("begun by %v: %d runs resumed, warnings %q", first, progress.Resumed, result.Warnings)
 		}
 	}

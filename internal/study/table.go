@@ -31,6 +31,11 @@ func (c Column) Of(row *Row) float64 {
 	return x
 }
 
+// perScenario reports whether the column is a saving that one realised load has.
+func (c Column) perScenario() bool {
+	return strings.Contains(c.Name, "saving_") && !strings.HasSuffix(c.Name, "_std")
+}
+
 const (
 	reservePercent = "reserve_percent_of_peak"
 	savingPercent  = "saving_percent"
@@ -42,7 +47,7 @@ func (s *Study) columns() []Column {
 	if slices.ContainsFunc(s.spec.sweep, func(values []assignment) bool { return values[0].name == "reserve" }) {
 		columns = append(columns, Column{reservePercent, "Reserve requirement (% of peak load)", true, func(r *Row) float64 { return r.ReservePercent }})
 	}
-	compares, plain := s.spec.baseline != nil, func(r *Row) Saving { return r.Saving }
+	compares, plain := s.spec.compares, func(r *Row) Saving { return r.Saving }
 	switch {
 	case s.spec.slowGenerators.Text != "":
 		columns = append(columns, savingColumns("", func(r *Row) Saving { return r.ScriptSaving })...)
@@ -85,7 +90,13 @@ func (r *Result) write(f *folder) error {
 	writers := map[string]func(io.Writer) error{
 		runsFile: r.writeRuns, tableFile: r.writeTable, plotSVGFile: r.Chart().WriteSVG,
 	}
+	if r.study.spec.compares {
+		writers[savingsFile] = r.writeScenarioSavings
+	}
 	for _, name := range resultFiles() {
+		if writers[name] == nil {
+			continue
+		}
 		if err := textfile.WriteFile(f.path(name), writers[name]); err != nil {
 			return err
 		}
@@ -111,7 +122,12 @@ func (r *Result) writeTable(w io.Writer) error {
 
 // writeRuns has a row for each day of each run.
 func (r *Result) writeRuns(w io.Writer) error {
-	csv := table.Table{Columns: strings.Fields("run model commitment reserve_mw look_ahead_hours segments load_scale scenario probability day status gap " +
+	var added []string
+	pinned := len(r.Design.Pins)+len(r.Design.BaselinePins) > 0
+	if pinned {
+		added = append(added, "pin_cost", "pin_gap_with_penalties")
+	}
+	csv := table.Table{Added: added, Columns: strings.Fields("run model commitment reserve_mw look_ahead_hours segments load_scale scenario probability day status gap " +
 		"startup shutdown no_load minimum_output production penalties load_benefit total shed_mwh load_payments make_whole")}.Start(w)
 	for run, rec := range r.records {
 		if !rec.succeeded() {
@@ -133,7 +149,13 @@ func (r *Result) writeRuns(w io.Writer) error {
 			csv.Int(run+1).Text(string(settings.Model), commitment).Number(settings.Reserve).Int(settings.LookAhead).Text(segments).Number(settings.LoadScale)
 			csv.Int(weight.Scenario).Number(weight.Probability).Int(day.Day).Text(string(day.Status)).Number(day.Gap)
 			csv.Number(c.Startup, c.Shutdown, c.NoLoad, c.MinimumOutput, c.Production, c.Penalties(), c.LoadBenefit, c.Total())
-			csv.Number(day.Shed, day.LoadPayments, day.MakeWhole).EndRow()
+			csv.Number(day.Shed, day.LoadPayments, day.MakeWhole)
+			if day.Pins != nil {
+				csv.Number(day.Pins.Cost, day.Pins.Gap)
+			} else if pinned {
+				csv.Text("", "")
+			}
+			csv.EndRow()
 		}
 	}
 	return csv.Flush()
@@ -160,6 +182,16 @@ func (r *Result) Print(w io.Writer) error {
 	line(lower)
 	for _, row := range r.Rows {
 		line(row.Cells(brief))
+	}
+	if headings, rows := r.ByScenario(); headings != nil {
+		fmt.Fprintln(out, "Saving (%) under each realised scenario")
+		line(headings)
+		for _, cells := range rows {
+			line(cells)
+		}
+	}
+	for _, note := range r.Notes {
+		fmt.Fprintln(out, note)
 	}
 	return out.Flush()
 }
