@@ -1,9 +1,9 @@
 package study
 
 import (
+	"flag"
 	"fmt"
 	"math"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -98,9 +98,11 @@ func march(t *testing.T) Overrides {
 	return Overrides{Case: sharedcases.Path(t, "isone-8zone", "source"), SystemLoad: sharedcases.Path(t, "isone-8zone", "march", "march-system-load.csv")}
 }
 
+var tables = flag.Bool("tables", false, "run both versions of Table 1.5")
+
 func TestTheMarchTables(t *testing.T) {
-	if os.Getenv("ECA_SLOW") == "" {
-		t.Skip("each table takes minutes; set ECA_SLOW=1")
+	if !*tables {
+		t.Skip("each table takes minutes; add -tables")
 	}
 	for name, limits := range map[string]struct{ worst, mean float64 }{"table-1.5": {1.7, 0.75}, "table-1.5-pinned": {1, 0.35}} {
 		s := load(t, examples+"studies/"+name+".yaml", march(t))
