@@ -20,6 +20,16 @@ type loadRequest struct {
 	columns []Value // the label of the column of each name
 }
 
+// needs returns a test of whether a column's cells matter. They all do unless the statement chooses columns by their labels.
+func (r loadRequest) needs() func(heading string) bool {
+	byLabel := (r.format == "" || r.format == "table") && r.keys != nil
+	labels := map[string]bool{}
+	for _, label := range slices.Concat(r.keys, r.columns) {
+		labels[strings.ToLower(label.Text())] = true
+	}
+	return func(heading string) bool { return !byLabel || labels[strings.ToLower(heading)] }
+}
+
 // buildLoad reads the table that a load statement names, and makes s the statement that would give the same data.
 func (p *parser) buildLoad(s *Statement, tree *loadSyntax) {
 	request := loadRequest{file: p.header[tree.File.token]}
@@ -28,7 +38,7 @@ func (p *parser) buildLoad(s *Statement, tree *loadSyntax) {
 	if p.failed {
 		return
 	}
-	header, cells := p.readTable(request.file, request.reader)
+	header, cells := p.readTable(request)
 	if p.failed {
 		return
 	}
@@ -71,6 +81,7 @@ func (p *parser) loadColumns(s *Statement, request loadRequest, header []Value) 
 	l := &layout{width: len(header), mayBeSet: len(request.names) == 1}
 	s.Form, s.Sets, s.Params, s.layout = Table, request.keySet, request.names, l
 	names := p.nameColumns(header)
+	names.ignoreCase(header, slices.Concat(request.keys, request.columns))
 	keys := p.columns(names, request.keys...)
 	if request.keySet != nil {
 		l.sets = [][]int{keys}

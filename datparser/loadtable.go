@@ -9,7 +9,8 @@ import (
 )
 
 // readTable returns the first row of a .tab or .csv file, and the cells of all other rows.
-func (p *parser) readTable(name Value, reader string) (header, cells []Value) {
+func (p *parser) readTable(request loadRequest) (header, cells []Value) {
+	name, reader := request.file, request.reader
 	path, _ := p.find(name)
 	if p.failed {
 		return nil, nil
@@ -23,7 +24,7 @@ func (p *parser) readTable(name Value, reader string) (header, cells []Value) {
 	if _, err := textfile.ParseNumber(strings.TrimSpace(text.Text)); reader == "tab" || err == nil {
 		pool.addTab(text)
 	} else {
-		pool.addCSV(text)
+		pool.addCSV(text, request.needs())
 	}
 	if len(pool.cells) == 0 {
 		p.errorAt(name, "%s is empty", path)
@@ -46,8 +47,18 @@ type cellPool struct {
 }
 
 func (c *cellPool) addTab(file *textfile.File) {
+	var units []textfile.Field // the second row, until the third shows what it is
 	for line := range file.Lines() {
 		row := line.Fields()
+		if len(row) > 0 && units != nil {
+			if textfile.IsRowOfUnits(units, row) {
+				c.parser.report.AddWarnings(textfile.UnitsSkipped(units))
+				c.cells, c.places = c.cells[:c.width], c.places[:c.width]
+			}
+			units = nil
+		} else if len(row) > 0 && c.width > 0 && len(c.cells) == c.width {
+			units = row
+		}
 		if c.width == 0 {
 			c.width = len(row)
 		}
@@ -63,7 +74,7 @@ func (c *cellPool) addTab(file *textfile.File) {
 	}
 }
 
-func (c *cellPool) addCSV(file *textfile.File) {
+func (c *cellPool) addCSV(file *textfile.File, needed func(heading string) bool) {
 	table, err := file.CSV()
 	if err != nil {
 		c.parser.fail(err)
@@ -76,7 +87,9 @@ func (c *cellPool) addCSV(file *textfile.File) {
 	}
 	for _, row := range table.Rows {
 		for i, cell := range row {
-			if cell.Text == "" {
+			if cell.Text == "" && !needed(table.Header[i].Text) {
+				cell.Text = "."
+			} else if cell.Text == "" {
 				c.parser.fail(textfile.Errorf(cell.Pos, "this cell is empty; write . for no entry"))
 			} else if _, err := cell.NumberComma(); err == nil {
 				cell.Text = c.plainNumber(table, cell)

@@ -1,6 +1,8 @@
 package datparser
 
 import (
+	"strings"
+
 	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
@@ -36,6 +38,19 @@ func (c columnNames) resolve(names []Value) ([]int, error) {
 		}
 	}
 	return columns, nil
+}
+
+// ignoreCase lets each wanted label that heads no column stand for the only heading that differs from it in case.
+func (c columnNames) ignoreCase(header, wanted []Value) {
+	folded := columnNames{}
+	for i, v := range header {
+		folded[strings.ToLower(v.String())] = append(folded[strings.ToLower(v.String())], i)
+	}
+	for _, v := range wanted {
+		if like := folded[strings.ToLower(v.String())]; c[v.String()] == nil && len(like) == 1 {
+			c[v.String()] = like
+		}
+	}
 }
 
 func didYouMean[T any](name string, known map[string]T) string {

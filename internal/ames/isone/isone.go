@@ -35,8 +35,6 @@ func find(dir string) (layout, error) {
 type reader struct {
 	report textfile.Report
 	system testcase.Case
-	// semicolons says that the file at hand has them, as one from a country with a decimal comma does.
-	semicolons bool
 }
 
 // Read builds the AMES V4 case that the authors' scripts write from a folder of data, with no reserve requirement.
@@ -75,7 +73,6 @@ func (r *reader) open(path string) *textfile.File {
 		return nil
 	}
 	r.report.AddWarnings(file.Warnings...)
-	r.semicolons = strings.Contains(file.Text, ";")
 	r.system.Sources = append(r.system.Sources, referencemodel.Source{Path: path, SHA256: file.SHA256})
 	return file
 }
@@ -102,9 +99,6 @@ func (r *reader) amount(table *textfile.Table, cell textfile.Field) float64 {
 	if r.report.Add(err); x < 0 || x > largest {
 		r.report.Errorf(cell.Pos, "expected a number from 0 to %g, found %s", largest, textfile.Quote(cell.Text))
 		return 0
-	}
-	if r.semicolons && strings.Contains(cell.Text, ".") && textfile.MayBeThousands(cell.Text) {
-		r.report.Warnf(cell.Pos, "%s is read as %g; drop the point if it separates thousands", cell.Text, x)
 	}
 	return x
 }

@@ -9,6 +9,7 @@ import (
 // A Table is a user's CSV file, cut into cells. Cells are unquoted and trimmed.
 type Table struct {
 	Header   []Field
+	Units    []Field      // the row below the header, if it names units
 	Rows     [][]Field    // each as wide as Header; empty rows are left out
 	Warnings []Diagnostic // what was skipped; the warnings of the File are not repeated
 
@@ -20,7 +21,8 @@ type Table struct {
 //
 // Name the columns that the table must have, if any are known: the header is then the first row that has them all, in
 // any order and case. Otherwise it is the first row that is not a title, which is a row with only its first cell
-// filled, or one that starts with #. Lines of text below the table are skipped with a warning.
+// filled, or one that starts with #. A row of units, and lines of text below the table, are skipped with a
+// warning. Empty columns without a heading are left out.
 func (f *File) CSV(columns ...string) (*Table, error) {
 	scanner, err := f.csvScanner(columns)
 	if err != nil {
@@ -33,13 +35,16 @@ func (f *File) CSV(columns ...string) (*Table, error) {
 	if len(rows) == 0 {
 		return nil, Errorf(Pos{File: f.Name}, "the file is empty; expected a table with a header row")
 	}
+	dropEmptyColumns(rows)
 	at, err := findHeader(rows, columns)
 	if err != nil {
 		return nil, err
 	}
+	dropEmptyColumns(rows[at:]) // A title may have stood in one.
 	t := &Table{Header: rows[at][:filledWidth(rows[at])], Rows: rows[at+1:]}
 	var report Report
 	t.checkHeader(&report)
+	t.dropUnits(&report)
 	t.dropFooter(&report)
 	t.checkWidths(&report)
 	if report.Failed() {
@@ -103,6 +108,9 @@ func findHeader(rows [][]Field, columns []string) (int, error) {
 // singleColumnHeader tells titles from the header by their having several words, and numbers below the header.
 func singleColumnHeader(rows [][]Field) int {
 	at := slices.IndexFunc(rows, func(row []Field) bool { return isNumeric(row[0]) }) - 1
+	if at > 0 && IsRowOfUnits(rows[at], rows[at+1]) && !strings.ContainsAny(rows[at-1][0].Text, " #") {
+		at--
+	}
 	if at < 0 || slices.ContainsFunc(rows[:at], func(row []Field) bool { return !strings.ContainsAny(row[0].Text, " #") }) {
 		return 0
 	}

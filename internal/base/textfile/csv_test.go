@@ -75,7 +75,8 @@ func TestCSV(t *testing.T) {
 		{"a,b\nx,\"1,250\"", "", "f:2:3: cannot tell whether the ',' in 1,250" + thousands},
 		{"a;b\nx;1,5\ny;1.250", "", "f:3:3: cannot tell whether the '.' in 1.250" + thousands},
 		{"a;b\nx;1.5\ny;1,250", "", "f:3:3: cannot tell whether the ',' in 1,250" + thousands},
-		{"a;b\nx;1.250", "", "a|b / x|1.25"},
+		{"a;b\nx;1.250", "", "a|b / x|1.25 / f:2:3: 1.250 is read as 1.25, but nothing in the table shows whether its point marks decimals or thousands; " +
+			"drop the point if it separates thousands"},
 		{"a,b\n\"x\ny\",1\né,\"2", "", "f:4:3: this quote is never closed"},
 		{"a,b\nx,\"1\"2", "", `f:2:6: text follows a closing quote; write a quote inside a quoted cell as ""`},
 		{"a,b,a\n1,2,3", "", `f:1:5: columns 1 and 3 are both named "a"`},

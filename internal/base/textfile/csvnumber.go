@@ -15,6 +15,7 @@ func (t *Table) Number(cell Field) (float64, error) {
 }
 
 func (t *Table) findDecimalMarks(delimiter byte) {
+	var doubtful []Field
 	for _, row := range t.Rows {
 		for _, cell := range row {
 			switch decimalMark(cell.Text) {
@@ -23,8 +24,21 @@ func (t *Table) findDecimalMarks(delimiter byte) {
 				t.decimalComma = t.decimalComma || delimiter == ';' || !MayBeThousands(cell.Text)
 			case '.':
 				t.decimalPoint = t.decimalPoint || !MayBeThousands(cell.Text)
+				if !t.decimalPoint {
+					doubtful = append(doubtful, cell)
+				}
 			}
 		}
+	}
+	// Commas between the cells settle that the point marks decimals. With decimal commas, Number refuses these cells.
+	if delimiter != ',' && !t.decimalPoint && !t.decimalComma {
+		var report Report
+		for _, cell := range doubtful {
+			x, _ := cell.Number()
+			report.Warnf(cell.Pos, "%s is read as %g, but nothing in the table shows whether its point marks decimals or thousands; "+
+				"drop the point if it separates thousands", cell.Text, x)
+		}
+		t.Warnings = append(t.Warnings, report.Warnings()...)
 	}
 }
 

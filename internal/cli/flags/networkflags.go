@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"strconv"
+	"strings"
+	"time"
 
 	"github.com/alecthomas/kong"
 
@@ -16,12 +18,29 @@ import (
 // Study flags add to what the files of a case say.
 type Study struct {
 	Profile       string `env:"ECA_PROFILE" placeholder:"FILE" help:"Hourly load in CSV, which makes a MATPOWER case a unit commitment."`
+	ProfileStep   string `env:"ECA_PROFILE_STEP" placeholder:"TIME" help:"The time between the profile's rows, such as 15m or 3h, and so the length of a period. The default is 1h."`
 	Contingencies string `env:"ECA_CONTINGENCIES" placeholder:"WHICH" choices:"all,none" help:"all to be secure against the loss of any one line, or none to ignore the file's list."`
 	DCModel       string `name:"dc-model" env:"ECA_DC_MODEL" placeholder:"MODEL" choices:"matpower,powermodels" help:"Whose DC flows to use for a MATPOWER case: matpower, or powermodels as in PGLib-OPF's published costs."`
 }
 
 func (f Study) outages() (string, error) {
 	return ParseChoice("contingencies", f.Contingencies, "all", "none")
+}
+
+// step returns 0 for an absent flag.
+func (f Study) step() (time.Duration, error) {
+	const longest = 31 * 24 * time.Hour
+	if strings.TrimSpace(f.ProfileStep) == "" {
+		return 0, nil
+	}
+	step, err := time.ParseDuration(strings.TrimSuffix(strings.ReplaceAll(f.ProfileStep, " ", ""), "in"))
+	switch {
+	case err != nil || step < time.Minute || step > longest:
+		return 0, badValue("profile-step", f.ProfileStep, "a time from 1m to 744h, such as 15m, 3h or 24h")
+	case f.Profile == "":
+		return 0, job.Refusef("%s needs --profile", Name("profile-step"))
+	}
+	return step, nil
 }
 
 // Read reads a case with the given reader, and adds what the flags ask for.
@@ -32,6 +51,9 @@ func (f Study) Read(read func(open.Request) (*referencemodel.Case, error), reque
 	}
 	model, err := ParseChoice("dc-model", f.DCModel, "matpower", "powermodels")
 	if err != nil {
+		return nil, err
+	}
+	if request.ProfileStep, err = f.step(); err != nil {
 		return nil, err
 	}
 	request.Profile, request.PowerModels = f.Profile, model == "powermodels"

@@ -33,7 +33,7 @@ func (b *builder) reactiveLoad(row int) referencemodel.Series {
 	if b.Profile == nil || b.Profile.Demand[row] == nil || bus.Pd == 0 {
 		return referencemodel.Series{bus.Qd}
 	}
-	load := make(referencemodel.Series, b.Profile.Hours)
+	load := make(referencemodel.Series, b.Profile.Periods)
 	for t, demand := range b.Profile.Demand[row] {
 		load[t] = bus.Qd * demand / bus.Pd
 	}

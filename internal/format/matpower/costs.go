@@ -14,7 +14,7 @@ const DefaultPieces = 10
 // roundedCost is the share of a cost by which points can miss being convex just because they were rounded for printing.
 const roundedCost = 1e-5
 
-// curve returns a generator's cost between two outputs. Its base is the cost at the output nearest to 0.
+// curve returns a generator's cost for a period, between two outputs. Its base is the cost at the output nearest to 0.
 func (b *builder) curve(row int, lowest, highest float64) referencemodel.Curve {
 	cost := cmp.Or(b.Generators[row].Cost, &Cost{})
 	var curve referencemodel.Curve
@@ -25,17 +25,18 @@ func (b *builder) curve(row int, lowest, highest float64) referencemodel.Curve {
 	} else {
 		at, powers, curve.Exact = b.polynomial(row, cost, lowest, highest)
 	}
-	curve.Base = at(min(max(0, lowest), highest))
+	hours := b.system.PeriodHours
+	curve.Base = hours * at(min(max(0, lowest), highest))
 	for _, power := range slices.Compact(powers) {
-		value := at(power) - curve.Base
+		value := float64(hours*at(power)) - curve.Base
 		if !isFinite(value) {
 			b.report.Errorf(cost.Pos, "the cost of generator %d at %g MW is too large to compute", row+1, power)
 			break
 		}
 		curve.Points = append(curve.Points, referencemodel.Point{Power: power, Value: value})
 	}
-	if curve.Exact != nil {
-		curve.Exact.Constant -= curve.Base
+	if q := curve.Exact; q != nil {
+		q.Square, q.Linear, q.Constant = hours*q.Square, hours*q.Linear, hours*q.Constant-curve.Base
 		b.system.ExactCosts = !b.SampledCosts
 	}
 	return curve
@@ -102,6 +103,10 @@ func (b *builder) piecewise(row int, cost *Cost, lowest, highest float64) (func(
 			break
 		}
 	}
+	if first, last := cost.Points[0].MW, cost.Points[len(cost.Points)-1].MW; max(first-lowest, highest-last) > roundedOutput {
+		b.report.Warnf(cost.Pos, "the cost points of generator %d run from %g to %g MW, but its output from %g to %g; "+
+			"as in MATPOWER, the curve is extended at the slope of its end", row+1, first, last, b.Generators[row].Pmin, b.Generators[row].Pmax)
+	}
 	powers := []float64{lowest}
 	for _, corner := range corners {
 		if corner > powers[len(powers)-1]+leastSegment && corner < highest-leastSegment {
@@ -110,6 +115,9 @@ func (b *builder) piecewise(row int, cost *Cost, lowest, highest float64) (func(
 	}
 	return at, append(powers, highest)
 }
+
+// roundedOutput is the MW by which points can miss a limit just because they were rounded for printing.
+const roundedOutput = 1e-3
 
 // leastSegment is the width in MW below which a segment is rounding error, and would have a meaningless slope.
 const leastSegment = 1e-7

@@ -42,7 +42,7 @@ func Export(s *rm.System) (tables *Tables, profile *Profile, lost []string) {
 	e.addBranches()
 	e.noteTheRest()
 	if e.profiled {
-		profile = &Profile{Hours: s.Periods, Demand: e.demand}
+		profile = &Profile{Periods: s.Periods, Demand: e.demand}
 	}
 	return e.tables, profile, e.losses.Messages()
 }
@@ -136,7 +136,7 @@ func (t *Tables) WriteProfile(w io.Writer, profile *Profile) error {
 	for _, row := range rows {
 		out.Text(busName(t.Buses[row].Number))
 	}
-	for hour := range profile.Hours {
+	for hour := range profile.Periods {
 		out.EndRow()
 		out.Int(hour + 1)
 		for _, row := range rows {

@@ -1,19 +1,22 @@
 package matpower
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
-// A Profile is the load of a case, hour by hour.
+// A Profile is the load of a case, period by period.
 type Profile struct {
-	Hours int
-	// Demand replaces Pd: by row of the bus table, then hour. It is nil for a bus that keeps its own.
+	Periods int
+	Step    time.Duration // the length of a period; 0 means an hour
+	// Demand replaces Pd: by row of the bus table, then period. It is nil for a bus that keeps its own.
 	Demand   [][]float64
 	Warnings []textfile.Diagnostic
 }
@@ -21,29 +24,30 @@ type Profile struct {
 const profileLayout = "a profile has a row for each hour, and either a column named load (total MW) or factor, " +
 	"or one for each bus, such as Bus2"
 
-// ReadProfile reads a CSV table with a row for each hour. Beside columns that label the hours, it has one column of
-// total MW, or one of factors on every bus's load, or a column of MW for each bus whose load changes.
-func (t *Tables) ReadProfile(file *textfile.File) (*Profile, error) {
+// ReadProfile reads a CSV table with a row for each step, which is an hour if it is 0. Beside columns that label the
+// rows, it has one column of total MW, or one of factors on every bus's load, or a column of MW for each bus that changes.
+func (t *Tables) ReadProfile(file *textfile.File, step time.Duration) (*Profile, error) {
 	table, err := file.CSV()
 	if err != nil {
 		return nil, err
 	}
-	hours := len(table.Rows)
-	if err := t.checkHours(hours, file.Name); err != nil {
+	if err := t.checkHours(len(table.Rows), file.Name); err != nil {
 		return nil, err
 	}
 	r := &profileReader{Tables: t, table: table, rows: t.BusRows(), demand: make([][]float64, len(t.Buses))}
+	r.times.step = cmp.Or(step, time.Hour)
 	r.report.AddWarnings(slices.Concat(file.Warnings, table.Warnings)...)
 	for column := range table.Header {
 		r.readColumn(column)
 	}
+	r.times.check(&r.report)
 	if r.first == nil && !r.report.Failed() {
 		r.report.Errorf(table.Header[0].Pos, "no column holds load; %s", profileLayout)
 	}
 	if err := r.report.Err(); err != nil {
 		return nil, err
 	}
-	return &Profile{Hours: hours, Demand: r.demand, Warnings: r.report.Warnings()}, nil
+	return &Profile{Periods: len(table.Rows), Step: step, Demand: r.demand, Warnings: r.report.Warnings()}, nil
 }
 
 func (t *Tables) checkHours(hours int, name string) error {
@@ -53,7 +57,7 @@ func (t *Tables) checkHours(hours int, name string) error {
 	case hours == 0:
 		return textfile.Errorf(textfile.Pos{File: name}, "there are no rows below the header; %s", profileLayout)
 	case hours > most:
-		return textfile.Errorf(textfile.Pos{File: name}, "the profile has %d hours, and at most %d fit this case; split it", hours, most)
+		return textfile.Errorf(textfile.Pos{File: name}, "the profile has %d rows, and at most %d fit this case; split it", hours, most)
 	}
 	return nil
 }
@@ -64,6 +68,7 @@ type profileReader struct {
 	rows   map[int]int
 	demand [][]float64
 	first  *textfile.Field // the heading of the first column of load
+	times  timeline
 	report textfile.Report
 }
 
@@ -82,10 +87,20 @@ func plainHeading(text string) string {
 }
 
 func (r *profileReader) readColumn(column int) {
-	switch name := plainHeading(r.table.Header[column].Text); name {
-	case "", "hour", "hours", "hourending", "h", "t", "period", "time", "datetime", "timestamp":
-		r.checkHourly(column)
-	case "date", "day":
+	name, cells := plainHeading(r.table.Header[column].Text), make([]textfile.Field, len(r.table.Rows))
+	for i, row := range r.table.Rows {
+		cells[i] = row[column]
+	}
+	kind := kindOfHeading(name)
+	if r.times.add(kind, cells) {
+		return
+	}
+	if kind != notALabel {
+		r.report.Warnf(r.table.Header[column].Pos, "column %s holds no times that eca can read, so the rows are taken to be %s apart",
+			textfile.Quote(r.table.Header[column].Text), spell(r.times.step))
+		return
+	}
+	switch name {
 	case "load", "totalload", "total", "demand", "mw":
 		total := 0.0
 		for _, bus := range r.Buses {
@@ -101,31 +116,16 @@ func (r *profileReader) readColumn(column int) {
 	}
 }
 
-// checkHourly refuses labels that show the rows not to be consecutive hours.
-func (r *profileReader) checkHourly(column int) {
-	const hoursPerDay = 24
-	clock := regexp.MustCompile(`\d:(\d\d)`)
-	for i := 1; i < len(r.table.Rows); i++ {
-		before, cell := r.table.Rows[i-1][column], r.table.Rows[i][column]
-		earlier, errEarlier := before.NumberComma()
-		later, errLater := cell.NumberComma()
-		hourly := true
-		if errEarlier == nil && errLater == nil {
-			hourly = later == earlier+1 || later == earlier+1-hoursPerDay
-		} else if a, b := clock.FindStringSubmatch(before.Text), clock.FindStringSubmatch(cell.Text); a != nil && b != nil {
-			hourly = a[1] == b[1]
-		}
-		if !hourly {
-			r.report.Errorf(cell.Pos, "%s is not one hour after %s; the profile needs a row for each hour, in order",
-				textfile.Quote(cell.Text), textfile.Quote(before.Text))
-			return
-		}
-	}
-}
+var scaledUnit = regexp.MustCompile(`(?i)\b[kg]?wh?\b|%`)
 
 func (r *profileReader) numbers(column int) []float64 {
 	if r.first == nil {
 		r.first = &r.table.Header[column]
+	}
+	if column < len(r.table.Units) {
+		if unit := r.table.Units[column]; scaledUnit.MatchString(unit.Text) {
+			r.report.Errorf(unit.Pos, "the unit is %s, but load must be in MW, and a factor is 1 for the case's own load", textfile.Quote(unit.Text))
+		}
 	}
 	values := make([]float64, len(r.table.Rows))
 	for hour, row := range r.table.Rows {

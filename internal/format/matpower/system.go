@@ -1,6 +1,7 @@
 package matpower
 
 import (
+	"cmp"
 	"iter"
 	"math"
 	"strconv"
@@ -33,7 +34,7 @@ func (t *Tables) Case(options Options) (*referencemodel.Case, error) {
 	b := &builder{Tables: t, Options: options, rows: t.BusRows(), system: &referencemodel.System{Periods: 1, PeriodHours: 1}}
 	b.report.AddWarnings(t.Warnings...)
 	if options.Profile != nil {
-		b.system.Periods = options.Profile.Hours
+		b.system.Periods, b.system.PeriodHours = options.Profile.Periods, cmp.Or(options.Profile.Step.Hours(), 1)
 		b.report.AddWarnings(options.Profile.Warnings...)
 	}
 	b.addBuses()

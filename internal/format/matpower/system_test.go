@@ -44,7 +44,7 @@ func TestPointsThatAreNotConvexGiveTheirHighestSegment(t *testing.T) {
 	expect(t, "curve", c.System().Units[2].Curves, []rm.Curve{{
 		Base: 400, Points: []rm.Point{{Power: -40, Value: -1200}, {Power: -10, Value: -600}, {}},
 	}})
-	if len(c.Warnings) != 1 || !strings.Contains(c.Warnings[0], "not convex") {
+	if len(c.Warnings) != 2 || !strings.Contains(c.Warnings[0], "not convex") || !strings.Contains(c.Warnings[1], "is extended") {
 		t.Errorf("warnings: %q", c.Warnings)
 	}
 }
@@ -55,7 +55,7 @@ func readProfile(t *testing.T, text string) (*Profile, error) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return mustParse(t, sample).ReadProfile(file)
+	return mustParse(t, sample).ReadProfile(file, 0)
 }
 
 func TestProfileMakesACommitment(t *testing.T) {

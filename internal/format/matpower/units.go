@@ -98,7 +98,7 @@ func (b *builder) setUp(unit *referencemodel.Unit, row int, lowest, highest floa
 	unit.Curves = []referencemodel.Curve{b.curve(row, lowest, highest)}
 	ramp := max(highest, 0) - min(lowest, 0) // which never binds
 	if b.Profile != nil && g.Ramp30 > 0 {
-		ramp = min(ramp, 2*g.Ramp30)
+		ramp = min(ramp, 2*g.Ramp30*b.system.PeriodHours)
 	}
 	unit.RampUp, unit.RampDown = ramp, ramp
 	unit.StartupRamp, unit.ShutdownRamp = max(ramp, lowest), max(ramp, lowest)

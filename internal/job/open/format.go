@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/eca-solver/eca/internal/ames/v5"
 	"github.com/eca-solver/eca/internal/base/textfile"
@@ -24,6 +25,8 @@ type Request struct {
 	ZeroRampIsCapacity bool
 	// Profile is the path of a table of hourly load for a case that has none, or empty.
 	Profile string
+	// ProfileStep is the time between its rows, or 0 for an hour.
+	ProfileStep time.Duration
 	// PowerModels takes the DC model of PowerModels.jl for a power flow's tables.
 	PowerModels bool
 	// CostsOptional lets the generators of a file without costs run for free, for a case that is only to be converted.

@@ -49,7 +49,7 @@ func caseOfTables(tables *matpower.Tables, file *textfile.File, request Request)
 		if err != nil {
 			return nil, err
 		}
-		if options.Profile, err = tables.ReadProfile(profile); err != nil {
+		if options.Profile, err = tables.ReadProfile(profile, request.ProfileStep); err != nil {
 			return nil, err
 		}
 		sources = append(sources, referencemodel.Source{Path: profile.Name, SHA256: profile.SHA256})

@@ -62,6 +62,7 @@ func (v *converter) rows(file *textfile.File, headingLines, keyColumn int) []row
 		v.report.Add(err)
 		return nil
 	}
+	v.Warnings.Add(table.Warnings...)
 	headingRows := headingLines
 	if len(table.Rows) > 0 && !slices.ContainsFunc(table.Rows[0][1:], func(cell textfile.Field) bool { return cell.Text != "" }) {
 		headingRows++
