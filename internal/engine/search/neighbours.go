@@ -16,6 +16,7 @@ const batch = 4
 
 var (
 	patience  int64 = 2
+	persist         = 0.5
 	leastSize       = 150.0
 	leastGain       = 30.0
 	visitWork int64 = 100_000_000
@@ -26,7 +27,7 @@ var (
 type neighbours struct {
 	sizes     [batch]float64 // in open choices
 	tried     int
-	fruitless int        // batches in a row
+	fruitless int64      // work since the last good gain
 	nextAt    int64      // the search's work at which the next batch is due
 	rivals    []solution // of the last batch: better than the schedule that they started from
 }
@@ -50,19 +51,19 @@ type visit struct {
 	err      error
 }
 
-// search runs batches while each takes a tenth off the gap. The longer they fail, the later the next is due.
+// search runs batches until the next is not due. The longer they fail to take much off the gap, the later that is.
 func (n *neighbours) search(ctx context.Context, s *state) error {
-	for s.best != nil && !s.ended(ctx) {
+	for n.due(s) && !s.ended(ctx) {
 		before, work := s.cost, s.work
 		if err := n.runBatch(ctx, s); err != nil {
 			return err
 		}
-		if n.fruitless++; before-s.cost > (before-s.bound)/50 {
+		if n.fruitless += s.work - work; before-s.cost > (before-s.bound)/20 {
 			n.fruitless = 0
 		}
-		if n.nextAt = s.work + (s.work-work)*int64(n.fruitless)/patience; before-s.cost <= (before-s.bound)/10 {
-			break
-		}
+		// A schedule that is far from the bound is the likelier to be what is behind.
+		persistence := int64(float64(max(visitWork, s.relaxWork)) * min(persist*(s.cost-s.bound)/s.allowanceOf(max(s.gap, UsualGap)), 8))
+		n.nextAt = s.work + max(0, n.fruitless-persistence)*2/patience
 	}
 	return nil
 }
@@ -93,9 +94,13 @@ func (n *neighbours) runBatch(ctx context.Context, s *state) error {
 			n.rivals = append(n.rivals, v.found)
 			s.offer(v.found)
 		case v.finished:
-			*size = min(*size*1.4+50, float64(s.domain.Open()))
+			growth := 1.3
+			if v.work < visitWork/4 {
+				growth = 1.7
+			}
+			*size = min((*size+leastSize)*growth-leastSize, float64(s.domain.Open()))
 		default:
-			*size /= 1.4
+			*size = max(-leastSize/2, (*size+leastSize)/1.3-leastSize)
 		}
 	}
 	return err

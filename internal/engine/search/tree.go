@@ -38,6 +38,7 @@ func (branchAndCut) run(ctx context.Context, s *state) error {
 // takeTurns reports whether the tree should start again on a smaller model.
 func (s *state) takeTurns(ctx context.Context, tree *branchcut.Search, model *formulation.Model) (again bool, err error) {
 	const turn = 50_000_000
+	open := s.domain.Open()
 	for !s.ended(ctx) && !tree.Done() && !tree.Stopped() {
 		before := tree.Work()
 		tree.Run(max(turn, min(before/8, 4*turn)))
@@ -54,7 +55,7 @@ func (s *state) takeTurns(ctx context.Context, tree *branchcut.Search, model *fo
 				s.raiseFinite(tree.Bound())
 			}
 		}
-		if s.best != nil && tree.Shrunk() {
+		if s.best != nil && (tree.Shrunk() || 10*s.domain.Open() < 6*open && tree.Young()) {
 			return true, nil
 		}
 	}

@@ -128,9 +128,15 @@ func (s *Search) Tell(cost, cutoff float64) {
 // Point returns a recent solution of a node with a low bound, or nil.
 func (s *Search) Point() []float64 { return s.trees[0].point }
 
-// Shrunk reports whether so many columns are fixed that a new model would pay, and the tree is still young.
+// Young reports whether so little has been done below a large root that starting again loses little.
+func (s *Search) Young() bool {
+	const fewRows = 500
+	t := s.trees[0]
+	return s.Work() < 8*t.rootWork && t.lp.ActiveRows() > fewRows && !s.Done()
+}
+
+// Shrunk reports whether a young tree has fixed so many columns that a new model would pay.
 func (s *Search) Shrunk() bool {
-	const young, fewRows = 2000, 500
 	t := s.trees[0]
 	fixed, all := 0, 0
 	for _, col := range t.integers {
@@ -140,5 +146,5 @@ func (s *Search) Shrunk() bool {
 			}
 		}
 	}
-	return 2*fixed > all && t.nodes < young && t.lp.ActiveRows() > fewRows && !s.Done()
+	return 2*fixed > all && s.Young()
 }

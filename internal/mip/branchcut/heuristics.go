@@ -33,7 +33,7 @@ func (t *tree) improve() {
 	if math.IsInf(t.cost, 1) {
 		share = 0.5
 	}
-	if t.least() >= t.cutoff || float64(t.heuristics.work) > share*float64(t.work()) {
+	if t.least() >= t.cutoff || float64(t.heuristics.work+t.rootWork/4) > share*float64(t.work()) {
 		return
 	}
 	near := t.open[t.promising()]

@@ -69,7 +69,10 @@ func (t *tree) cutRoot(root *node) (status simplex.Status, solved bool) {
 			stalls = 0
 		}
 	}
-	return t.diveFrom(root)
+	if t.options.Hasty || math.IsInf(t.cost, 1) {
+		return t.diveFrom(root)
+	}
+	return t.solveLP()
 }
 
 // addCuts separates x from the coupling rows and from the tableau, and reports whether it found a cut.
