@@ -15,17 +15,19 @@ import (
 const batch = 4
 
 var (
-	patience  int64 = 2
-	persist         = 0.5
-	leastSize       = 150.0
-	leastGain       = 30.0
-	visitWork int64 = 100_000_000
+	patience     int64 = 2
+	persist            = 0.5
+	leastSize          = 150.0
+	leastGain          = 30.0
+	workPerEntry int64 = 2500
+	visitWork    int64 = 100_000_000
 )
 
 // neighbours improves the best schedule by searching small models in which most of it is kept. Each shape of
 // neighbourhood grows while its models are solved with nothing gained, and shrinks while they are too hard.
 type neighbours struct {
 	sizes     [batch]float64 // in open choices
+	budget    int64          // of the latest visit
 	tried     int
 	fruitless int64      // work since the last good gain
 	nextAt    int64      // the search's work at which the next batch is due
@@ -62,7 +64,7 @@ func (n *neighbours) search(ctx context.Context, s *state) error {
 			n.fruitless = 0
 		}
 		// A schedule that is far from the bound is the likelier to be what is behind.
-		persistence := int64(float64(max(visitWork, s.relaxWork)) * min(persist*(s.cost-s.bound)/s.allowanceOf(max(s.gap, UsualGap)), 8))
+		persistence := int64(float64(n.budget) * min(persist*(s.cost-s.bound)/s.allowanceOf(max(s.gap, UsualGap)), 8))
 		n.nextAt = s.work + max(0, n.fruitless-persistence)*2/patience
 	}
 	return nil
@@ -88,6 +90,7 @@ func (n *neighbours) runBatch(ctx context.Context, s *state) error {
 	for _, v := range visits {
 		v.model.Remember()
 		s.spend(v.work)
+		n.budget = v.budget()
 		err = errors.Join(err, v.err)
 		switch size := &n.sizes[v.shape]; {
 		case v.found.best != nil:
@@ -95,7 +98,7 @@ func (n *neighbours) runBatch(ctx context.Context, s *state) error {
 			s.offer(v.found)
 		case v.finished:
 			growth := 1.3
-			if v.work < visitWork/4 {
+			if v.work < v.budget()/4 {
 				growth = 1.7
 			}
 			*size = min((*size+leastSize)*growth-leastSize, float64(s.domain.Open()))
@@ -106,6 +109,9 @@ func (n *neighbours) runBatch(ctx context.Context, s *state) error {
 	return err
 }
 
+// budget is the work for its tree.
+func (v *visit) budget() int64 { return min(workPerEntry*int64(len(v.model.Index)), visitWork) }
+
 // run only reads the state.
 func (v *visit) run(ctx context.Context, s *state) error {
 	v.work, v.found.cost = 200*int64(len(v.model.Index)), s.cost
@@ -115,13 +121,15 @@ func (v *visit) run(ctx context.Context, s *state) error {
 	}
 	// A gain that is small beside the gap is not worth a proof that there is none.
 	least := max(s.allowance()/10, (s.cost-s.bound)/leastGain)
-	limit := min(max(visitWork, 3*relaxed.work), s.left()/batch)
+	limit := min(max(v.budget(), 3*relaxed.work), s.left()/batch)
 	problem := treeProblem(v.model)
 	problem.Covers = v.model.Covers()
 	tree := branchcut.New(ctx, problem, branchcut.Options{
 		Cost: s.cost - 1e-9*math.Abs(s.cost), Cutoff: s.cost - least, Relaxation: relaxed.lp, Perturbation: s.relaxer().perturbation, Hasty: true, Limit: 2 * limit,
 		Found: func(x []float64) float64 {
-			v.found = solutionAt(v.model, x)
+			if v.found = solutionAt(v.model, x); v.found.cost-s.bound < 0.9*s.allowance() {
+				return math.Inf(-1) // good enough
+			}
 			return v.found.cost - least
 		},
 	})

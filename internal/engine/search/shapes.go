@@ -85,12 +85,12 @@ func newSurvey(s *state) *survey {
 func around(s *state, shape shape, size int, random *rand.Rand) neighbourhood {
 	hood := neighbourhood{domain: s.best.Domain()}
 	choices := s.choicesBy(shape(newSurvey(s), random))
-	for _, c := range choices[:min(size, len(choices))] {
+	for _, c := range choices[:min(size, len(choices)/2)] {
 		hood.domain[c.group][c.period] = union(hood.domain[c.group][c.period], s.domain[c.group][c.period])
 	}
 	// Of many modes, those of a stretch of periods are open.
 	periods := s.problem.Fleet.Periods
-	length := max(2, periods*size/max(size, 4*len(s.modes)))
+	length := max(2, periods*size/max(2*size, 4*len(s.modes)))
 	first := random.IntN(periods+length/2) - length/2
 	hood.modes = s.modes.Outside(min(first, periods-length), max(first, 0)+length)
 	return hood

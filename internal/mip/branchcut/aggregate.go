@@ -15,6 +15,8 @@ type separator struct {
 	// owned lists, for each continuous column, the rows in which it is the last continuous one. Each is a bound on it.
 	owned [][]ownedRow
 	x     []float64
+	// longest is the most entries of a cut from a sum of rows. One that spans many couplings fills the factors in.
+	longest int
 
 	activities []float64 // by row; NaN until needed
 	sum        equation
@@ -76,7 +78,8 @@ func newSeparator(m *milp.Model, couplings []milp.Row) *separator {
 	s := &separator{model: m, couplings: couplings, owned: make([][]ownedRow, m.Cols())}
 	coupling := make([]bool, m.Rows())
 	for _, row := range couplings {
-		coupling[row] = true
+		cols, _ := m.Entries(row)
+		coupling[row], s.longest = true, max(s.longest, min(10+int(cutReach*float64(len(cols))), longestCut))
 	}
 	for row := range milp.Row(m.Rows()) {
 		cols, coefs := m.Entries(row)

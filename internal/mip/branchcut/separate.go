@@ -10,6 +10,7 @@ import (
 )
 
 var (
+	cutReach     = 2.0
 	hastyRounds  = 5
 	rootRounds   = 40
 	cutsPerRound = 40
@@ -83,7 +84,7 @@ func (s *solver) addCuts() bool {
 	from := func(multiples []simplex.Multiple, signs ...float64) {
 		for _, sign := range signs {
 			if sep.aggregate(multiples, sign) {
-				if c, ok := sep.round(); ok && len(c.cols) <= longestCut {
+				if c, ok := sep.round(); ok && len(c.cols) <= sep.longest {
 					found = append(found, c)
 				}
 			}
