@@ -22,6 +22,8 @@ const (
 	leastShare = 0.3
 	// momentum and memory are how much of the mean shortfall and of its mean square a round keeps.
 	momentum, memory = 0.7, 0.9
+	// Every so many rounds, all units are free.
+	freeRounds = 8
 )
 
 // Ascend climbs the Lagrangian bound with the line limits left out. Each price follows its own running mean of
@@ -43,7 +45,7 @@ func Ascend(ctx context.Context, problem *formulation.Problem, units *Responder,
 			}
 		}
 	}
-	use := newUsage(domain)
+	use, habits := newUsage(domain), newHabits(domain)
 	best, bestPrices := math.Inf(-1), prices
 	for round := range rounds {
 		if ctx.Err() != nil {
@@ -52,13 +54,16 @@ func Ascend(ctx context.Context, problem *formulation.Problem, units *Responder,
 		for r := range prices {
 			prices[r] = min(max(prices[r], m.lowest[r]), m.highest[r])
 		}
-		bound := m.value(prices, activities) + units.Ask(model.Tariff(prices), domain, false)
-		if bound > best {
+		// Most rounds keep the units that have settled to their commitments, which is faster but proves nothing.
+		free := (rounds-1-round)%freeRounds == 0
+		bound := m.value(prices, activities) + units.Ask(model.Tariff(prices), habits.domain(free), false)
+		if free && bound > best {
 			best, bestPrices = bound, slices.Clone(prices)
 		}
 		if math.IsInf(bound, 1) {
 			return nil
 		}
+		habits.note(units.Responses)
 		for g, group := range problem.Fleet.Groups {
 			model.AddOffer(group, units.Responses[g].Offers, activities)
 		}

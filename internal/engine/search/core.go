@@ -13,6 +13,7 @@ import (
 
 var (
 	ascentRounds = 100
+	fewChoices   = 700 // so few that a core would save nothing
 	coreShare    = 0.1
 )
 

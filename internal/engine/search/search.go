@@ -55,7 +55,6 @@ var ErrNoSchedule = errors.New("the default effort found no feasible schedule, n
 
 // search applies the techniques from cheap to dear, and ends with the first that proves the gap.
 func (s *state) search(ctx context.Context) error {
-	const fewChoices = 400 // so few that a core would save nothing
 	proof, polish := []technique{branchAndCut{}, branchAndBound{}}, s.options.Effort != nil
 	if s.domain.Open()*len(s.problem.Scenarios) <= fewChoices {
 		if polish {

@@ -18,6 +18,9 @@ func (branchAndCut) run(ctx context.Context, s *state) error {
 		if err := s.relax(ctx, s.relaxer(), s.domain, formulation.Style{AllSlacks: true, Tallies: true}); err != nil || s.relaxed == nil {
 			return err
 		}
+		if s.margins == nil && s.responder != nil && math.IsInf(s.outside, 1) {
+			s.priceUnits()
+		}
 		relaxed := s.relaxed
 		s.relaxed = nil
 		options, problem := s.treeOptions(relaxed), treeProblem(relaxed.model)

@@ -19,24 +19,25 @@ type Price struct {
 func Crash(m *milp.Model, perturbation float64, prices []Price, stop func() bool) *LP {
 	equations, opened := withSurpluses(m, prices)
 	lp := New(equations, perturbation, nil)
-	waiting, tied := slices.Clone(lp.waiting), make([]bool, len(lp.rows))
 	for _, price := range prices {
 		r := &lp.rows[price.Row]
-		if tied[price.Row] = true; r.lower == r.upper {
+		if lp.watch.held.add(int32(price.Row)); r.lower == r.upper {
 			j := lp.activate(int32(price.Row)).variable
 			lp.working[j], lp.lower[j], lp.upper[j] = price.Dual/r.scale/lp.costScale, math.Inf(-1), math.Inf(1)
 		}
 	}
 	priced := slices.Clone(lp.active)
-	lp.waiting = slices.DeleteFunc(lp.waiting, func(id int32) bool { return tied[id] })
 	lp.Finish(math.Inf(1), stop)
+	for _, id := range priced {
+		lp.rows[id].tightAt = lp.solves + 1
+	}
 	lp.Tidy(0)
 	for _, id := range priced {
 		lp.setRowBounds(id, lp.rows[id].lower, lp.rows[id].upper)
 	}
 	// The other ties come last, as an unbalanced point would break many that will not bind.
 	lp.Finish(math.Inf(1), stop)
-	lp.waiting = waiting
+	clear(lp.watch.held)
 
 	basis := lp.Basis()
 	for k, id := range opened {

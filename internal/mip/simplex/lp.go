@@ -31,7 +31,7 @@ type row struct {
 	entries             []entry
 	lower, upper, scale float64
 	slot                int32 // or inactive
-	idle                int32 // solves since it was last tight
+	tightAt             int32 // the latest solve in which it was
 }
 
 const inactive = -1
@@ -45,7 +45,10 @@ type LP struct {
 	huge              float64   // stands in for a column's missing bound
 
 	rows    []row
-	waiting []int32   // the rows to check when the active ones hold
+	watch   watch
+	added   []int32 // the rows after the model's that are still checked
+	solves  int32
+	pool    []entry   // from which new rows take their entries
 	active  []int32   // the row in each slot
 	columns [][]entry // by slot
 
@@ -86,6 +89,11 @@ type basic struct {
 func New(m *milp.Model, perturbation float64, start *milp.Basis) *LP {
 	lp := &LP{offset: m.Offset, stale: true}
 	lp.scale(m)
+	room := m.Cols() + m.Rows()/3
+	lp.rows, lp.pool = make([]row, 0, m.Rows()+100), make([]entry, len(m.Index))
+	for _, values := range [...]*[]float64{&lp.cost, &lp.perturbed, &lp.lower, &lp.upper, &lp.working, &lp.x, &lp.reduced} {
+		*values = make([]float64, 0, room)
+	}
 	random := rand.New(rand.NewPCG(1, 2))
 	for col := range m.Cols() {
 		scale := lp.colScale[col]
@@ -108,6 +116,7 @@ func New(m *milp.Model, perturbation float64, start *milp.Basis) *LP {
 		cols, coefs := m.Entries(milp.Row(r))
 		lp.AddRow(cols, coefs, m.RowLower[r], m.RowUpper[r])
 	}
+	lp.watchRows()
 	if start != nil {
 		lp.startFrom(start)
 	}

@@ -2,6 +2,7 @@ package simplex
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/eca-solver/eca/internal/mip/milp"
@@ -9,7 +10,11 @@ import (
 
 // AddRow adds a constraint and returns its number, which follows those of the model's rows.
 func (lp *LP) AddRow(cols []milp.Col, coefs []float64, lower, upper float64) int {
-	r := row{entries: make([]entry, len(cols)), slot: inactive, lower: math.Inf(-1), upper: math.Inf(1)}
+	if len(lp.pool) < len(cols) {
+		lp.pool = make([]entry, len(cols))
+	}
+	r := row{entries: lp.pool[:len(cols):len(cols)], slot: inactive, lower: math.Inf(-1), upper: math.Inf(1)}
+	lp.pool = lp.pool[len(cols):]
 	largest := 0.0
 	for i, col := range cols {
 		largest = max(largest, math.Abs(coefs[i])*lp.colScale[col])
@@ -24,43 +29,93 @@ func (lp *LP) AddRow(cols []milp.Col, coefs []float64, lower, upper float64) int
 	if milp.Bounded(upper) {
 		r.upper = upper * r.scale
 	}
-	lp.rows, lp.waiting = append(lp.rows, r), append(lp.waiting, int32(len(lp.rows)))
+	r.tightAt = lp.solves
+	lp.rows, lp.added = append(lp.rows, r), append(lp.added, int32(len(lp.rows)))
 	return len(lp.rows) - 1
 }
 
 // Forget stops checking the droppable rows that have not been tight for so many solves. It suits cuts.
 func (lp *LP) Forget(droppable func(row int) bool, idle int) {
-	lp.waiting = slices.DeleteFunc(lp.waiting, func(id int32) bool {
+	lp.added = slices.DeleteFunc(lp.added, func(id int32) bool {
 		r := &lp.rows[id]
-		return r.slot == inactive && int(r.idle) > idle && droppable(int(id))
+		return r.slot == inactive && int(lp.solves-r.tightAt) > idle && droppable(int(id))
 	})
+}
+
+// A watch tells which of the model's rows may have been broken since they were last checked.
+type watch struct {
+	checked    []float64 // by column: its value then
+	start, ids []int32   // the rows of each column
+	due, held  set       // a row that is held is not checked
+	count      int32
+}
+
+// watchRows must follow the model's rows, and come before any others.
+func (lp *LP) watchRows() {
+	w := &lp.watch
+	w.count, w.checked, w.start, lp.added = int32(len(lp.rows)), make([]float64, lp.cols), make([]int32, lp.cols+2), nil
+	w.due, w.held = emptySet(nil, len(lp.rows)), emptySet(nil, len(lp.rows))
+	for id := range w.count {
+		w.due.add(id)
+		for _, e := range lp.rows[id].entries {
+			w.start[e.at+2]++
+		}
+	}
+	for col := range lp.cols {
+		w.start[col+2] += w.start[col+1]
+	}
+	w.ids = make([]int32, w.start[lp.cols+1])
+	for id := range w.count {
+		for _, e := range lp.rows[id].entries {
+			w.ids[w.start[e.at+1]] = id
+			w.start[e.at+1]++
+		}
+	}
 }
 
 // activateBroken makes the rows that the present point breaks active, and reports whether there were any.
 func (lp *LP) activateBroken() bool {
 	lp.publish()
-	x, before := lp.x, len(lp.active)
-	for _, id := range lp.waiting {
-		r := &lp.rows[id]
-		if r.slot != inactive {
-			continue
-		}
-		activity := 0.0
-		for _, e := range r.entries {
-			activity += e.value * x[e.at]
-		}
-		lp.arithmetic += int64(4 + len(r.entries))
-		if activity < r.lower-primalTolerance || activity > r.upper+primalTolerance {
-			lp.activate(id).value = -activity
+	w, before := &lp.watch, len(lp.active)
+	for col, x := range lp.x[:lp.cols] {
+		if x != w.checked[col] {
+			w.checked[col] = x
+			for _, id := range w.ids[w.start[col]:w.start[col+1]] {
+				w.due.add(id)
+			}
+			lp.arithmetic += 15
 		}
 	}
+	for i, word := range w.due {
+		for word, w.due[i] = word&^w.held[i], word&w.held[i]; word != 0; word &= word - 1 {
+			lp.check(int32(i<<6 | bits.TrailingZeros64(word)))
+		}
+	}
+	for _, id := range lp.added {
+		lp.check(id)
+	}
+	lp.arithmetic += int64(lp.cols/2 + len(lp.basics))
 	return len(lp.active) > before
+}
+
+func (lp *LP) check(id int32) {
+	r, x, activity := &lp.rows[id], lp.x, 0.0
+	if r.slot != inactive {
+		return
+	}
+	for _, e := range r.entries {
+		activity += e.value * x[e.at]
+	}
+	lp.arithmetic += int64(6 + len(r.entries))
+	if activity < r.lower-primalTolerance || activity > r.upper+primalTolerance {
+		lp.activate(id).value = -activity
+	}
 }
 
 // activate returns the new basic variable, whose value the caller must set unless the state is stale.
 func (lp *LP) activate(id int32) *basic {
 	r, logical := &lp.rows[id], int32(len(lp.x))
-	r.slot, r.idle = int32(len(lp.active)), 0
+	r.slot, r.tightAt = int32(len(lp.active)), lp.solves
 	lp.active = append(lp.active, id)
 	lp.addVariable(-r.upper, -r.lower, 0)
 	lp.direction[logical], lp.position[logical] = 0, int32(len(lp.basics))
@@ -74,14 +129,11 @@ func (lp *LP) activate(id int32) *basic {
 
 // age counts a solve, and reports how many active rows have been slack for more than the given number of them.
 func (lp *LP) age(patience int32) (idle int) {
-	for _, id := range lp.waiting {
-		r := &lp.rows[id]
-		if r.idle++; r.slot == inactive {
-			continue
-		}
-		if lp.position[lp.cols+int(r.slot)] < 0 {
-			r.idle = 0
-		} else if r.idle > patience {
+	lp.solves++
+	for slot, id := range lp.active {
+		if r := &lp.rows[id]; lp.position[lp.cols+slot] < 0 {
+			r.tightAt = lp.solves
+		} else if lp.solves-r.tightAt > patience {
 			idle++
 		}
 	}
@@ -90,14 +142,17 @@ func (lp *LP) age(patience int32) (idle int) {
 
 // Tidy counts a solve, and now and then sets aside the rows that have long been slack.
 func (lp *LP) Tidy(patience int) {
-	lp.arithmetic += int64(3 * len(lp.waiting))
+	lp.arithmetic += int64(3 * len(lp.active))
 	if lp.age(int32(patience)) <= len(lp.active)/8 {
 		return
 	}
 	kept, renamed := 0, make([]int32, len(lp.active))
 	for slot, id := range lp.active {
 		r, from, to := &lp.rows[id], lp.cols+slot, lp.cols+kept
-		if lp.position[from] >= 0 && int(r.idle) > patience {
+		if lp.position[from] >= 0 && int(lp.solves-r.tightAt) > patience {
+			if id < lp.watch.count {
+				lp.watch.due.add(id)
+			}
 			r.slot, renamed[slot] = inactive, inactive
 			continue
 		}

@@ -36,8 +36,8 @@ func (lp *LP) SetBasis(b *Basis) {
 	for _, id := range b.rows {
 		if lp.rows[id].slot == inactive {
 			lp.activate(id)
-			if at, found := slices.BinarySearch(lp.waiting, id); !found {
-				lp.waiting = slices.Insert(lp.waiting, at, id)
+			if at, found := slices.BinarySearch(lp.added, id); !found && id >= lp.watch.count {
+				lp.added = slices.Insert(lp.added, at, id)
 			}
 		}
 	}

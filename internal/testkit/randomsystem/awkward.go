@@ -6,11 +6,11 @@ import (
 	"github.com/eca-solver/eca/referencemodel"
 )
 
-// Awkward returns a day of 1 to 25 units with some of what weakens a relaxation: lossy storage, negative prices,
+// Awkward returns 8, 12 or 24 hours of 1 to 25 units with some of what weakens a relaxation: lossy storage, negative prices,
 // surplus, slow ramps, near-equal costs and congestion. It is always feasible, and UnitCommitment.jl's format can state it.
 func Awkward(seed uint64) *referencemodel.System {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0xa3))}
-	g.day(1+int(seed%25), 24)
+	g.day(1+int(seed%25), pick(g, 8, 12, 24))
 	s := g.system
 	s.RampRule, s.Reserves[0].Measure = referencemodel.RampWithReserve, referencemodel.HeadroomShare
 	if g.chance(0.5) {
@@ -51,7 +51,7 @@ func (g *generator) slowRamps() {
 
 // surplus lowers the night's load below the minimum output of the units that are on.
 func (g *generator) surplus() {
-	for t := range 5 {
+	for t := range 1 + g.system.Periods/6 {
 		g.system.Buses[0].Load[t] *= 0.4
 	}
 }
