@@ -41,9 +41,9 @@ func Crash(m *milp.Model, perturbation float64, prices []Price, stop func() bool
 
 	basis := lp.Basis()
 	for k, id := range opened {
-		surplus, r := int32(m.Cols()+k), &lp.rows[id]
+		surplus, r := lp.indexOf[m.Cols()+k], &lp.rows[id]
 		if lp.position[surplus] >= 0 {
-			basis.cols = slices.DeleteFunc(basis.cols, func(j int32) bool { return j == surplus })
+			basis.cols = slices.DeleteFunc(basis.cols, func(col milp.Col) bool { return col == lp.colAt[surplus] })
 			basis.rows = slices.DeleteFunc(basis.rows, func(row int32) bool { return row == id })
 		}
 		if lp.upper[surplus] = 0; milp.Bounded(m.RowLower[id]) {

@@ -36,12 +36,14 @@ type row struct {
 
 const inactive = -1
 
-// An LP is a linear program with a basis. Its variables are the model's columns, and then one logical for each slot.
+// An LP is a linear program with a basis. Its variables are the model's columns in an order of its own, and then one logical for each slot.
 type LP struct {
 	cols              int
 	offset, costScale float64
-	colScale          []float64
-	cost, perturbed   []float64 // by column
+	indexOf           []int32 // by column of the model
+	colAt             []milp.Col
+	colScale          []float64 // by column of the model
+	cost, perturbed   []float64 // by variable
 	huge              float64   // stands in for a column's missing bound
 
 	rows    []row
@@ -89,16 +91,21 @@ type basic struct {
 func New(m *milp.Model, perturbation float64, start *milp.Basis) *LP {
 	lp := &LP{offset: m.Offset, stale: true}
 	lp.scale(m)
+	lp.arrange(m)
 	room := m.Cols() + m.Rows()/3
 	lp.rows, lp.pool = make([]row, 0, m.Rows()+100), make([]entry, len(m.Index))
 	for _, values := range [...]*[]float64{&lp.cost, &lp.perturbed, &lp.lower, &lp.upper, &lp.working, &lp.x, &lp.reduced} {
 		*values = make([]float64, 0, room)
 	}
 	random := rand.New(rand.NewPCG(1, 2))
-	for col := range m.Cols() {
+	shares := make([]float64, m.Cols())
+	for col := range shares {
+		shares[col] = 0.5 + random.Float64()/2
+	}
+	for _, col := range lp.colAt {
 		scale := lp.colScale[col]
 		cost := m.Cost[col] * scale / lp.costScale
-		nudge := perturbation * (0.1 + math.Abs(cost)) * (0.5 + random.Float64()/2)
+		nudge := perturbation * (0.1 + math.Abs(cost)) * shares[col]
 		if !milp.Bounded(m.Lower[col]) || !milp.Bounded(m.Upper[col]) {
 			nudge = 0 // the duals would prove no bound for the true cost
 		}
@@ -134,27 +141,29 @@ func (lp *LP) Work() int64 { return lp.arithmetic + int64(lp.factors.arithmetic)
 
 // Bounds returns a column's bounds.
 func (lp *LP) Bounds(col milp.Col) (lower, upper float64) {
-	return lp.lower[col] * lp.colScale[col], lp.upper[col] * lp.colScale[col]
+	j := lp.indexOf[col]
+	return lp.lower[j] * lp.colScale[col], lp.upper[j] * lp.colScale[col]
 }
 
 // SetBounds gives a column finite bounds.
 func (lp *LP) SetBounds(col milp.Col, lower, upper float64) {
 	lower, upper = lower/lp.colScale[col], upper/lp.colScale[col]
-	if lp.lower[col] == lower && lp.upper[col] == upper {
+	j := lp.indexOf[col]
+	if lp.lower[j] == lower && lp.upper[j] == upper {
 		return
 	}
-	lp.lower[col], lp.upper[col] = lower, upper
-	if at := lp.position[col]; at >= 0 {
+	lp.lower[j], lp.upper[j] = lower, upper
+	if at := lp.position[j]; at >= 0 {
 		if lp.basics[at].lower, lp.basics[at].upper = lower, upper; !lp.stale && !lp.reshaped {
 			lp.suspects.add(at)
 		}
 		return
 	}
-	before := lp.x[col]
-	lp.rest(int32(col))
-	if change := lp.x[col] - before; change != 0 && !lp.stale {
-		lp.moved = append(lp.moved, entry{int32(col), change})
-		lp.objective += change * lp.reduced[col]
+	before := lp.x[j]
+	lp.rest(j)
+	if change := lp.x[j] - before; change != 0 && !lp.stale {
+		lp.moved = append(lp.moved, entry{j, change})
+		lp.objective += change * lp.reduced[j]
 	}
 }
 
@@ -182,7 +191,7 @@ func (lp *LP) rest(j int32) {
 func (lp *LP) Values(x []float64) {
 	lp.publish()
 	for col := range x {
-		x[col] = lp.x[col] * lp.colScale[col]
+		x[col] = lp.x[lp.indexOf[col]] * lp.colScale[col]
 	}
 }
 

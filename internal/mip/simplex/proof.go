@@ -45,7 +45,7 @@ func (lp *LP) SharpBound() float64 {
 
 // ReducedCost returns how much the last [LP.Bound] rises as a column moves up, or falls if that is negative.
 func (lp *LP) ReducedCost(col milp.Col) float64 {
-	return lp.proved[col] * lp.costScale / lp.colScale[col]
+	return lp.proved[lp.indexOf[col]] * lp.costScale / lp.colScale[col]
 }
 
 // refutes reports whether the rows, weighted by sign times rho, cannot hold together.

@@ -21,7 +21,7 @@ func (lp *LP) AddRow(cols []milp.Col, coefs []float64, lower, upper float64) int
 	}
 	r.scale = 1 / powerOfTwo(largest)
 	for i, col := range cols {
-		r.entries[i] = entry{int32(col), coefs[i] * lp.colScale[col] * r.scale}
+		r.entries[i] = entry{lp.indexOf[col], coefs[i] * lp.colScale[col] * r.scale}
 	}
 	if milp.Bounded(lower) {
 		r.lower = lower * r.scale

@@ -62,3 +62,29 @@ func (lp *LP) scaleUnbounded(m *milp.Model) (demand float64) {
 	}
 	return demand
 }
+
+// arrange puts the columns of each long row side by side. Most pivots run along such rows, and would otherwise miss the
+// processor's cache at every entry.
+func (lp *LP) arrange(m *milp.Model) {
+	longest := 0
+	for r := range milp.Row(m.Rows()) {
+		cols, _ := m.Entries(r)
+		longest = max(longest, len(cols))
+	}
+	lp.indexOf, lp.colAt = slices.Repeat([]int32{-1}, m.Cols()), make([]milp.Col, 0, m.Cols())
+	place := func(col milp.Col) {
+		if lp.indexOf[col] < 0 {
+			lp.indexOf[col], lp.colAt = int32(len(lp.colAt)), append(lp.colAt, col)
+		}
+	}
+	for r := range milp.Row(m.Rows()) {
+		if cols, _ := m.Entries(r); len(cols) > longest/3 {
+			for _, col := range cols {
+				place(col)
+			}
+		}
+	}
+	for col := range milp.Col(m.Cols()) {
+		place(col)
+	}
+}

@@ -8,14 +8,17 @@ import (
 )
 
 // A Basis lists the basic columns and the tight rows.
-type Basis struct{ cols, rows []int32 }
+type Basis struct {
+	cols []milp.Col
+	rows []int32
+}
 
 // Basis returns the present basis.
 func (lp *LP) Basis() *Basis {
-	b := &Basis{cols: make([]int32, 0, len(lp.structurals)+8), rows: make([]int32, 0, len(lp.structurals)+8)}
+	b := &Basis{cols: make([]milp.Col, 0, len(lp.structurals)+8), rows: make([]int32, 0, len(lp.structurals)+8)}
 	for slot, id := range lp.active {
 		if j := lp.basics[slot].variable; int(j) < lp.cols {
-			b.cols = append(b.cols, j)
+			b.cols = append(b.cols, lp.colAt[j])
 		}
 		if lp.position[lp.cols+slot] < 0 {
 			b.rows = append(b.rows, id)
@@ -53,8 +56,8 @@ func (lp *LP) SetBasis(b *Basis) {
 			basics = append(basics, basic{weight: 1, variable: j})
 		}
 	}
-	for _, j := range b.cols {
-		add(j)
+	for _, col := range b.cols {
+		add(lp.indexOf[col])
 	}
 	for slot := range tight {
 		if !tight[slot] {
@@ -76,9 +79,9 @@ func (lp *LP) startFrom(start *milp.Basis) {
 	for col, place := range start.Cols {
 		switch place {
 		case milp.Basic:
-			b.cols = append(b.cols, int32(col))
+			b.cols = append(b.cols, milp.Col(col))
 		case milp.AtUpper:
-			lp.direction[col] = -1
+			lp.direction[lp.indexOf[col]] = -1
 		}
 	}
 	for row, place := range start.Rows {
@@ -123,14 +126,14 @@ func (p *Prober) Start(lp *LP) {
 // Probe returns about how much the program costs with other bounds on a column, or +Inf if that is proved to be at
 // least the cutoff. It leaves the program as it was.
 func (p *Prober) Probe(col milp.Col, lower, upper, cutoff float64, iterations int) float64 {
-	lp := p.lp
-	oldLower, oldUpper := lp.lower[col], lp.upper[col]
+	lp, j := p.lp, p.lp.indexOf[col]
+	oldLower, oldUpper := lp.lower[j], lp.upper[j]
 	lp.SetBounds(col, lower, upper)
 	cost, drift, wear := math.Inf(1), lp.drift, lp.factors.wear
 	if lp.iterate(cutoff, lp.Iterations+min(iterations, mostProbeUpdates), false) != CutOff {
 		cost = min(lp.Objective(), cutoff)
 	}
-	lp.lower[col], lp.upper[col], lp.moved = oldLower, oldUpper, lp.moved[:0]
+	lp.lower[j], lp.upper[j], lp.moved = oldLower, oldUpper, lp.moved[:0]
 	lp.copyFrom(&p.saved)
 	lp.factors.undo(p.updates)
 	lp.drift, lp.factors.wear, lp.arithmetic = drift, wear, lp.arithmetic+int64(len(lp.x))
@@ -147,7 +150,7 @@ type Multiple struct {
 // columns 0.
 func (lp *LP) Tableau(multiples []Multiple, col milp.Col) []Multiple {
 	lp.refresh()
-	at := lp.position[col]
+	at := lp.position[lp.indexOf[col]]
 	if at < 0 {
 		return multiples
 	}
