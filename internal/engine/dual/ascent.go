@@ -17,11 +17,13 @@ type Ascent struct {
 }
 
 const (
-	firstStep, lastStep = 0.25, 0.002 // as a share of the price
+	firstStep, lastStep = 0.35, 0.005 // as a share of the price
 	// leastShare of the mean energy price is added to each price's own size, so that a price of 0 can move.
-	leastShare = 0.3
+	leastShare = 0.4
 	// momentum and memory are how much of the mean shortfall and of its mean square a round keeps.
-	momentum, memory = 0.7, 0.9
+	momentum, memory = 0.4, 0.6
+	// A price's step grows by haste while its shortfall keeps its sign, and falls back by caution when that turns.
+	haste, caution = 1.25, 0.6
 	// Every so many rounds, all units are free.
 	freeRounds = 8
 )
@@ -37,6 +39,7 @@ func Ascend(ctx context.Context, problem *formulation.Problem, units *Responder,
 	capacity, typical := typicalPrice(problem.Fleet)
 	m, rows := newMarket(model, capacity), model.Rows()
 	prices, activities, mean, square := make([]float64, rows), make([]float64, rows), make([]float64, rows), make([]float64, rows)
+	gain, before := make([]float64, rows), make([]float64, rows)
 	var balances []int
 	for i, scenario := range problem.Scenarios {
 		for t := range problem.Fleet.Periods {
@@ -77,10 +80,16 @@ func Ascend(ctx context.Context, problem *formulation.Problem, units *Responder,
 		step := firstStep * math.Pow(lastStep/firstStep, float64(round)/float64(rounds))
 		for r := range prices {
 			slope := m.shortfall(r, prices[r], activities[r])
+			if slope*before[r] > 0 {
+				gain[r] = min(gain[r]*haste, firstStep/step)
+			} else {
+				gain[r] = max(1, gain[r]*caution)
+			}
+			before[r] = slope
 			mean[r] += (slope - mean[r]) * max(1-momentum, 1/float64(round+1))
 			square[r] += (slope*slope - square[r]) * max(1-memory, 1/float64(round+1))
 			if square[r] > 0 {
-				prices[r] += step * (leastShare*level + math.Abs(prices[r])) * mean[r] / math.Sqrt(square[r])
+				prices[r] += gain[r] * step * (leastShare*level + math.Abs(prices[r])) * mean[r] / math.Sqrt(square[r])
 			}
 		}
 	}

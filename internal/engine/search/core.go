@@ -12,9 +12,8 @@ import (
 )
 
 var (
-	ascentRounds = 100
+	ascentRounds = 57
 	fewChoices   = 700 // so few that a core would save nothing
-	takeAll      = false
 	coreShare    = 0.1
 )
 
@@ -69,9 +68,7 @@ func (s *state) relax(ctx context.Context, r relaxer, core fleet.Domain, style f
 	if s.relaxed, err = r.relax(ctx, model); s.relaxed != nil {
 		s.relaxWork = s.relaxed.work
 		s.spend(s.relaxWork)
-		if s.point = model.Relaxed(s.relaxed.x); takeAll || !s.relaxed.leansOnStandIns() {
-			s.prices = s.relaxed.prices()
-		}
+		s.point, s.prices = model.Relaxed(s.relaxed.x), s.relaxed.prices()
 	}
 	model.Remember()
 	return err
