@@ -127,7 +127,7 @@ func (s *stage) cover(rows []milp.Row, sign float64, given milp.Expr, suppliers 
 		}
 		switch {
 		case math.Abs(coef) <= 1e-13*largest: // cancelled
-		case milp.Bounded(best) && (s.Cost[col] <= 0 || !slices.Contains(s.penalties, col)):
+		case milp.Bounded(best) && !s.isPenalty(col):
 			cover.Need -= coef * best
 		case milp.Bounded(worst):
 			cover.Need -= coef * worst
@@ -146,4 +146,9 @@ func (s *stage) cover(rows []milp.Row, sign float64, given milp.Expr, suppliers 
 		}
 	}
 	return cover, len(cover.Suppliers) > 0
+}
+
+func (m *Model) isPenalty(col milp.Col) bool {
+	_, found := slices.BinarySearch(m.penalties, col)
+	return found && m.Cost[col] > 0
 }

@@ -16,7 +16,7 @@ func (a priceAscent) run(ctx context.Context, s *state) error {
 	if ascent := dual.Ascend(ctx, s.problem, s.responder, s.domain, a.rounds); ascent != nil {
 		s.responder.Ask(ascent.Tariff, s.domain, true)
 		s.learn(ascent.Bound, s.responder.Margins())
-		s.usage, s.prices = ascent.Usage, ascent.Tariff.Markets()
+		s.usage, s.prices = ascent.Usage, ascent.Tariff.Guess()
 	}
 	return nil
 }

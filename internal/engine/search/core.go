@@ -24,8 +24,8 @@ type relaxCore struct{ share float64 }
 func (r relaxCore) run(ctx context.Context, s *state) error {
 	const dearest = 3 // a stand-in costs so many times the highest price so far
 	core, relaxer := firstCore(s, r.share), s.relaxer()
-	for _, price := range s.prices {
-		relaxer.standIn = max(relaxer.standIn, dearest*math.Abs(price))
+	if s.prices != nil {
+		relaxer.standIn = dearest * s.prices.Highest()
 	}
 	for raised := 0; ; {
 		whole := core.Open() == s.domain.Open()
@@ -68,7 +68,7 @@ func (s *state) relax(ctx context.Context, r relaxer, core fleet.Domain, style f
 	if s.relaxed, err = r.relax(ctx, model); s.relaxed != nil {
 		s.relaxWork = s.relaxed.work
 		s.spend(s.relaxWork)
-		s.point, s.prices = model.Relaxed(s.relaxed.x), s.relaxed.prices()
+		s.point, s.prices = model.Relaxed(s.relaxed.x), model.Guess(s.relaxed.duals)
 	}
 	model.Remember()
 	return err

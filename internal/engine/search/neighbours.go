@@ -122,9 +122,7 @@ func (v *visit) run(ctx context.Context, s *state) error {
 	// A gain that is small beside the gap is not worth a proof that there is none.
 	least := max(s.allowance()/10, (s.cost-s.bound)/leastGain)
 	limit := min(max(v.budget(), 3*relaxed.work), s.left()/batch)
-	problem := treeProblem(v.model)
-	problem.Covers = v.model.Covers()
-	tree := branchcut.New(ctx, problem, branchcut.Options{
+	tree := branchcut.New(ctx, treeProblem(v.model), branchcut.Options{
 		Cost: s.cost - 1e-9*math.Abs(s.cost), Cutoff: s.cost - least, Relaxation: relaxed.lp, Perturbation: s.relaxer().perturbation, Hasty: true, Limit: 2 * limit,
 		Found: func(x []float64) float64 {
 			if v.found = solutionAt(v.model, x); v.found.cost-s.bound < 0.9*s.allowance() {

@@ -22,7 +22,7 @@ type relaxation struct {
 
 // A relaxer solves relaxations. It changes nothing but the model, so several can run at once.
 type relaxer struct {
-	prices       []float64 // a guess at the duals of the markets, or nil
+	prices       *formulation.Guess // or nil
 	perturbation float64
 	// standIn, if positive, is the price at which markets that must clear may be missed. A core that is too narrow then
 	// still has duals, which tell what it lacks.
@@ -84,10 +84,9 @@ func (r *relaxation) closeStandIns() {
 // fromPrices uses our own simplex method, which can start from a guess at the duals as HiGHS cannot.
 func (r relaxer) fromPrices(ctx context.Context, model *formulation.Model) (*relaxation, simplex.Status) {
 	var prices []simplex.Price
-	for i, row := range model.Couplings() {
-		if prices = append(prices, simplex.Price{Row: row}); i < len(r.prices) {
-			prices[i].Dual = r.prices[i]
-		}
+	guess := r.prices.Duals(model)
+	for _, row := range model.Couplings() {
+		prices = append(prices, simplex.Price{Row: row, Dual: guess[row]})
 	}
 	stop := func() bool { return ctx.Err() != nil }
 	result := &relaxation{model: model, lp: simplex.Crash(model.Model, r.perturbation, prices, stop)}
@@ -131,13 +130,4 @@ func (r relaxer) byHiGHS(ctx context.Context, model *formulation.Model) (*relaxa
 		model: model, lp: simplex.New(model.Model, r.perturbation, solver.Basis()), x: solution.Values, duals: solution.Duals,
 		work: int64(solution.Iterations) * int64(model.Rows()+model.Cols()),
 	}, nil
-}
-
-// prices returns the duals of the markets.
-func (r *relaxation) prices() []float64 {
-	var prices []float64
-	for _, row := range r.model.Markets() {
-		prices = append(prices, r.duals[row])
-	}
-	return prices
 }

@@ -45,8 +45,8 @@ type state struct {
 	margins    [][]selfschedule.Margin
 	lagrangian float64
 	usage      *dual.Usage
-	prices     []float64   // of the markets, at their latest
-	point      [][]float64 // the counts of the latest relaxation
+	prices     *formulation.Guess // the latest
+	point      [][]float64        // the counts of the latest relaxation
 	neighbours neighbours
 	relaxed    *relaxation
 }

@@ -24,7 +24,6 @@ func (branchAndCut) run(ctx context.Context, s *state) error {
 		relaxed := s.relaxed
 		s.relaxed = nil
 		options, problem := s.treeOptions(relaxed), treeProblem(relaxed.model)
-		problem.Covers = relaxed.model.Covers()
 		options.Progress, options.Threads, options.Limit = s.raiseFinite, s.options.Threads, s.left()
 		tree := branchcut.New(ctx, problem, options)
 		var err error
@@ -80,7 +79,9 @@ func (s *state) raiseFinite(bound float64) {
 }
 
 func treeProblem(model *formulation.Model) branchcut.Problem {
-	return branchcut.Problem{Model: model.Model, Counts: model.Counts(), Couplings: model.Couplings(), Separate: model.Separate}
+	return branchcut.Problem{
+		Model: model.Model, Counts: model.Counts(), Couplings: model.Couplings(), Covers: model.Covers(), Separate: model.Separate,
+	}
 }
 
 func (s *state) treeOptions(relaxed *relaxation) branchcut.Options {

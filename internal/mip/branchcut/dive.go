@@ -9,6 +9,9 @@ import (
 	"github.com/eca-solver/eca/internal/mip/simplex"
 )
 
+// usualGap guides dives whatever gap is asked for, so that a tighter one does not delay the first solution.
+const usualGap = 0.001
+
 // diveFrom dives from a node that is solved, and then solves it again.
 func (t *tree) diveFrom(n *node) (status simplex.Status, solved bool) {
 	n.basis = t.lp.Basis()
@@ -22,6 +25,8 @@ func (t *tree) diveFrom(n *node) (status simplex.Status, solved bool) {
 	return t.solveLP()
 }
 
+var diveWork int64 = 400
+
 // A rounding is a fractional column and its bounds.
 type rounding struct {
 	col                 milp.Col
@@ -33,13 +38,15 @@ func (r rounding) part() float64 { return r.value - math.Floor(r.value) }
 // dive rounds columns up, the nearest first, until the point is whole: committing a unit keeps it feasible. It takes
 // many at a time while that is cheap, and tries rounding down where a single one is dear.
 func (s *solver) dive() {
-	const usualGap = 0.001 // whatever is asked for, so that a tighter gap does not delay the first solution
-	const batchParts = 5   // a batch is at most one such part of the fractional columns
+	const batchParts = 5 // a batch is at most one such part of the fractional columns
 	start, rounded, size := s.lp.Objective(), 1.0, math.MaxInt
+	first, patient := s.work(), diveWork*int64(len(s.model.Index))
 	for !s.stopped() {
 		list, before := s.roundings(), s.lp.Objective()
 		// One rounding may cost half its share of the gap, or half of what the earlier ones did.
 		fair := max(usualGap*math.Abs(before)/float64(len(list)), (before-start)/rounded) / 2
+		// The longer a dive takes, the more it will pay to go on.
+		fair *= math.Exp2(float64(s.work()-first) / float64(patient))
 		batch := list[:min(size, 1+len(list)/batchParts)]
 		var cost float64
 		var solved bool

@@ -79,8 +79,7 @@ func (t *tree) cutRoot(root *node) (status simplex.Status, solved bool) {
 // addCuts separates x from the coupling rows and from the tableau, and reports whether it found a cut.
 func (s *solver) addCuts() bool {
 	sep := s.separator
-	sep.lookAt(s.x)
-	var found []cut
+	found := s.roundCovers()
 	from := func(multiples []simplex.Multiple, signs ...float64) {
 		for _, sign := range signs {
 			if sep.aggregate(multiples, sign) {
@@ -88,11 +87,6 @@ func (s *solver) addCuts() bool {
 					found = append(found, c)
 				}
 			}
-		}
-	}
-	for i := range s.problem.Covers {
-		if c, ok := sep.roundCover(&s.problem.Covers[i]); ok && len(c.cols) <= longestCut {
-			found = append(found, c)
 		}
 	}
 	for _, row := range sep.couplings {
@@ -113,8 +107,17 @@ func (s *solver) addCuts() bool {
 			from(multiples, 1, -1)
 		}
 	}
-	s.otherWork, sep.work = s.otherWork+sep.work, 0
 	return s.keepBest(found) > 0
+}
+
+func (s *solver) roundCovers() (found []cut) {
+	s.separator.lookAt(s.x)
+	for i := range s.problem.Covers {
+		if c, ok := s.separator.roundCover(&s.problem.Covers[i]); ok {
+			found = append(found, c)
+		}
+	}
+	return found
 }
 
 // onlyIntegers marks the rows that are left out of a sum, so that their columns are rounded rather than cancelled.
@@ -156,5 +159,6 @@ func (s *solver) keepBest(found []cut) int {
 			s.addRow(c.cols, c.coefs, -milp.Inf, c.rhs, origin{s.badge, int32(len(s.origins))})
 		}
 	}
+	s.otherWork, sep.work = s.otherWork+sep.work, 0
 	return len(kept)
 }

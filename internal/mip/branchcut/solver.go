@@ -25,7 +25,6 @@ type solver struct {
 	prober   simplex.Prober
 	integers []milp.Col
 	x        []float64
-	start    *simplex.Basis // of the relaxation
 
 	cost, goal float64 // of the best solution, and the cutoff of the proof
 	cutoff     float64 // of the node at hand
@@ -48,7 +47,6 @@ func newSolver(ctx context.Context, problem Problem, options Options) *solver {
 	} else {
 		s.lp = simplex.New(s.model, options.Perturbation, nil)
 	}
-	s.start = s.lp.Basis()
 	for _, col := range problem.Counts {
 		s.model.Integer[col] = true
 	}
