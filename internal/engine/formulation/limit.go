@@ -118,10 +118,23 @@ func (s *stage) condense(t int) {
 	period.condensed = true
 	for bus, injection := range s.injections[t] {
 		if len(injection.Terms) >= busy {
-			s.injections[t][bus] = s.between(-milp.Inf, milp.Inf)
+			s.injections[t][bus] = s.between(s.beyond(injection))
 			s.Row().Plus(1, injection).Plus(-1, s.injections[t][bus]).Equal(0)
 		}
 	}
+}
+
+// beyond returns bounds that an expression cannot reach. Our own simplex method is steadier with them than without.
+func (s *stage) beyond(e milp.Expr) (lower, upper float64) {
+	lower, upper = e.Constant, e.Constant
+	for _, term := range e.Terms {
+		low, high := term.Coef*s.Lower[term.Col], term.Coef*s.Upper[term.Col]
+		if s.style.Prices || !milp.Bounded(s.Lower[term.Col]) || !milp.Bounded(s.Upper[term.Col]) {
+			return -milp.Inf, milp.Inf
+		}
+		lower, upper = lower+min(low, high), upper+max(low, high)
+	}
+	return lower - (upper-lower)/8, upper + (upper-lower)/8
 }
 
 // Remember makes the problem's later models start with the limits and slacks that this one was given.

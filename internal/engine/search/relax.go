@@ -96,8 +96,8 @@ func (r relaxer) fromPrices(ctx context.Context, model *formulation.Model) (*rel
 			return nil, status
 		}
 		result.x, result.duals = make([]float64, cols), lp.Duals()
-		if lp.Values(result.x); math.IsInf(lp.Bound(), -1) {
-			return nil, simplex.Failed
+		if lp.Values(result.x); lp.Bound() < lp.Objective()-UsualGap/10*(1+math.Abs(lp.Objective())) {
+			return nil, simplex.Failed // the duals are too rough to prove it
 		}
 		if !model.AddMissingSlacks(result.duals) && !model.Separate(result.x) {
 			result.work += lp.Work()

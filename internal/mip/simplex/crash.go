@@ -35,8 +35,11 @@ func Crash(m *milp.Model, perturbation float64, prices []Price, stop func() bool
 	for _, id := range priced {
 		lp.setRowBounds(id, lp.rows[id].lower, lp.rows[id].upper)
 	}
-	// The other ties come last, as an unbalanced point would break many that will not bind.
 	lp.Finish(math.Inf(1), stop)
+	for _, id := range priced {
+		lp.release(id)
+	}
+	// The other ties come last, as an unbalanced point would break many that will not bind.
 	clear(lp.watch.held)
 
 	basis := lp.Basis()
@@ -54,6 +57,21 @@ func Crash(m *milp.Model, perturbation float64, prices []Price, stop func() bool
 	}
 	lp.SetBasis(basis)
 	return lp
+}
+
+// release takes out of the basis the logical of a priced equation that came to hold without a pivot. Dropping its price
+// instead would shift other duals past their signs.
+func (lp *LP) release(id int32) {
+	j := lp.cols + int(lp.rows[id].slot)
+	for _, side := range [...]float64{1, -1} {
+		if lp.position[j] < 0 || lp.working[j] == 0 {
+			return
+		}
+		if lp.refresh(); lp.position[j] >= 0 {
+			lp.followMoves()
+			lp.pivotTo(lp.position[j], math.Copysign(1, lp.working[j])*side, lp.lower[j])
+		}
+	}
 }
 
 // withSurpluses turns each priced inequality into an equation with a column of its own, whose price can then move to 0.

@@ -107,12 +107,16 @@ func (lp *LP) shift(at int32, change float64) *basic {
 
 // pivot makes one iteration, and returns Unfinished if it went well.
 func (lp *LP) pivot(at int32) Status {
+	if b := &lp.basics[at]; b.value < b.lower {
+		return lp.pivotTo(at, -1, b.lower)
+	}
+	return lp.pivotTo(at, 1, lp.basics[at].upper)
+}
+
+// pivotTo makes a basic variable leave for a bound: the lower one if side is -1, and the upper one if it is 1.
+func (lp *LP) pivotTo(at int32, side, target float64) Status {
 	lp.Iterations++
 	leaving := &lp.basics[at]
-	side, target := 1.0, leaving.upper
-	if leaving.value < leaving.lower {
-		side, target = -1, leaving.lower
-	}
 	leaving.weight = lp.tableauRow(at)
 	defer lp.rho.clear()
 	chosen, gain := lp.ratioTest(side, side*(leaving.value-target))
