@@ -72,7 +72,9 @@ func (s *state) proves(gap float64) bool {
 
 func (s *state) allowanceOf(gap float64) float64 {
 	const leastGap, rounding = 1e-9, 1e-12
-	return max(max(gap, leastGap)*s.scale(), rounding*math.Abs(s.cost))
+	allowed := max(gap, leastGap) * s.scale()
+	// The dispatch that is reported may pay for a hair more of each penalty than the search's own did.
+	return max(allowed-min(allowed/2, leastGap*math.Abs(s.penalties)), rounding*math.Abs(s.cost))
 }
 
 // target is a bound that would prove the gap, with a little to spare for rounding.
