@@ -13,6 +13,8 @@ type Case struct {
 	Warnings []string
 	// Sources are the files that were read.
 	Sources []Source
+	// BaseMVA is the MW of one per unit, or 0 where that is not known.
+	BaseMVA float64
 }
 
 // System returns the first scenario's system, which is the only one of a deterministic case.

@@ -13,6 +13,10 @@ type Bus struct {
 	// an island with none are free to move together.
 	Reference      bool
 	ReferenceAngle float64 // radians
+
+	// SlacksFollowLoad says that the limit of Shortage rises with a load that is not negative, and that of Surplus as a
+	// negative load falls. More load can then always be shed, so its price is at most the penalty.
+	SlacksFollowLoad bool
 }
 
 // A Line carries Susceptance·(θ[From] − θ[To] − Shift) from one bus to another: eq. (12).

@@ -76,6 +76,10 @@ type Reserve struct {
 	Requirement Series
 	// Slack prices a miss. For the sense Exactly, it prices a miss on either side.
 	Slack Slack
+
+	// LoadShares say, by bus, how much Requirement rises with one more unit of Bus.Load. A bus beyond the list has
+	// none. They change no schedule: they put the reserve's price into that of the load.
+	LoadShares []float64
 }
 
 // A Measure is what a unit contributes to a reserve.

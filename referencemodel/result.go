@@ -26,6 +26,10 @@ type Result struct {
 	Warnings []string
 	// AC is set if the schedule was checked by an AC power flow.
 	AC *ACCheck
+
+	Pricing Pricing
+	// Settlement is set on request.
+	Settlement *Settlement
 }
 
 // Gap returns how far from optimal a schedule may be. It is measured against the cost without penalties, as a large
@@ -124,12 +128,18 @@ func (d *UnitDispatch) Output(t int) float64 { return d.Power[t] + entryAt(d.Swi
 
 // A BusDispatch is the state of one bus.
 type BusDispatch struct {
-	// Price is the dual of the bus's balance with the commitment fixed, in $ per unit of power and period.
+	// Price is the change in cost per unit of load at the bus, in $ per unit of power and period. It counts every
+	// requirement and limit that the load enters, unless the system asks for [System.BalancePrices].
 	Price []float64
 	// Congestion is the part of Price by which it differs from that at the reference bus of its island.
 	Congestion        []float64
 	Angle             []float64 // radians
 	Shortage, Surplus []float64
+
+	// BalanceDual is the dual of the bus's balance alone: what a unit of power delivered there earns, reserves apart.
+	BalanceDual []float64
+	// PriceLow and PriceHigh are the ends of the range of valid prices, and may be infinite. They are set on request.
+	PriceLow, PriceHigh []float64
 }
 
 // A LineDispatch is the state of one line.

@@ -40,6 +40,9 @@ type System struct {
 	Products     []Product
 	Requirements []Requirement
 	Limits       []Limit
+
+	// BalancePrices makes each bus's price the plain dual of its balance, as in the replaced programs.
+	BalancePrices bool
 }
 
 // CommitmentWeight returns how often period t's base, start-up and shut-down costs count in the objective.

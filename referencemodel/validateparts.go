@@ -179,6 +179,9 @@ func (v *validator) reserves() {
 		v.members("Units", r.Units, lastUnitUse)
 		v.members("Loads", r.Loads, lastLoadUse)
 		v.number("LoadFactor", r.LoadFactor, finite)
+		for _, share := range r.LoadShares {
+			v.number("an entry of LoadShares", share, finite)
+		}
 		v.series("Requirement", r.Requirement, finite)
 		v.slack("Slack", r.Slack)
 	}

@@ -24,6 +24,9 @@ type Options struct {
 	Network Network
 	// Progress, if set, is called from one goroutine at a time when the cost or the bound improves.
 	Progress func(Progress)
+
+	// PriceRanges asks for each price's lowest and highest valid value.
+	PriceRanges bool
 }
 
 // Progress is the state of a search. Cost and Gap are +Inf until there is a schedule, and Bound is -Inf until there is one.

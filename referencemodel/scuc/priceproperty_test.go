@@ -63,7 +63,7 @@ func (c pricedCase) littleLoad(ctx context.Context) error {
 	defer solver.Close()
 	for i, scenario := range c.scenarios {
 		for b, bus := range c.result.Scenarios[i].Buses {
-			for t, price := range bus.Price {
+			for t, price := range bus.BalanceDual {
 				row := c.model.Balance(i, b, t)
 				load := c.model.RowLower[row]
 				for _, more := range []float64{little, -little} {
@@ -101,7 +101,7 @@ func (c pricedCase) clearsTheMarket(ctx context.Context) error {
 		}
 		for t := range scenario.System.Periods {
 			for b, bus := range c.result.Scenarios[i].Buses {
-				trade(c.model.Balance(i, b, t), bus.Price[t])
+				trade(c.model.Balance(i, b, t), bus.BalanceDual[t])
 			}
 			for r, reserve := range c.result.Scenarios[i].Reserves {
 				trade(c.model.Requirement(i, r, t), reserve.Price[t])

@@ -66,10 +66,19 @@ func SolveScenarios(ctx context.Context, scenarios []referencemodel.Scenario, op
 		result.Warnings = append(result.Warnings, fmt.Sprintf("the default effort proved a gap of %.2g%%, not 0.1%%: to search on, "+
 			"ask for a gap (--gap 0.1%% or ECA_GAP) or give a time limit (--time-limit 10m or ECA_TIME_LIMIT)", 100*result.Gap))
 	}
-	if err := verify.Result(scenarios, result); err != nil {
+	result.Pricing = referencemodel.Pricing{Rule: referencemodel.Restricted, Value: result.Objective}
+	describePrices(scenarios, result, options)
+	if err := check(scenarios, result); err != nil {
 		return nil, fmt.Errorf("internal error: the result fails its check: %w", err)
 	}
 	return result, nil
+}
+
+func check(scenarios []referencemodel.Scenario, result *referencemodel.Result) error {
+	if err := verify.Result(scenarios, result); err != nil {
+		return err
+	}
+	return verify.Prices(scenarios, result)
 }
 
 func scale(r *referencemodel.Result) float64 {

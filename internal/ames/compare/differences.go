@@ -73,7 +73,7 @@ func (w *comparison) priceDifferences() []Difference {
 	under := func(prices [][]float64) (found []Difference) {
 		for b := range prices {
 			found = append(found, w.differences(Price, w.system.Buses[b].Name, w.priceMargin, func(t int) (float64, float64) {
-				return prices[b][t], w.Ours.Scenarios[0].Buses[b].Price[t]
+				return prices[b][t], w.Ours.Scenarios[0].Buses[b].BalanceDual[t]
 			})...)
 		}
 		return found
@@ -123,7 +123,7 @@ func (w *comparison) wrongPrice() (*Difference, error) {
 	}
 	for _, d := range prices[:min(len(prices), mostPriceChecks)] {
 		b, t := slices.IndexFunc(s.Buses, func(b referencemodel.Bus) bool { return b.Name == d.Name }), d.Period-1
-		change := math.Copysign(step, d.Legacy-base.Scenarios[0].Buses[b].Price[t])
+		change := math.Copysign(step, d.Legacy-base.Scenarios[0].Buses[b].BalanceDual[t])
 		moved, err := w.solveExactly(referencemodel.Certain(withLoad(s, b, t, change)))
 		if err != nil {
 			return nil, err

@@ -145,7 +145,7 @@ func (d *dispatchWriter) prices() {
 		if d.SCEDPy {
 			label = d.system.Buses[p.bus].Name
 		}
-		d.line(p.bus < pricedBuses, "LMP", fmt.Sprintf("%s : %d : %s", label, p.period+1, d.number(d.dispatch.Buses[p.bus].Price[p.period])))
+		d.line(p.bus < pricedBuses, "LMP", fmt.Sprintf("%s : %d : %s", label, p.period+1, d.number(d.dispatch.Buses[p.bus].LegacyPrice()[p.period])))
 	}
 }
 

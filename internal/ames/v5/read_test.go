@@ -161,7 +161,7 @@ func TestZones(t *testing.T) {
 	edit := []string{costHeader, zones + costHeader, "Bus3 2 2.4", "Bus3 2 2", "Bus3 3 1.2", "Bus3 3 4"}
 	equal(t, "East up", read(t, referencemodel.Legacy, edit...).System().Reserves[4], referencemodel.Reserve{
 		Name: "East up", Measure: referencemodel.Available, Sense: referencemodel.AtLeast, Units: []int{1}, LoadFactor: 1.5,
-		Requirement: referencemodel.Series{1.5, 3, 6}})
+		Requirement: referencemodel.Series{1.5, 3, 6}, LoadShares: []float64{0, 1.5, 1.5}})
 
 	edit = append(edit, "0.25 0.5", "0.25 0", "UpReservePercent := 0.1", "UpReservePercent := 0")
 	equal(t, "legacy with no up reserve", read(t, referencemodel.Legacy, edit...).System().Reserves[4].Sense, referencemodel.AtMost)

@@ -10,6 +10,7 @@ import (
 type area struct {
 	units, loads []int
 	fixed        referencemodel.Series
+	buses        []bool
 }
 
 // reserves are all hard. With D and S the fixed and price-sensitive load of the system or of a zone:
@@ -23,7 +24,7 @@ func (b *builder) reserves() []referencemodel.Reserve {
 		all.require("down", referencemodel.Lowest, referencemodel.AtMost, 1-b.DownReserve, 1),
 	}
 	if slices.Min(all.fixed) < 0 {
-		noUnits := area{loads: all.loads, fixed: all.fixed}
+		noUnits := area{loads: all.loads, fixed: all.fixed, buses: all.buses}
 		reserves = append(reserves, noUnits.require("net load", referencemodel.Lowest, referencemodel.AtMost, 1, 1))
 	}
 	upSense := referencemodel.AtLeast
@@ -65,7 +66,7 @@ func (b *builder) area(holds func(bus int) bool) area {
 		}
 	}
 	for i, bus := range b.Buses {
-		if holds(i) {
+		if a.buses = append(a.buses, holds(i)); holds(i) {
 			for t, load := range bus.Load {
 				a.fixed[t] += load
 			}
@@ -80,8 +81,14 @@ func (a area) require(name string, measure referencemodel.Measure, sense referen
 	for t, load := range a.fixed {
 		requirement[t] = fixedFactor * load
 	}
+	shares := make([]float64, len(a.buses))
+	for bus, inside := range a.buses {
+		if inside {
+			shares[bus] = fixedFactor
+		}
+	}
 	return referencemodel.Reserve{
-		Name: name, Measure: measure, Sense: sense,
+		Name: name, Measure: measure, Sense: sense, LoadShares: shares,
 		Units: a.units, Loads: a.loads, LoadFactor: flexibleFactor, Requirement: requirement,
 	}
 }

@@ -65,7 +65,7 @@ func (w resultWriter) prices(title string) {
 	fmt.Fprintln(w, title)
 	for t := range w.system.Periods {
 		for b, bus := range w.dispatch.Buses {
-			fmt.Fprintf(w, "%d : %d : %s\n", b+1, t+1, rounded(bus.Price[t], 2))
+			fmt.Fprintf(w, "%d : %d : %s\n", b+1, t+1, rounded(bus.LegacyPrice()[t], 2))
 		}
 	}
 	fmt.Fprintln(w, "END_LMP")

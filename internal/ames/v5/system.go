@@ -39,6 +39,8 @@ func (d *Data) Case(options referencemodel.ReadOptions, schedule commitment.Sche
 		AngleLimit:  angleLimit,
 		RampRule:    referencemodel.RampECA,
 		ExactCosts:  options.ExactCosts,
+
+		BalancePrices: options.Chosen() == referencemodel.Legacy,
 	}
 	if schedule != nil {
 		schedule.Impose(system)

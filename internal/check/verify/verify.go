@@ -57,12 +57,12 @@ func dispatch(s *referencemodel.System, d *referencemodel.Dispatch) error {
 		return err
 	}
 	if len(violations) > 0 {
-		return summary(violations)
+		return fmt.Errorf("the schedule breaks the model: %s", firstOf(violations))
 	}
 	return reportedCosts(s, d)
 }
 
-func summary(violations []Violation) error {
+func firstOf(violations []Violation) string {
 	var parts []string
 	for _, v := range violations[:min(listed, len(violations))] {
 		parts = append(parts, v.String())
@@ -70,7 +70,7 @@ func summary(violations []Violation) error {
 	if more := len(violations) - listed; more > 0 {
 		parts = append(parts, fmt.Sprintf("and %d more", more))
 	}
-	return fmt.Errorf("the schedule breaks the model: %s", strings.Join(parts, "; "))
+	return strings.Join(parts, "; ")
 }
 
 func sameCommitment(s *referencemodel.System, first, other *referencemodel.Dispatch) error {

@@ -43,6 +43,9 @@ func (s *stage) thin() bool {
 // Thin reports whether the model may lack slacks. It can then be infeasible although the problem is not.
 func (m *Model) Thin() bool { return slices.ContainsFunc(m.stages, (*stage).thin) }
 
+// HasAllSlacks reports whether the model was built with [Style.AllSlacks].
+func (m *Model) HasAllSlacks() bool { return m.style.AllSlacks }
+
 func (s *stage) firstSlackBuses() []int {
 	buses := make([]int, len(s.system.Buses))
 	for b := range buses {

@@ -85,10 +85,7 @@ func (s *stage) readReserve(r int, x, duals []float64, units []rm.UnitDispatch) 
 	reserve, rows := &s.system.Reserves[r], &s.reserves[r]
 	d := rm.ReserveDispatch{Shortfall: s.series(), Excess: s.series(), Price: s.series()}
 	for t, q := range rows.periods {
-		dual := duals[q.row]
-		if q.overRow != noRow {
-			dual += duals[q.overRow]
-		}
+		dual := q.price().At(duals)
 		d.Shortfall[t], d.Excess[t], d.Price[t] = max(0, clean(q.shortfall.At(x))), max(0, clean(q.excess.At(x))), s.price(dual)
 		if s.problem.plans[s.index].split[r] {
 			miss := trimAvailable(reserve, t, s.leastSupply(r, t).At(x), units)

@@ -10,13 +10,17 @@ import (
 func (s *stage) readGrid(x, duals []float64, d *rm.Dispatch) {
 	d.Buses, d.Lines = make([]rm.BusDispatch, len(s.system.Buses)), make([]rm.LineDispatch, len(s.system.Lines))
 	for b := range d.Buses {
-		d.Buses[b] = rm.BusDispatch{Price: s.series(), Congestion: s.series(), Angle: s.series(), Shortage: s.series(), Surplus: s.series()}
+		d.Buses[b] = rm.BusDispatch{
+			Price: s.series(), Congestion: s.series(), Angle: s.series(), Shortage: s.series(), Surplus: s.series(),
+			BalanceDual: s.series(),
+		}
 	}
 	for l := range d.Lines {
 		d.Lines[l] = rm.LineDispatch{Flow: s.series(), Overflow: s.series()}
 	}
 	for t := range s.periods {
-		angles, prices, overflows := s.angles(x, t), s.busPrices(duals, t), s.overflows(x, t)
+		angles, balances, overflows := s.angles(x, t), s.busPrices(duals, t), s.overflows(x, t)
+		prices := s.loadPrices(balances, duals, t)
 		for l, flow := range s.flows(x, t, angles) {
 			d.Lines[l].Flow[t], d.Lines[l].Overflow[t] = clean(flow), max(0, clean(overflows[l]))
 		}
@@ -25,6 +29,7 @@ func (s *stage) readGrid(x, duals []float64, d *rm.Dispatch) {
 			bus := &d.Buses[b]
 			bus.Angle[t] = angles[b] + 0 // adding 0 turns -0 into 0
 			bus.Price[t], bus.Congestion[t] = s.price(prices[b]), s.price(prices[b]-prices[s.hub(b)])
+			bus.BalanceDual[t] = s.price(balances[b])
 		}
 		for _, slack := range s.grid.periods[t].slacks {
 			if amount := max(0, clean(x[slack.col])); slack.sign > 0 {

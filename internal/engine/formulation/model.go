@@ -33,6 +33,8 @@ type Style struct {
 	Tallies bool
 	// Modes are not left to choose.
 	Modes Modes
+	// Loose are modes that are lifted: see [Stance].
+	Loose Modes
 
 	noLimits bool
 }

@@ -79,6 +79,9 @@ func (o operation) segments(t int) {
 // fillInOrder opens a segment only when the one before is full, which a falling marginal cost would not do by itself.
 func (o operation) fillInOrder(t int, cols []milp.Col, segments []fleet.Segment) {
 	for k := 1; k < len(cols); k++ {
+		if o.loose(t, o.group.Members[0], k) {
+			continue
+		}
 		full := o.mode(t, o.group.Members[0], k)
 		o.Row().Plus(segments[k-1].Width, full).Add(-1, cols[k-1]).AtMost(0)
 		o.Row().Add(1, cols[k]).Plus(-segments[k].Width, full).AtMost(0)

@@ -80,8 +80,8 @@ func (s *stage) require(r, t int, shared []milp.Expr) {
 	}
 	q.row = row.Between(lower, upper)
 	rows.periods = append(rows.periods, q)
-	// With no margin over the load, the second row repeats the balance and could take over its dual.
-	if split && !s.style.Prices {
+	// With no margin over the load, the second row repeats the balance. The legacy price leaves its dual out.
+	if split && (!s.style.Prices || !s.system.BalancePrices) {
 		s.limitExcess(r, t)
 	}
 }

@@ -34,9 +34,10 @@ func (s *stage) separateLimits(x []float64) {
 	}
 	breaches, flows := make([][]breach, s.periods), make([][]float64, s.periods)
 	note := func(t int, q quantity, value, lower, upper, slack float64) {
-		if value > widened(upper+slack) {
+		if value > s.trigger(upper+slack) {
 			breaches[t] = append(breaches[t], breach{limit{t, q, 1, upper}, (value - upper - slack) / (1 + math.Abs(upper))})
-		} else if -value > widened(slack-lower) {
+		}
+		if -value > s.trigger(slack-lower) {
 			breaches[t] = append(breaches[t], breach{limit{t, q, -1, -lower}, (lower - value - slack) / (1 + math.Abs(lower))})
 		}
 	}
@@ -59,7 +60,8 @@ func (s *stage) separateLimits(x []float64) {
 	}
 	if s.grid.screener != nil {
 		emergency := func(t, l int) float64 { return s.system.Lines[l].EmergencyLimit.Or(t, math.Inf(1)) }
-		for _, o := range s.grid.screener.Screen(flows, func(t, l int) float64 { return widened(emergency(t, l) + overflows[t][l]) }) {
+		threshold := func(t, l int) float64 { return s.trigger(emergency(t, l) + overflows[t][l]) }
+		for _, o := range s.overloads(s.grid.screener, flows, threshold) {
 			q, bound := flowOn(o.Line), emergency(o.Period, o.Line)
 			q.outage, q.factor = o.Outage, o.Factor
 			note(o.Period, q, o.Flow, -bound, bound, overflows[o.Period][o.Line])

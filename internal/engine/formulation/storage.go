@@ -16,7 +16,7 @@ func (s *stage) addStorage() {
 			charges, discharges := s.storageModes(i, t)
 			charge, discharge := s.storageFlow(&data.Charge, st.charge, charges), s.storageFlow(&data.Discharge, st.discharge, discharges)
 			st.charge, st.discharge = append(st.charge, charge), append(st.discharge, discharge)
-			st.level = append(st.level, s.storageLevel(data, &st, t))
+			st.level = append(st.level, s.storageLevel(i, &st, t))
 			s.injections[t][data.Bus].Add(1, discharge.Plus(-1, charge))
 		}
 		s.stores = append(s.stores, st)
@@ -36,7 +36,7 @@ func (s *stage) storageModes(index, t int) (charges, discharges milp.Expr) {
 		discharges = s.mode(t, index, discharging)
 	}
 	switch {
-	case !exclusive:
+	case !exclusive || s.loose(t, index, charging):
 	case data.Discharge.Min.At(t) > 0 && data.Charge.Min.At(t) > 0:
 		s.Row().Plus(1, charges).Plus(1, discharges).Limit(1)
 	case data.Discharge.Min.At(t) > 0:
@@ -71,7 +71,8 @@ func (s *stage) storageFlow(flow *rm.StorageFlow, earlier []milp.Expr, active mi
 }
 
 // storageLevel is eqs. (38)-(40).
-func (s *stage) storageLevel(data *rm.Storage, st *store, t int) milp.Expr {
+func (s *stage) storageLevel(index int, st *store, t int) milp.Expr {
+	data := &s.system.Storage[index]
 	level, before := s.between(data.MinLevel.At(t), data.MaxLevel.At(t)), milp.Const(data.InitialLevel)
 	if t > 0 {
 		before = st.level[t-1]
@@ -80,7 +81,7 @@ func (s *stage) storageLevel(data *rm.Storage, st *store, t int) milp.Expr {
 		Plus(-data.Hours*data.Charge.Efficiency.Or(t, 1), st.charge[t]).
 		Plus(data.Hours/data.Discharge.Efficiency.Or(t, 1), st.discharge[t]).
 		Equal(0)
-	if data.ExclusiveAt(t) && !s.style.Prices {
+	if data.ExclusiveAt(t) && (!s.style.Prices || s.loose(t, index, charging)) {
 		// As a store runs one way only, each flow alone keeps within the levels. That stops a relaxation from burning
 		// power in a store that is full or empty.
 		kept, lowest, highest := 1-data.Loss.At(t), data.InitialLevel, data.InitialLevel

@@ -21,9 +21,10 @@ var ErrInfeasible = errors.New("the schedule has no feasible dispatch")
 // made, the first that costs at most enough will do. A finite enough says that a dispatch is known to exist.
 func Dispatch(ctx context.Context, p *formulation.Problem, schedule fleet.Schedule, modes formulation.Modes, enough float64) ([]rm.Dispatch, error) {
 	model := p.Build(schedule.Domain(), formulation.Style{Prices: true, Modes: modes})
+	known := !math.IsInf(enough, 0)
 	solution, err := solve(ctx, model, enough, false)
 	// A schedule that the search found feasible can miss here by the difference between two tolerances.
-	if known := !math.IsInf(enough, 0); errors.Is(err, ErrInfeasible) && (known || model.Thin()) {
+	if errors.Is(err, ErrInfeasible) && (known || model.Thin()) {
 		model = p.Build(schedule.Domain(), formulation.Style{Prices: true, Modes: modes, AllSlacks: true})
 		solution, err = solve(ctx, model, enough, known)
 	}
@@ -31,7 +32,7 @@ func Dispatch(ctx context.Context, p *formulation.Problem, schedule fleet.Schedu
 		return nil, err
 	}
 	model.Remember()
-	dispatches := model.Dispatches(solution.Values, solution.Duals)
+	dispatches := restricted(ctx, p, schedule, optimum{model, solution}, known && model.HasAllSlacks())
 	for s, scenario := range p.Scenarios {
 		addCosts(scenario.System, &dispatches[s])
 	}

@@ -145,7 +145,7 @@ func generationCost(s *referencemodel.System, d *referencemodel.Dispatch, t int)
 func duals(s *referencemodel.System, d *referencemodel.Dispatch) []entry {
 	e := &entries{}
 	for b, bus := range s.Buses {
-		for t, price := range d.Buses[b].Price {
+		for t, price := range d.Buses[b].LegacyPrice() {
 			e.add("PowerBalance", at(bus.Name, t), price)
 		}
 	}

@@ -39,6 +39,7 @@ type Data struct {
 	StorageFlag, NDGFlag Flag
 
 	ShortfallPenalty float64 // of the reserve; Prescient only
+	ReserveFactor    float64 // the share of the load that Reserve is, or 0; Prescient only
 
 	origin origin
 }

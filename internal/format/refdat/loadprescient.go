@@ -39,7 +39,7 @@ func (l *loader) loadPrescient() {
 	}
 	if value, ok := l.origin.params["ReserveFactor"].Get(); ok {
 		if factor := l.float("ReserveFactor", value); factor > 0 {
-			l.Reserve = l.totalDemand()
+			l.ReserveFactor, l.Reserve = factor, l.totalDemand()
 			for t := range l.Reserve {
 				l.Reserve[t] *= factor
 			}

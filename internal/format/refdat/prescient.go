@@ -35,6 +35,9 @@ func (b *builder) addEgretRules(s *referencemodel.System) {
 			Name: "system", Measure: referencemodel.Headroom, Sense: referencemodel.AtLeast, Units: b.allUnits(), Requirement: reserve,
 			Slack: referencemodel.Slack{Penalty: referencemodel.Series{b.PeriodHours * b.ShortfallPenalty}, Limit: reserve},
 		}}
+		if b.ReserveFactor > 0 {
+			s.Reserves[0].LoadShares = slices.Repeat([]float64{b.ReserveFactor}, len(s.Buses))
+		}
 	}
 	for i, given := range b.Storage {
 		store := &s.Storage[i]
@@ -53,6 +56,7 @@ func (b *builder) limitMismatch(s *referencemodel.System) {
 	penalty := referencemodel.Series{b.PeriodHours * b.MismatchPenalty}
 	for i := range s.Buses {
 		bus := &s.Buses[i]
+		bus.SlacksFollowLoad = true
 		bus.Shortage = referencemodel.Slack{Penalty: penalty, Limit: make(referencemodel.Series, b.Periods)}
 		bus.Surplus = referencemodel.Slack{Penalty: penalty, Limit: make(referencemodel.Series, b.Periods)}
 	}

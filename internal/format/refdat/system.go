@@ -83,6 +83,7 @@ func (b *builder) include(over index) bool {
 
 func (b *builder) system() *referencemodel.System {
 	s := &referencemodel.System{Periods: b.Periods, PeriodHours: b.PeriodHours, AngleLimit: angleLimit, ExactCosts: b.options.ExactCosts}
+	s.BalancePrices = b.model == referencemodel.Legacy
 	if b.has(referencemodel.DefectOffUnitOutput) {
 		s.RampRule = referencemodel.RampECAFromStart
 	}
@@ -197,6 +198,7 @@ func (b *builder) addReserves(s *referencemodel.System) {
 	system := referencemodel.Reserve{
 		Name: "system", Measure: referencemodel.Available, Sense: referencemodel.Exactly,
 		Units: b.allUnits(), OtherSupply: true, Requirement: b.totalDemand(), Slack: b.penalty(),
+		LoadShares: slices.Repeat([]float64{1}, len(b.Buses)),
 	}
 	for t, reserve := range b.Reserve {
 		system.Requirement[t] += reserve

@@ -22,6 +22,7 @@ func (r *reader) readBuses(section jsonfile.Value) {
 		o := member.Object()
 		bus := rm.Bus{Name: name, Load: r.series(o.Need("Load (MW)"), anyNumber), Reference: len(r.buses) == 0}
 		bus.Shortage = rm.Slack{Penalty: r.balancePenalty, Limit: positivePart(bus.Load)}
+		bus.SlacksFollowLoad = true
 		o.WarnOfUnread()
 		r.buses[name] = len(r.system.Buses)
 		r.system.Buses = append(r.system.Buses, bus)
