@@ -18,6 +18,9 @@ import (
 // redrawInterval is also the time before the first line, so a quick solve shows none.
 const redrawInterval = 500 * time.Millisecond
 
+// firstLine is the time before the first line of progress off a terminal.
+const firstLine = 10 * time.Second
+
 // IsTerminal reports whether a person is watching w.
 func IsTerminal(w io.Writer) bool {
 	file, ok := w.(*os.File)
@@ -49,10 +52,44 @@ type meter struct {
 	stopping, done chan struct{}
 }
 
-func startMeter(terminal io.Writer) *meter {
+// startMeter runs a way to show progress until the meter is stopped.
+func startMeter(show func(m *meter, start time.Time)) *meter {
 	m := &meter{stopping: make(chan struct{}), done: make(chan struct{})}
-	go m.draw(terminal, time.Now())
+	go func(start time.Time) {
+		defer close(m.done)
+		show(m, start)
+	}(time.Now())
 	return m
+}
+
+// watcher returns how to follow each solve. Off a terminal that is a whole line now and then, and under a legacy name it
+// goes to standard output, unless a result does.
+func (c *Call) watcher(resultOnStdout bool) func() (func(scuc.Progress), func()) {
+	show := func(m *meter, start time.Time) { m.print(c.Stderr, "", start, firstLine) }
+	switch {
+	case c.Program != "eca" && resultOnStdout:
+		return nil
+	case c.Program != "eca":
+		show = func(m *meter, start time.Time) { m.print(c.Stdout, c.Program+" (eca): ", start, firstLine) }
+	case IsTerminal(c.Stderr):
+		show = func(m *meter, start time.Time) { m.draw(c.Stderr, start) }
+	}
+	return func() (func(scuc.Progress), func()) {
+		m := startMeter(show)
+		return m.update, m.stop
+	}
+}
+
+// print waits longer before each line, so that even a solve of hours fills no log and no pipe.
+func (m *meter) print(out io.Writer, prefix string, start time.Time, first time.Duration) {
+	for {
+		select {
+		case <-time.After(max(first, time.Since(start)/2)):
+			fmt.Fprintln(out, prefix+progressLine(time.Since(start), m.latest.Load()))
+		case <-m.stopping:
+			return
+		}
+	}
 }
 
 func (m *meter) update(progress scuc.Progress) { m.latest.Store(&progress) }
@@ -64,7 +101,6 @@ func (m *meter) stop() {
 }
 
 func (m *meter) draw(terminal io.Writer, start time.Time) {
-	defer close(m.done)
 	ticker := time.NewTicker(redrawInterval)
 	defer ticker.Stop()
 	line := Line{Terminal: terminal}

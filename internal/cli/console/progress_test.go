@@ -27,7 +27,7 @@ func TestProgressLine(t *testing.T) {
 
 func TestMeterDrawsAndWipesItsLine(t *testing.T) {
 	screen, terminal := io.Pipe()
-	m := startMeter(terminal)
+	m := startMeter(func(m *meter, start time.Time) { m.draw(terminal, start) })
 	m.update(scuc.Progress{Cost: 2, Bound: 1, Gap: 0.5})
 	in := bufio.NewReader(screen)
 	if drawn, _ := in.ReadString('%'); !strings.HasSuffix(drawn, "cost 2.00  bound 1.00  gap 50%") {
@@ -39,6 +39,17 @@ func TestMeterDrawsAndWipesItsLine(t *testing.T) {
 	}()
 	if rest, _ := io.ReadAll(in); !strings.HasSuffix(string(rest), strings.Repeat(" ", 30)+"\r") {
 		t.Errorf("ended with %q", rest)
+	}
+}
+
+func TestOffATerminalProgressIsWholeLines(t *testing.T) {
+	log, out := io.Pipe()
+	m := startMeter(func(m *meter, start time.Time) { m.print(out, "psst (eca): ", start, 20*time.Millisecond) })
+	m.update(scuc.Progress{Cost: 2, Bound: 1, Gap: 0.5})
+	line, _ := bufio.NewReader(log).ReadString('\n')
+	log.Close()
+	if m.stop(); !strings.HasPrefix(line, "psst (eca): ") || strings.Contains(line, "\r") {
+		t.Errorf("printed %q", line)
 	}
 }
 

@@ -14,7 +14,6 @@ import (
 	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/referencemodel"
-	"github.com/eca-solver/eca/referencemodel/scuc"
 )
 
 // A Solve is a job as a command line gives it.
@@ -79,12 +78,7 @@ func (c *Call) job(s Solve) (j job.Job, err error) {
 		problem.Warnings = append(problem.Warnings, misspeltVariables()...)
 		return problem, nil
 	}
-	if c.Program == "eca" && IsTerminal(c.Stderr) {
-		j.Watch = func() (func(scuc.Progress), func()) {
-			meter := startMeter(c.Stderr)
-			return meter.update, meter.stop
-		}
-	}
+	j.Watch = c.watcher(j.Outputs.UsesStdout())
 	return j, s.Flags.Output.Check()
 }
 

@@ -36,7 +36,7 @@ type Read struct {
 
 // Search flags say how hard to look for the optimum.
 type Search struct {
-	Gap       string `env:"ECA_GAP" placeholder:"GAP" help:"Relative gap to prove, as 0.001 or 0.1%. The default is 0 for small cases and 0.1% for others."`
+	Gap       string `env:"ECA_GAP" placeholder:"GAP" help:"Relative gap to prove, as 0.001 or 0.1%. The default is 0.1% within a bounded effort, and then a short try for 0."`
 	TimeLimit string `env:"ECA_TIME_LIMIT" placeholder:"TIME" help:"Stop with the best schedule after this long: 90s, 5m or plain seconds."`
 	Threads   string `env:"ECA_THREADS" placeholder:"N" help:"Most processor cores to use."`
 	Network   string `env:"ECA_NETWORK" placeholder:"FORM" choices:"auto,angles,ptdf" help:"How the network is modelled: auto, angles or ptdf."`

@@ -50,12 +50,13 @@ type Options struct {
 // A Search looks for solutions under a cutoff. It can be paused, told of better solutions, and run again.
 type Search struct {
 	trees []*tree // the first has the root
+	shift int64   // the work of one tree between two meetings
 }
 
 // New returns a search that has done nothing yet.
 func New(ctx context.Context, problem Problem, options Options) *Search {
 	root := &node{bound: math.Inf(-1)}
-	return &Search{trees: []*tree{{solver: newSolver(ctx, problem, options), open: queue{root}, lost: math.Inf(1)}}}
+	return &Search{shift: usualShift, trees: []*tree{{solver: newSolver(ctx, problem, options), open: queue{root}, lost: math.Inf(1)}}}
 }
 
 // Dive rounds the relaxation to a solution, if it can, after a few rounds of covers. It must come before Run.
@@ -80,7 +81,7 @@ func (s *Search) Run(work int64) {
 	first := s.trees[0]
 	for end := s.Work() + work; s.Work() < end && !s.Done() && !s.Stopped(); {
 		if s.hire(); len(s.trees) == 1 {
-			first.search(min(end, first.work()+shift))
+			first.search(min(end, first.work()+s.shift))
 		} else {
 			s.workShift()
 		}

@@ -71,18 +71,8 @@ func TestOptimumIsThatOfHiGHS(t *testing.T) {
 func TestRowsAndColumnsMayArriveLate(t *testing.T) {
 	for seed := range uint64(8) {
 		problem, best := fixedCharge(seed), 0.0
-		m, limited := problem.Model, map[milp.Col]bool{}
-		problem.Separate = func(x []float64) bool {
-			for col := milp.Col(1); col < 48; col += 4 {
-				if x[col] > 30 && !limited[col] {
-					over := m.Continuous(0, milp.Inf, 9)
-					m.Row().Add(1, col).Add(-1, over).AtMost(30)
-					limited[col] = true
-					return true
-				}
-			}
-			return false
-		}
+		m := problem.Model
+		problem.Separate = lateLimits(m)
 		outcome := solve(t, problem, exactly(m, &best))
 		for problem.Separate(slices.Repeat([]float64{31}, m.Cols())) {
 			continue

@@ -16,9 +16,9 @@ import (
 // any number of cores.
 
 const (
-	// shift is the work of one tree between two meetings.
-	shift = 20_000_000
-	// shiftsToDouble is how many shifts each tree works, on average, before the crew doubles.
+	// usualShift takes a tree some hundredths of a second.
+	usualShift = 20_000_000
+	// shiftsToDouble, times the cube of its size, is how many shifts a crew works before it doubles.
 	shiftsToDouble = 10
 	// largestCrew and crewEntries, the most matrix entries in all trees together, bound the memory.
 	largestCrew, crewEntries = 8, 1_000_000
@@ -43,7 +43,7 @@ type shiftState struct {
 func (s *Search) hire() {
 	first, size := s.trees[0], len(s.trees)
 	if first.options.Threads == 0 || size == largestCrew || size > 1 && 2*size*len(first.problem.Model.Index) > crewEntries ||
-		len(first.open) < 8*size || s.Work()-first.rootWork < int64(size*size*size)*shiftsToDouble*shift {
+		len(first.open) < 8*size || s.Work()-first.rootWork < int64(size*size*size)*shiftsToDouble*s.shift {
 		return
 	}
 	first.inCrew, first.history.logged = true, true
@@ -76,7 +76,7 @@ func (s *Search) workShift() {
 	parallel.Do(s.trees[0].options.Threads, len(s.trees), func(int) func(int) {
 		return func(i int) {
 			t := s.trees[i]
-			t.due = min(t.due, t.work()) + shift
+			t.due = min(t.due, t.work()) + s.shift
 			t.search(t.due)
 		}
 	})

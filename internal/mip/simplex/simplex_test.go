@@ -141,3 +141,25 @@ func TestDamagedArithmeticProvesNothingFalse(t *testing.T) {
 		t.Errorf("both failure and recovery should have been reached: %v", ends)
 	}
 }
+
+// The guesses are the optimal duals, which leave priced rows that hold without a pivot, or else noise.
+func TestACrashFromAnyPricesEndsAtTheOptimum(t *testing.T) {
+	for seed := range uint64(60) {
+		random := rand.New(rand.NewPCG(seed, 4))
+		m := randomProgram(random)
+		want, err := highs.Solve(t.Context(), m, highs.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var prices []simplex.Price
+		for row := 0; row < m.Rows(); row += 3 {
+			prices = append(prices, simplex.Price{Row: milp.Row(row), Dual: want.Duals[row] + float64(seed%2)*random.NormFloat64()})
+		}
+		never := func() bool { return false }
+		lp, x := simplex.Crash(m, 1e-9, prices, never), make([]float64, m.Cols())
+		status := lp.Finish(math.Inf(1), never)
+		if lp.Values(x); status != simplex.Optimal || !near(m.Objective(x), want.Objective) || !near(m.DualBound(lp.Duals(), x), want.Objective) {
+			t.Errorf("seed %d: status %d, cost %.9g and bound %.9g; want %.9g", seed, status, m.Objective(x), m.DualBound(lp.Duals(), x), want.Objective)
+		}
+	}
+}

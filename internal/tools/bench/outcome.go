@@ -7,29 +7,37 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"time"
 )
 
 // An outcome is what it took a program to prove a gap, and its answer. A capped run has no answer.
 type outcome struct {
 	measurement
-	cost, bound float64
+	cost, bound    float64
+	gap, penalties float64 // of eca only
+	optimal        bool
 }
 
 // solve times eca to a gap. The time includes reading, pricing, verifying and writing the whole result.
 func (b *bench) solve(path string, gap float64, limit time.Duration, runs int) (outcome, error) {
+	o, err := b.solveWith(b.eca, path, []string{"--gap", fmt.Sprint(gap)}, limit, runs)
+	if err == nil && !o.capped && (!o.optimal || o.gap > gap+solverTolerance) {
+		err = fmt.Errorf("%s: eca ended with a gap of %g, where %g was asked for", path, o.gap, gap)
+	}
+	return o, err
+}
+
+func (b *bench) solveWith(eca, path string, flags []string, limit time.Duration, runs int) (outcome, error) {
 	result := filepath.Join(b.scratch, "result.json")
-	fmt.Fprintf(os.Stderr, "eca: %s to %s\n", path, percent(gap))
-	words := []string{b.eca, "solve", path, "--gap", fmt.Sprint(gap), "--json", result}
-	m, err := b.median(process{words: words, cap: limit}, runs)
+	fmt.Fprintln(os.Stderr, "eca:", path, strings.Join(flags, " "))
+	m, err := b.median(process{words: append([]string{eca, "solve", path, "--json", result}, flags...), cap: limit}, runs)
 	if err != nil || m.capped {
 		return outcome{measurement: m}, err
 	}
 	head, err := readHead(result)
-	if err == nil && (head.status != "optimal" || head.gap > gap+solverTolerance) {
-		err = fmt.Errorf("%s: eca ended as %s with a gap of %g, where %g was asked for", path, head.status, head.gap, gap)
-	}
-	return outcome{m, head.objective, head.bound}, err
+	c := head.costs
+	return outcome{m, head.objective, head.bound, head.gap, c.Shortage + c.Surplus + c.Reserve + c.Overflow, head.status == "optimal"}, err
 }
 
 // solverTolerance is the relative error that is allowed in a cost or bound.
@@ -38,6 +46,12 @@ const solverTolerance = 1e-6
 type resultHead struct {
 	status                string
 	objective, bound, gap float64
+	costs                 struct {
+		Shortage float64 `json:"shortage_penalty"`
+		Surplus  float64 `json:"surplus_penalty"`
+		Reserve  float64 `json:"reserve_penalty"`
+		Overflow float64 `json:"overflow_penalty"`
+	}
 }
 
 // readHead stops at the values that it needs: holding a whole result would raise the peak memory of later runs.
@@ -49,7 +63,7 @@ func readHead(path string) (head resultHead, err error) {
 	defer file.Close()
 	decoder := json.NewDecoder(file)
 	_, err = decoder.Token()
-	for missing := 4; missing > 0 && err == nil; missing-- {
+	for missing := 5; missing > 0 && err == nil; missing-- {
 		var key json.Token
 		switch key, err = decoder.Token(); {
 		case err != nil:
@@ -61,6 +75,8 @@ func readHead(path string) (head resultHead, err error) {
 			err = decoder.Decode(&head.bound)
 		case key == "gap":
 			err = decoder.Decode(&head.gap)
+		case key == "costs":
+			err = decoder.Decode(&head.costs)
 		default:
 			missing++
 			err = decoder.Decode(new(json.RawMessage))

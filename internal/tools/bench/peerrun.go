@@ -60,7 +60,7 @@ type milestone struct {
 func (r peerRecord) outcome(gap float64, limit time.Duration) outcome {
 	for _, m := range r.Milestones {
 		if m.Gap == gap && duration(m.Seconds) <= limit {
-			return outcome{measurement{wall: duration(m.Seconds), cpu: duration(m.CPUSeconds), peakBytes: m.PeakBytes}, m.Cost, m.Bound}
+			return outcome{measurement: measurement{wall: duration(m.Seconds), cpu: duration(m.CPUSeconds), peakBytes: m.PeakBytes}, cost: m.Cost, bound: m.Bound}
 		}
 	}
 	return outcome{measurement: measurement{wall: limit, cpu: duration(r.CPUSeconds), peakBytes: r.PeakBytes, capped: true}}

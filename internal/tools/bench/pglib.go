@@ -4,14 +4,13 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
-	"strings"
 )
 
 type pglibBenchmark struct {
 	Peer peerFlags `embed:""`
 	Only []string  `placeholder:"PART" help:"Time only the cases with one of these in their name, such as ca/ or 2020-07-06."`
 	File []string  `type:"existingfile" placeholder:"FILE" help:"Time these files of the library instead. Their folder names their family."`
-	Gaps []float64 `placeholder:"GAP" help:"The gaps to prove. The default is 0.01, and 0.001 too except for rts_gmlc."`
+	Gaps []float64 `default:"0.01,0.001" placeholder:"GAP" help:"The gaps to prove. The default is 0.01 and 0.001."`
 }
 
 func (pglibBenchmark) Help() string {
@@ -78,12 +77,5 @@ func (p pglibBenchmark) entries(b *bench) ([]entry, error) {
 func (p pglibBenchmark) entry(path string, known bracket) entry {
 	name := caseName(filepath.Base(filepath.Dir(path)) + "/" + filepath.Base(path))
 	job := peerJob{name: name, peer: egretPeer, script: "egret_pglib.py", input: path, gaps: p.Gaps}
-	switch {
-	case len(job.gaps) > 0:
-	case strings.HasPrefix(name, "rts_gmlc/"):
-		job.gaps = []float64{0.01}
-	default:
-		job.gaps = []float64{0.01, 0.001}
-	}
 	return entry{job: job, path: path, ours: known, peer: known}
 }

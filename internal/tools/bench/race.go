@@ -54,13 +54,25 @@ func (r *race) run(e entry) {
 		}
 		r.failed(h.name, "eca", e.ours.check(h.ours))
 		r.failed(h.name, r.peerName, e.peer.check(h.peer))
-		if e.sameModel && !h.peer.capped {
-			r.failed(h.name, "eca against "+r.peerName, bracket{h.peer.bound, h.peer.cost}.check(h.ours))
+		if e.sameModel {
+			r.failed(h.name, "eca against "+r.peerName, h.agrees())
 		}
-		r.heats = append(r.heats, h)
-		r.tableRow(h.name, percent(gap), h.ours.wallText(), h.peer.wallText(), h.speedupText(), h.ours.memoryText(), h.peer.memoryText(),
-			memoryShare(h.ours.measurement, h.peer.measurement), h.ours.costText(), h.peer.costText())
+		r.add(h)
 	}
+}
+
+func (r *race) add(h heat) {
+	r.heats = append(r.heats, h)
+	r.tableRow(h.name, percent(h.gap), h.ours.wallText(), h.peer.wallText(), h.speedupText(), h.ours.memoryText(), h.peer.memoryText(),
+		memoryShare(h.ours.measurement, h.peer.measurement), h.ours.costText(), h.peer.costText())
+}
+
+// agrees returns an error if two answers for one model contradict each other.
+func (h heat) agrees() error {
+	if h.peer.capped {
+		return nil
+	}
+	return bracket{h.peer.bound, h.peer.cost}.check(h.ours)
 }
 
 func (r *race) failed(name, program string, err error) bool {
@@ -119,8 +131,8 @@ func (r *race) summarise(gap float64) {
 		}
 	}
 	mean := mark + threeDigits(math.Exp(logSum/float64(len(heats)))) + "×"
-	if slices.ContainsFunc(heats, func(h heat) bool { return h.ours.capped }) {
-		mean = "none: eca was capped"
+	if capped := len(slices.DeleteFunc(slices.Clone(heats), func(h heat) bool { return !h.ours.capped })); capped > 0 {
+		mean = fmt.Sprintf("%s×, counting eca at the cap in %d", threeDigits(math.Exp(logSum/float64(len(heats)))), capped)
 	}
 	r.tableRow(percent(gap), fmt.Sprint(len(heats)), mean, slowest.speedupText(), memoryShare(largest.ours.measurement, largest.peer.measurement))
 }
