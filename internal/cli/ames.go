@@ -11,9 +11,11 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/eca-solver/eca/internal/ames/recording"
 	"github.com/eca-solver/eca/internal/ames/shims"
 	"github.com/eca-solver/eca/internal/cli/console"
 	"github.com/eca-solver/eca/internal/cli/flags"
+	"github.com/eca-solver/eca/internal/cli/legacy"
 	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/mip/highs"
 )
@@ -21,17 +23,20 @@ import (
 type amesCommand struct {
 	Flags   flags.Solve `embed:""`
 	Log     string      `env:"ECA_LOG" placeholder:"FILE" help:"Also keep each solve's messages in this file."`
+	Record  recordFlags `embed:""`
+	FNCS    bool        `name:"fncs" help:"Start AMES although its case says FNCSActive true: an FNCS broker is running."`
 	Command []string    `arg:"" passthrough:"partial" help:"The command that starts AMES, after --."`
 }
 
 func (amesCommand) Help() string {
-	return `The flags apply to every solve of the run. Each solve's outcome is printed, as AMES V5 hides it. The exit code
-is the command's.
+	return `The flags apply to every solve of the run. Each solve's outcome is printed, as AMES V5 hides it, and then a
+summary. The exit code is the command's. AMES V5's own cases say FNCSActive true: change that to false first.
 
 Examples:
 
 	eca ames -- java -jar dist/AMES-V5.0.jar DATA/2BusTestCase.dat
-	eca ames --model documented --gap 0.01% -- java -jar dist/AMES-V5.0.jar DATA/8BusERCOTTestCase.dat`
+	eca ames --model documented --gap 0.01% -- java -jar dist/AMES-V5.0.jar DATA/8BusERCOTTestCase.dat
+	eca ames --record run --legacy psst -- java -jar dist/AMES-V5.0.jar DATA/2BusTestCase.dat`
 }
 
 // shutdownGrace is how long AMES gets to end after it has been asked to.
@@ -46,6 +51,14 @@ func (a amesCommand) Run(c *console.Call) error {
 	}
 	// AMES would hide these faults, and find them only at its first solve.
 	if err := a.Flags.Check(); err != nil {
+		return err
+	}
+	run, err := a.Record.plan()
+	if err != nil {
+		return err
+	}
+	ames := newLaunch(a.Command)
+	if err := ames.check(a.FNCS); err != nil {
 		return err
 	}
 	results := c.Outputs(a.Flags)
@@ -75,6 +88,7 @@ func (a amesCommand) Run(c *console.Call) error {
 	err = errors.Join(
 		os.Setenv("PATH", folder+string(os.PathListSeparator)+os.Getenv("PATH")),
 		os.Setenv(console.LogVariable, log),
+		os.Setenv(console.RunVariable, filepath.Join(folder, "run.json")),
 		export(reflect.ValueOf(a.Flags)))
 	// AMES calls us in another folder, from which a relative path would lead elsewhere.
 	if given := os.Getenv("ECA_HIGHS"); given != "" {
@@ -83,12 +97,37 @@ func (a amesCommand) Run(c *console.Call) error {
 	if err != nil {
 		return err
 	}
+	return a.watch(c, ames, run, log)
+}
+
+// watch runs AMES, shows what its calls print, and sums them up.
+func (a amesCommand) watch(c *console.Call, ames launch, run *legacy.Run, log string) error {
+	if _, err := exec.LookPath(a.Command[0]); errors.Is(err, exec.ErrNotFound) {
+		return fmt.Errorf("%s is not on PATH; install it, or give its full path", a.Command[0])
+	} else if err != nil {
+		return fmt.Errorf("cannot start %s: %w", a.Command[0], err)
+	}
+	recorded, state := run.Record, os.Getenv(console.RunVariable)
+	if recorded != "" {
+		manifest := recording.Manifest{Command: a.Command, Legacy: a.Record.Legacy, Answer: run.Answer, Versions: console.Versions()}
+		if err := recording.Create(recorded, manifest); err != nil {
+			return err
+		}
+		run.Record = absolute(recorded)
+	}
+	if err := run.Save(state); err != nil {
+		return err
+	}
 	stop, err := console.FollowLog(log, c.Stdout)
 	if err != nil {
 		return err
 	}
-	defer stop()
-	return runChild(c, a.Command)
+	start := time.Now()
+	err = runChild(c, a.Command)
+	if warnings := stop(); run.Load(state) == nil && (run.Clock.Calls > 0 || ames.testCase != nil) && a.Flags.Output.JSON != job.StandardOutput {
+		summariseRun(c.Stdout, run, time.Since(start), warnings, ames.results(), recorded)
+	}
+	return err
 }
 
 // export sets the environment variable of each flag that was given. Paths are made absolute.
@@ -122,8 +161,6 @@ func runChild(c *console.Call, words []string) error {
 	child.Cancel, child.WaitDelay = func() error { return child.Process.Signal(syscall.SIGTERM) }, shutdownGrace
 	err := child.Run()
 	switch state := child.ProcessState; {
-	case errors.Is(err, exec.ErrNotFound):
-		return fmt.Errorf("%s is not on PATH; install it, or give its full path", words[0])
 	case state == nil:
 		return fmt.Errorf("cannot start %s: %w", words[0], err)
 	case state.Exited():

@@ -28,7 +28,7 @@ func Main(commandLine []string, stdout, stderr io.Writer) int {
 	run := runEca
 	for _, program := range legacy.Programs() {
 		if program.Name == programName(commandLine[0]) {
-			c.Program, run = program.Name, program.Run
+			c.Program, run = program.Name, program.Serve
 		}
 	}
 	if c.Program != "eca" {

@@ -10,6 +10,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/eca-solver/eca/internal/cli/flags"
+	"github.com/eca-solver/eca/referencemodel"
 )
 
 // A Call is one run of the program.
@@ -21,6 +22,10 @@ type Call struct {
 	// Stderr is for progress on a terminal. Under a legacy name nothing may write to it: AMES takes each line for an
 	// error, and hangs when the pipe is full.
 	Stderr io.Writer
+	// Log takes, under a legacy name, what is for the user but not for AMES.
+	Log io.Writer
+	// Solved, if set, is told of each result, and says what the solve was for.
+	Solved func(*referencemodel.Case, *referencemodel.Result) (label string)
 }
 
 // errHelpShown ends a run that has printed its help.

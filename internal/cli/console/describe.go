@@ -34,7 +34,7 @@ func SearchFacts(f flags.Search) []report.Fact {
 // Describe returns what it takes to repeat this call: its command line, its variables and the versions.
 func (c *Call) Describe(settings ...report.Fact) report.Run {
 	for _, variable := range slices.Sorted(slices.Values(os.Environ())) {
-		if name, value, _ := strings.Cut(variable, "="); strings.HasPrefix(name, "ECA_") && value != "" {
+		if name, value, _ := strings.Cut(variable, "="); strings.HasPrefix(name, "ECA_") && value != "" && name != RunVariable {
 			settings = append(settings, report.Fact{Name: name, Value: value})
 		}
 	}
@@ -48,6 +48,9 @@ func (c *Call) Describe(settings ...report.Fact) report.Run {
 	}
 	return report.Run{Command: strings.Join(words, " "), Settings: settings}
 }
+
+// QuoteWord quotes a word of a command, if this system's shell needs that.
+func QuoteWord(word string) string { return quoteWord(word, runtime.GOOS) }
 
 // quoteWord keeps a word whole, and inert, when it is pasted into a POSIX shell or, on Windows, into PowerShell.
 func quoteWord(word, goos string) string {

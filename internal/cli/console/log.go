@@ -13,10 +13,13 @@ import (
 // its window, which it never opens when it is given a case on the command line.
 const LogVariable = "ECA_LOG"
 
+// RunVariable names the file through which eca ames and the calls of its run share their state.
+const RunVariable = "ECA_AMES_RUN"
+
 // CopyToLog returns the function that closes the log. Trouble with the log never stops a solve.
 func (c *Call) CopyToLog() (closeLog func()) {
 	path := os.Getenv(LogVariable)
-	if path == "" {
+	if c.Log = io.Discard; path == "" {
 		return func() {}
 	}
 	log, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND|os.O_CREATE, 0o666)
@@ -24,8 +27,20 @@ func (c *Call) CopyToLog() (closeLog func()) {
 		fmt.Fprintf(c.Stdout, "warning: %s: %v\n", LogVariable, err)
 		return func() {}
 	}
-	c.Stdout, c.Stderr = logged{c.Stdout, log}, logged{c.Stderr, log}
+	c.Stdout, c.Stderr, c.Log = logged{c.Stdout, log}, logged{c.Stderr, log}, log
 	return func() { log.Close() }
+}
+
+// Relay passes another program's output on to AMES, but not to the log. It cuts what would fill the pipe of errors.
+func (c *Call) Relay(stdout, stderr []byte) {
+	unlogged := func(w io.Writer) io.Writer {
+		if l, ok := w.(logged); ok {
+			return l.stream
+		}
+		return w
+	}
+	_, _ = unlogged(c.Stdout).Write(stdout)
+	_, _ = unlogged(c.Stderr).Write(stderr[max(0, len(stderr)-maxMessageBytes/2):])
 }
 
 type logged struct{ stream, log io.Writer }
@@ -36,8 +51,8 @@ func (l logged) Write(p []byte) (int, error) {
 }
 
 // FollowLog prints what is added to a log from now on, until stop is called. A note is printed only the first time, as
-// most hold for each call of a run.
-func FollowLog(path string, out io.Writer) (stop func(), err error) {
+// most hold for each call of a run. stop returns the number of notes.
+func FollowLog(path string, out io.Writer) (stop func() (notes int), err error) {
 	log, err := os.OpenFile(path, os.O_RDONLY|os.O_CREATE, 0o666)
 	if err != nil {
 		return nil, err
@@ -59,7 +74,7 @@ func FollowLog(path string, out io.Writer) (stop func(), err error) {
 			}
 		}
 	}()
-	return func() { close(stopping); <-done }, nil
+	return func() int { close(stopping); <-done; return len(f.notes) }, nil
 }
 
 type follower struct {

@@ -41,10 +41,14 @@ func (c *Call) Run(s Solve) (*referencemodel.Case, *referencemodel.Result, error
 		return nil, nil, cmp.Or(j.Clear(), err)
 	}
 	problem, result, err := j.Run(c.Ctx)
+	label := ""
+	if err == nil && c.Solved != nil {
+		label = c.Solved(problem, result) + ": "
+	}
 	switch {
 	case err != nil:
 	case !j.Outputs.UsesStdout():
-		c.summarise(problem, result)
+		c.summarise(label, problem, result)
 	case IsTerminal(c.Stderr):
 		PrintNotes(c.Stderr, problem, result)
 	}
@@ -96,11 +100,11 @@ func (c *Call) Outputs(f flags.Solve) job.Outputs {
 }
 
 // summarise keeps to one line under a legacy name, as AMES copies it to its log at each call.
-func (c *Call) summarise(problem *referencemodel.Case, result *referencemodel.Result) {
+func (c *Call) summarise(label string, problem *referencemodel.Case, result *referencemodel.Result) {
 	if c.Program == "eca" {
 		fmt.Fprint(c.Stdout, results.Summary(problem, result))
 	} else {
-		fmt.Fprintf(c.Stdout, "%s (eca): %s: %s\n", c.Program, filepath.Base(problem.Sources[0].Path), results.Brief(problem, result))
+		fmt.Fprintf(c.Stdout, "%s (eca): %s%s: %s\n", c.Program, label, filepath.Base(problem.Sources[0].Path), results.Brief(problem, result))
 	}
 	PrintNotes(c.Stdout, problem, result)
 }

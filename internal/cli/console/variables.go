@@ -13,7 +13,7 @@ import (
 // misspeltVariables warns of each variable that is nearly one of those of a solve. Under AMES they are the only
 // settings, and a misspelt one would leave the default in force unnoticed.
 func misspeltVariables() (warnings []string) {
-	known := append(variablesOf(reflect.TypeFor[flags.Solve]()), "UC", "LOG", "HIGHS")
+	known := append(variablesOf(reflect.TypeFor[flags.Solve]()), "UC", "LOG", "AMES_RUN", "HIGHS")
 	for _, variable := range os.Environ() {
 		name, _, _ := strings.Cut(variable, "=")
 		if name, ours := strings.CutPrefix(name, flags.VariablePrefix); ours && !slices.Contains(known, strings.ToUpper(name)) {

@@ -11,17 +11,18 @@ import (
 
 // A Program is a program that AMES calls, and that eca stands in for when it is given that name.
 type Program struct {
-	Name string
-	Run  func(c *console.Call, args []string) error
+	Name  string
+	run   func(c *console.Call, args []string) error
+	files func(args []string) callFiles
 }
 
 // Programs lists them all.
 func Programs() []Program {
 	return []Program{
-		{"psst", runPsst},
-		{"pyomo", runPyomo},
-		{"runef", runRunef},
-		{"coopr_python", runCooprPython},
+		{"psst", runPsst, psstFiles},
+		{"pyomo", runPyomo, pyomoFiles},
+		{"runef", runRunef, runefFiles},
+		{"coopr_python", runCooprPython, cooprFiles},
 	}
 }
 

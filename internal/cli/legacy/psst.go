@@ -97,18 +97,8 @@ func parsePsstCall(c *console.Call, args []string) (psstCall, error) {
 
 // scanPsstCall picks the paths out of a command line that may not parse.
 func scanPsstCall(args []string) psstCall {
-	value := func(flag string) (path string) {
-		for i, arg := range args {
-			if attached, ok := strings.CutPrefix(arg, flag+"="); ok {
-				path = attached
-			} else if arg == flag && i+1 < len(args) {
-				path = args[i+1]
-			}
-		}
-		return unquoted(path)
-	}
 	// Unless the verb is plainly scuc, the commitment file may be an input.
-	p := psstCall{Data: value("--data"), UC: value("--uc"), Output: value("--output"), dispatchOnly: len(args) == 0 || args[0] != "scuc"}
+	p := psstCall{Data: flagValue(args, "--data"), UC: flagValue(args, "--uc"), Output: flagValue(args, "--output"), dispatchOnly: len(args) == 0 || args[0] != "scuc"}
 	if p.Data != "" && (args[0] == "scuc" || args[0] == "sced") {
 		p.Output = p.outputOrDefault(p.Output)
 	}

@@ -118,7 +118,7 @@ func runCooprPython(c *console.Call, args []string) error {
 		if len(args) == 0 || baseName(args[0]) != "sced.py" {
 			return job.Refusef("eca runs no Python, and stands in only for SCED.py; see coopr_python --help")
 		}
-		if err := removeOld([]string{argumentAfter(args, "-o")}, []string{argumentAfter(args, "-f"), argumentAfter(args, "-r")}); err != nil {
+		if err := removeOld([]string{flagValue(args, "-o")}, []string{flagValue(args, "-f"), flagValue(args, "-r")}); err != nil {
 			return err
 		}
 	}
@@ -141,12 +141,4 @@ func asksForHelp(args []string) bool {
 // baseName returns a path's last part in lower case, in the spelling of any system.
 func baseName(path string) string {
 	return strings.ToLower(path[strings.LastIndexAny(path, `/\`)+1:])
-}
-
-// argumentAfter picks a flag's value out of a command line that may not parse.
-func argumentAfter(args []string, flag string) string {
-	if i := slices.Index(args, flag); i >= 0 && i+1 < len(args) {
-		return unquoted(args[i+1])
-	}
-	return ""
 }
