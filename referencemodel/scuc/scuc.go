@@ -30,11 +30,6 @@ func SolveScenarios(ctx context.Context, scenarios []referencemodel.Scenario, op
 	if err := referencemodel.ValidateScenarios(scenarios); err != nil {
 		return nil, err
 	}
-	for _, scenario := range scenarios {
-		if err := refuseUnsolved(scenario.System); err != nil {
-			return nil, err
-		}
-	}
 	system := scenarios[0].System
 	form, err := options.form(system)
 	if err != nil {

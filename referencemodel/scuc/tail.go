@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/eca-solver/eca/internal/engine/formulation"
 	"github.com/eca-solver/eca/internal/engine/pricing"
@@ -15,6 +16,9 @@ import (
 func costedPeriods(scenarios []referencemodel.Scenario) int {
 	costed := 1
 	for _, scenario := range scenarios {
+		if reachesBack(scenario.System) {
+			return scenario.System.Periods
+		}
 		for t := range scenario.System.Periods {
 			if scenario.System.CommitmentWeight(t) != 0 || scenario.System.DispatchWeight(t) != 0 {
 				costed = max(costed, t+1)
@@ -22,6 +26,12 @@ func costedPeriods(scenarios []referencemodel.Scenario) int {
 		}
 	}
 	return costed
+}
+
+// reachesBack reports whether later periods can help earlier ones, so that leaving them out is no relaxation.
+func reachesBack(s *referencemodel.System) bool {
+	return slices.ContainsFunc(s.Limits, func(l referencemodel.Limit) bool { return l.Span > 1 }) ||
+		slices.ContainsFunc(s.Units, func(u referencemodel.Unit) bool { return len(u.StartupPower) > 0 })
 }
 
 // commitWithoutTail searches only the costed periods, which relaxes the problem, and lets every unit stay as it is

@@ -8,12 +8,7 @@ func (c *checker) limits() {
 		l, d := &c.system.Limits[i], &c.dispatch.Limits[i]
 		for k, w := range l.Windows(c.system.Periods) {
 			at := place{"limit", l.Name, i, w.First}
-			var total sum
-			for t := w.First; t < w.End; t++ {
-				for _, term := range l.Terms {
-					total.add(term.Weight.Or(t, 1) * quantity(c.system, c.dispatch, term, t))
-				}
-			}
+			total := c.limitSum(l, w)
 			if len(d.Value) > 0 {
 				c.equal(at, total, d.Value[k], "comes to %s, but reports %s")
 			}
@@ -26,6 +21,15 @@ func (c *checker) limits() {
 			c.within(at, "a sum", total, l.Min.Or(w.First, -infinity)-shortfall, l.Max.Or(w.First, infinity)+excess)
 		}
 	}
+}
+
+func (c *checker) limitSum(l *referencemodel.Limit, w referencemodel.Window) (total sum) {
+	for t := w.First; t < w.End; t++ {
+		for _, term := range l.Terms {
+			total.add(term.Weight.Or(t, 1) * quantity(c.system, c.dispatch, term, t))
+		}
+	}
+	return total
 }
 
 func quantity(s *referencemodel.System, d *referencemodel.Dispatch, term referencemodel.Term, t int) float64 {

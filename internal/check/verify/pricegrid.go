@@ -17,22 +17,49 @@ func (c priceChecker) congestion() {
 	for _, limit := range c.dispatch.Binding {
 		byPeriod[limit.Period] = append(byPeriod[limit.Period], limit)
 	}
-	share := c.outageShares()
+	c.noteOverloads()
+	c.overloadsStay()
 	tolls, charged := make([]sum, len(s.Lines)), make([]float64, len(s.Lines))
-	for t, limits := range byPeriod {
-		clear(tolls)
-		clear(charged)
-		directed := true
-		for _, limit := range limits {
-			directed = c.binds(limit, share, tolls) && directed
-			charged[limit.Line] += limit.Price
+	for _, periods := range s.Topologies() {
+		lines := s.LinesIn(periods[0])
+		share := c.outageShares(lines)
+		for _, t := range periods {
+			clear(charged)
+			for l := range tolls {
+				tolls[l] = c.charged(sum{}, 1, referencemodel.LineFlow, l, t)
+			}
+			directed := true
+			for _, limit := range byPeriod[t] {
+				directed = c.binds(limit, share, tolls) && directed
+				if limit.Outage == referencemodel.BaseCase || !lines[limit.Line].EmergencyOverflow.Allowed() {
+					charged[limit.Line] += limit.Price
+				}
+			}
+			for l, d := range c.dispatch.Lines {
+				c.slackStays(place{"line", s.Lines[l].Name, l, t}, "overflow", d.Overflow, s.Lines[l].Overflow, charged[l])
+			}
+			if directed {
+				c.flowsStay(t, lines, tolls)
+			}
 		}
-		for l, d := range c.dispatch.Lines {
-			c.slackStays(place{"line", s.Lines[l].Name, l, t}, "overflow", d.Overflow, s.Lines[l].Overflow, charged[l])
+	}
+}
+
+// overloadsStay checks the slacks that single outages have.
+func (c priceChecker) overloadsStay() {
+	prices := map[[3]int]float64{}
+	stays := func(t, line, outage int) {
+		key, l := [3]int{t, line, outage}, &c.system.Lines[line]
+		c.amountStays(place{"line", l.Name, line, t}, "overload after an outage", c.overloads[key], l.EmergencyOverflow, prices[key])
+	}
+	for _, limit := range c.dispatch.Binding {
+		if limit.Outage != referencemodel.BaseCase {
+			prices[[3]int{limit.Period, limit.Line, limit.Outage}] += limit.Price
+			stays(limit.Period, limit.Line, limit.Outage)
 		}
-		if directed {
-			c.flowsStay(t, tolls)
-		}
+	}
+	for _, o := range c.dispatch.Overloads {
+		stays(o.Period, o.Line, o.Outage)
 	}
 }
 
@@ -42,7 +69,7 @@ func (c priceChecker) binds(limit referencemodel.BindingLimit, share func(line, 
 	t, line, d := limit.Period, &c.system.Lines[limit.Line], &c.dispatch.Lines[limit.Line]
 	flow, most, lost, taken := sumOf(d.Flow[t]), line.Limit.Or(t, infinity)+optional(d.Overflow, t), limit.Line, 0.0
 	if limit.Outage != referencemodel.BaseCase {
-		lost, most = c.system.Outages[limit.Outage].Line, c.emergencyLimit(t, limit.Line)
+		lost, most = c.system.Outages[limit.Outage].Line, c.emergencyLimit(t, limit.Line)+c.overloads[[3]int{t, limit.Line, limit.Outage}]
 		taken = share(limit.Line, lost)
 		flow.add(taken * c.dispatch.Lines[lost].Flow[t])
 	}
@@ -57,8 +84,8 @@ func (c priceChecker) binds(limit referencemodel.BindingLimit, share func(line, 
 }
 
 // outageShares returns a function for the share of a lost line's flow that another takes over.
-func (c priceChecker) outageShares() func(line, lost int) float64 {
-	lines, whole := c.system.Lines, &damagedGrid{lines: c.system.Lines, lost: -1}
+func (c priceChecker) outageShares(lines []referencemodel.Line) func(line, lost int) float64 {
+	whole := &damagedGrid{lines: lines, lost: -1}
 	var reduced *reducedGrid
 	known, angles := map[[2]int]float64{}, make([]float64, len(c.system.Buses))
 	across := func(line int) float64 {
@@ -88,11 +115,11 @@ func (c priceChecker) outageShares() func(line, lost int) float64 {
 
 // flowsStay checks that, after the tolls, nothing is gained by turning a bus's angle or a controllable line's flow. A
 // bus whose angle is at a limit cannot turn.
-func (c priceChecker) flowsStay(t int, tolls []sum) {
+func (c priceChecker) flowsStay(t int, lines []referencemodel.Line, tolls []sum) {
 	s, buses := c.system, c.dispatch.Buses
 	gains, stiffness, held := make([]sum, len(buses)), make([]float64, len(buses)), make([]bool, len(buses))
-	for i := range s.Lines {
-		l := &s.Lines[i]
+	for i := range lines {
+		l := &lines[i]
 		gain := sumOf(c.dual(l.To, t), -c.dual(l.From, t), -tolls[i].total)
 		gain.size += tolls[i].size
 		if spread := buses[l.From].Angle[t] - buses[l.To].Angle[t]; l.AngleSpread != nil &&
@@ -100,7 +127,13 @@ func (c priceChecker) flowsStay(t int, tolls []sum) {
 			held[l.From], held[l.To] = true, true
 		}
 		if l.Controllable {
-			c.stays(place{"line", l.Name, i, t}, "flow", 0, -infinity, infinity, gain, gain)
+			low, high := -infinity, infinity
+			if dc := l.DC; dc != nil {
+				low, high = dc.Min.Or(t, low), dc.Max.Or(t, high)
+				gain.add(-dc.Loss * c.dual(l.To, t))
+				gain.add(-s.DispatchWeight(t) * dc.Cost.At(t))
+			}
+			c.stays(place{"line", l.Name, i, t}, "flow", c.dispatch.Lines[i].Flow[t], low, high, gain, gain)
 			continue
 		}
 		for end, bus := range [...]int{l.From, l.To} {

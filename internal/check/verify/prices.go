@@ -39,7 +39,8 @@ func Prices(scenarios []referencemodel.Scenario, r *referencemodel.Result) error
 
 type priceChecker struct {
 	*checker
-	noise float64
+	noise   float64
+	charges map[counted][]sum
 }
 
 func newPriceChecker(scenario referencemodel.Scenario, d *referencemodel.Dispatch) (priceChecker, error) {
@@ -55,8 +56,18 @@ func newPriceChecker(scenario referencemodel.Scenario, d *referencemodel.Dispatc
 			peak = max(peak, math.Abs(price))
 		}
 	}
+	for _, r := range d.Requirements {
+		for _, price := range r.Price {
+			peak = max(peak, math.Abs(price))
+		}
+	}
+	for _, l := range d.Limits {
+		for _, price := range l.Price {
+			peak = max(peak, math.Abs(price))
+		}
+	}
 	c := &checker{system: scenario.System, dispatch: d, tolerance: SolverTolerance()}
-	return priceChecker{c, priceAbsolute/scenario.Probability + pricePeak*peak}, s.err
+	return priceChecker{c, priceAbsolute/scenario.Probability + pricePeak*peak, limitCharges(scenario.System, d)}, s.err
 }
 
 // slip returns how far a sum of prices and marginal costs may be out.
@@ -106,6 +117,8 @@ func (c priceChecker) clearing() {
 	c.bidsStay(earnings)
 	c.slacksStay()
 	c.requirementsBind()
+	c.productsBind()
+	c.limitsBind()
 	c.congestion()
 }
 
@@ -142,7 +155,7 @@ func (c priceChecker) bidsStay(earnings earnings) {
 		weight := s.DispatchWeight(t)
 		for i := range s.Renewables {
 			r := &s.Renewables[i]
-			gain := sumOf(c.dual(r.Bus, t), earnings.other[t], -weight*r.Cost.At(t))
+			gain := c.charged(sumOf(c.dual(r.Bus, t), earnings.other[t], -weight*r.Cost.At(t)), -1, referencemodel.RenewableOutput, i, t)
 			c.stays(place{"renewable", r.Name, i, t}, "output", c.dispatch.Renewables[i][t], r.Min.At(t), r.Max.At(t), gain, gain)
 		}
 		for i := range s.Loads {
@@ -150,6 +163,7 @@ func (c priceChecker) bidsStay(earnings earnings) {
 			for _, r := range earnings.ofLoad[i] {
 				price.add(-s.Reserves[r].LoadFactor * c.dispatch.Reserves[r].Price[t])
 			}
+			price = c.charged(price, -1, referencemodel.LoadDemand, i, t)
 			points, more, less := load.Benefit(t), price, price
 			least, most := c.slopes(points, demand)
 			more.add(weight * least)
@@ -161,9 +175,13 @@ func (c priceChecker) bidsStay(earnings earnings) {
 
 // slackStays checks the amount by which a constraint is broken, given what breaking it is worth.
 func (c priceChecker) slackStays(at place, quantity string, amounts []float64, slack referencemodel.Slack, worth float64) {
+	c.amountStays(at, quantity, optional(amounts, at.period), slack, worth)
+}
+
+func (c priceChecker) amountStays(at place, quantity string, amount float64, slack referencemodel.Slack, worth float64) {
 	if slack.Allowed() {
 		gain := sumOf(worth, -c.system.DispatchWeight(at.period)*slack.Penalty.At(at.period))
-		c.stays(at, quantity, optional(amounts, at.period), 0, slack.Limit.Or(at.period, infinity), gain, gain)
+		c.stays(at, quantity, amount, 0, slack.Limit.Or(at.period, infinity), gain, gain)
 	}
 }
 

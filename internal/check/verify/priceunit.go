@@ -29,10 +29,14 @@ func (m move) shift(level move, way float64) float64 {
 // the same amount, or one in which some fall (Murota, 2003). The best of those is found period by period.
 func (c priceChecker) unitStays(g int, e earnings) {
 	u, d := &c.system.Units[g], &c.dispatch.Units[g]
+	leeways := make([]leeway, len(d.On))
+	for t := range leeways {
+		leeways[t] = c.unitLeeway(g, t)
+	}
 	for _, way := range [...]float64{1, -1} {
 		best := standing()
 		for t, on := range d.On {
-			if best = c.afterRamp(u, d, t, way, best, c.gains(g, t, way, e)); !on && best[0] > 0 || t == len(d.On)-1 {
+			if best = c.afterRamp(u, d, t, way, best, c.gains(g, t, way, e, &leeways[t])); !on && best[0] > 0 || t == len(d.On)-1 {
 				if gain := max(best[0], best[1], best[2], best[3], best[4], best[5], best[6], best[7]); gain > 0 {
 					c.report(place{"unit", u.Name, g, t}, gain,
 						fmt.Sprintf("would gain %s for each unit by moving its output or reserve in this period or before", number(gain)))
@@ -51,11 +55,12 @@ func standing() (gains [moves]float64) {
 	return gains
 }
 
-// gains returns what each move surely earns in a period, or -Inf if eqs. (15) and (16) forbid it.
-func (c priceChecker) gains(g, t int, way float64, e earnings) [moves]float64 {
+// gains returns what each move surely earns in a period, or -Inf if eqs. (15) and (16) forbid it. A move
+// takes room from the awards that earn least, and gives it to those that earn most.
+func (c priceChecker) gains(g, t int, way float64, e earnings, l *leeway) [moves]float64 {
 	u, gains := &c.system.Units[g], standing()
 	now, curve := stepOf(u, &c.dispatch.Units[g], t), u.Curve(t)
-	if !now.on {
+	if !now.on || l.held {
 		return gains
 	}
 	power, highest, lowest := c.unitPrices(g, t, e)
@@ -67,22 +72,35 @@ func (c priceChecker) gains(g, t int, way float64, e earnings) [moves]float64 {
 		slope = exact.Linear + 2*exact.Square*(now.p+way*c.tolerance.margin(sumOf(now.p, now.p)))
 	}
 	power.add(-c.system.DispatchWeight(t) * slope)
-	atTop, atBottom := !c.below(now.hi, curve.Max()), !c.below(curve.Min(), now.lo)
+	atTop, atBottom := !c.below(now.hi, l.top), !c.below(l.bottom, now.lo)
 	noHeadroom, noFootroom := !c.below(now.p, now.hi), !c.below(now.lo, now.p)
 	slip := c.slip(sumOf(power.size, highest.size, lowest.size))
 	for m := move(1); m < moves; m++ {
 		p, hi, lo := m.shift(movesPower, way), m.shift(movesHighest, way), m.shift(movesLowest, way)
-		if forbidden := atTop && hi > 0 || atBottom && lo < 0 || noHeadroom && p > hi || noFootroom && lo > p; !forbidden {
-			gains[m] = p*power.total + hi*highest.total + lo*lowest.total - slip
+		if forbidden := noHeadroom && p > hi || noFootroom && lo > p; !forbidden {
+			gains[m] = p*power.total + hi*highest.total + lo*lowest.total - slip +
+				l.trades[referencemodel.Up].after(hi, atTop) + l.trades[referencemodel.Down].after(-lo, atBottom)
 		}
 	}
 	return gains
 }
 
+// after returns what the awards gain if a level moves toward them, or away from them.
+func (side trade) after(toward float64, touching bool) float64 {
+	switch {
+	case toward > 0 && touching:
+		return -side.less
+	case toward < 0:
+		return max(0, side.more)
+	}
+	return 0
+}
+
 // unitPrices returns what a unit earns for each of its three levels. Its headroom goes to the dearest share.
 func (c priceChecker) unitPrices(g, t int, e earnings) (power, highest, lowest sum) {
 	u, dearest := &c.system.Units[g], 0.0
-	power.add(c.dual(u.Bus, t))
+	power = c.charged(sumOf(c.dual(u.Bus, t)), -1, referencemodel.UnitOutput, g, t)
+	power = c.charged(power, -u.EmissionRate, referencemodel.UnitEmissions, g, t)
 	for _, in := range e.ofUnit[g] {
 		switch price := c.dispatch.Reserves[in.reserve].Price[t]; c.system.Reserves[in.reserve].Measure {
 		case referencemodel.Available:

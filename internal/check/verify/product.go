@@ -30,6 +30,19 @@ func (h holding) toward(total sum, direction referencemodel.Direction) sum {
 	return h.add(total, func(_ int, p *referencemodel.Product) float64 { return oneIf(p.Direction == direction) })
 }
 
+func (h holding) withStandIns(product int) sum {
+	return h.add(sum{}, func(other int, _ *referencemodel.Product) float64 {
+		return oneIf(other == product || slices.Contains(h.products[product].StandIns, other))
+	})
+}
+
+// sustained adds the energy of one direction's awards, given that of one unit of power for one period.
+func (h holding) sustained(total sum, direction referencemodel.Direction, energy float64) sum {
+	return h.add(total, func(_ int, p *referencemodel.Product) float64 {
+		return oneIf(p.Direction == direction) * p.Sustain * energy
+	})
+}
+
 func oneIf(condition bool) float64 {
 	if condition {
 		return 1
@@ -46,9 +59,15 @@ func (c *checker) offered(at place, h holding, k int, limits referencemodel.Seri
 		return
 	}
 	c.within(at, "an award of "+name, sumOf(h.awards[k].Amount[h.period]), 0, infinity)
-	c.within(at, "an award of "+name+", with its stand-ins,", h.add(sum{}, func(other int, _ *referencemodel.Product) float64 {
-		return oneIf(other == product || slices.Contains(h.products[product].StandIns, other))
-	}), -infinity, min(limits.At(h.period), reach))
+	c.within(at, "an award of "+name+", with its stand-ins,", h.withStandIns(product), -infinity, min(limits.At(h.period), reach))
+}
+
+// reachOf returns how much of a product a unit's ramp lets it give.
+func reachOf(u *referencemodel.Unit, product *referencemodel.Product) float64 {
+	if product.Response == 0 {
+		return infinity
+	}
+	return product.Response * [...]float64{u.RampUp, u.RampDown}[product.Direction]
 }
 
 // unitAwards checks (S1), (S4) and (S5).
@@ -71,15 +90,12 @@ func (c *checker) unitAwards(g int) {
 			c.atMost(at, h.toward(sum{}, referencemodel.Up), max(0, high), "has awards of %s while off, above its capacity of %s")
 		}
 		for k, o := range u.Offers {
-			product, reach := &h.products[o.Product], infinity
-			if product.Response > 0 {
-				reach = product.Response * [...]float64{u.RampUp, u.RampDown}[product.Direction]
-			}
+			product := &h.products[o.Product]
 			if !on {
 				c.offered(at, h, k, o.Offline, infinity)
 				continue
 			}
-			c.offered(at, h, k, o.Online, reach)
+			c.offered(at, h, k, o.Online, reachOf(u, product))
 			if product.Regulating && u.Regulation != nil && !regulating {
 				c.atMost(at, sumOf(d.Awards[k].Amount[t]), 0, "does not regulate, but has %s of a regulating product, not %s")
 			}
@@ -100,9 +116,17 @@ func (c *checker) regulating(at place, r *referencemodel.Regulation, on, regulat
 
 // sharedRamps checks (S4).
 func (c *checker) sharedRamps(at place, u *referencemodel.Unit, d *referencemodel.UnitDispatch) {
-	t := at.period
+	used, allowed, shares := c.rampShares(u, d, at.period)
+	for direction, way := range [...]string{"up", "down"} {
+		if shares[direction] {
+			c.atMost(at, used[direction], allowed[direction], "needs %s of its ramp "+way+", awards included, where %s is allowed")
+		}
+	}
+}
+
+// rampShares returns both sides of (S4) in each direction, and whether the unit has that row.
+func (c *checker) rampShares(u *referencemodel.Unit, d *referencemodel.UnitDispatch, t int) (used [2]sum, allowed [2]float64, shares [2]bool) {
 	var kept [2]float64
-	var shares [2]bool
 	for k, o := range u.Offers {
 		product := &c.system.Products[o.Product]
 		if product.Ramping == referencemodel.RampsApart {
@@ -114,8 +138,6 @@ func (c *checker) sharedRamps(at place, u *referencemodel.Unit, d *referencemode
 		}
 		kept[product.Direction], shares[product.Direction] = kept[product.Direction]+award/product.Response, true
 	}
-	var used [2]sum
-	var allowed [2]float64
 	switch before, now := stepOf(u, d, t-1), stepOf(u, d, t); {
 	case before.on && now.on:
 		used, allowed = [2]sum{sumOf(now.hi, -before.p), sumOf(before.p, -now.lo)}, [2]float64{u.RampUp, u.RampDown}
@@ -124,11 +146,10 @@ func (c *checker) sharedRamps(at place, u *referencemodel.Unit, d *referencemode
 	case before.on && t > 0:
 		used, allowed = [2]sum{sumOf(u.Curve(t-1).Min(), -before.p), sumOf(before.p)}, [2]float64{0, u.ShutdownRampIn(t)}
 	}
-	for direction, way := range [...]string{"up", "down"} {
-		if used[direction].add(kept[direction]); shares[direction] {
-			c.atMost(at, used[direction], allowed[direction], "needs %s of its ramp "+way+", awards included, where %s is allowed")
-		}
+	for direction := range used {
+		used[direction].add(kept[direction])
 	}
+	return used, allowed, shares
 }
 
 // storageAwards checks (S2), (S3) and (S5).
@@ -143,14 +164,9 @@ func (c *checker) storageAwards(i int) {
 			"would discharge %s with its upward awards, above %s")
 		c.atMost(at, h.toward(sumOf(d.Charge[t], -d.Discharge[t]), referencemodel.Down), s.Charge.Max.At(t),
 			"would charge %s with its downward awards, above %s")
-		level := func(direction referencemodel.Direction, perHour float64) sum {
-			return h.add(sumOf(d.Level[t]), func(_ int, p *referencemodel.Product) float64 {
-				return oneIf(p.Direction == direction) * p.Sustain * s.Hours * perHour
-			})
-		}
-		c.atLeast(at, level(referencemodel.Up, -1/s.Discharge.Efficiency.Or(t, 1)), s.MinLevel.At(t),
+		c.atLeast(at, h.sustained(sumOf(d.Level[t]), referencemodel.Up, -s.Hours/s.Discharge.Efficiency.Or(t, 1)), s.MinLevel.At(t),
 			"would fall to a level of %s by sustaining its awards, below %s")
-		c.atMost(at, level(referencemodel.Down, s.Charge.Efficiency.Or(t, 1)), s.MaxLevel.At(t),
+		c.atMost(at, h.sustained(sumOf(d.Level[t]), referencemodel.Down, s.Hours*s.Charge.Efficiency.Or(t, 1)), s.MaxLevel.At(t),
 			"would rise to a level of %s by sustaining its awards, above %s")
 	}
 }
@@ -163,19 +179,26 @@ func (c *checker) requirements() {
 		for t := range s.Periods {
 			at := place{"the requirement for", s.RequirementName(i), i, t}
 			c.slack(at, "a shortfall", d.Requirements[i].Shortfall, r.Shortfall)
-			total, needed := c.awarded(r, t, func(product int) bool { return s.Counts(r, product) }), 0.0
-			for k := range s.Requirements {
-				if other := &s.Requirements[k]; other.Zone == r.Zone && s.Counts(r, other.Product) {
-					total.add(optional(d.Requirements[k].Shortfall, t))
-					needed += other.Amount.At(t)
-				}
-			}
+			total, needed := c.cover(r, t)
 			c.atLeast(at, total, needed, "comes to %s, stand-ins included, below the %s that is needed")
 			if supplied := d.Requirements[i].Supplied; len(supplied) > 0 {
 				c.equal(at, c.awarded(r, t, func(product int) bool { return product == r.Product }), supplied[t], "has awards of %s, but reports %s")
 			}
 		}
 	}
+}
+
+// cover returns both sides of (S6).
+func (c *checker) cover(r *referencemodel.Requirement, t int) (total sum, needed float64) {
+	s := c.system
+	total = c.awarded(r, t, func(product int) bool { return s.Counts(r, product) })
+	for k := range s.Requirements {
+		if other := &s.Requirements[k]; other.Zone == r.Zone && s.Counts(r, other.Product) {
+			total.add(optional(c.dispatch.Requirements[k].Shortfall, t))
+			needed += other.Amount.At(t)
+		}
+	}
+	return total, needed
 }
 
 // awarded adds up the awards of some products in a requirement's zone.

@@ -6,7 +6,7 @@ import "slices"
 // matters: a real-time market can call only on the units that are on.
 func keepOnIfFree(g *Group) {
 	first := slices.IndexFunc(g.States, func(s State) bool { return s.CanBeOn })
-	if first < 0 || !g.Memoryless() {
+	if first < 0 || !g.Memoryless() || slices.ContainsFunc(g.Envelopes, func(e Envelope) bool { return !e.Services.favoursOn() }) {
 		return
 	}
 	starts := first > 0 || !g.InitiallyOn

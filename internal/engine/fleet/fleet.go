@@ -67,6 +67,7 @@ type Envelope struct {
 	HeadroomFalls bool
 	// Reserves lists the reserves that the unit counts toward.
 	Reserves []int
+	Services *Services // nil for a unit that has none
 }
 
 // Limits bound the output p, and the highest and lowest reachable outputs hi and lo, of a unit that is on.
@@ -111,8 +112,10 @@ func (e *Envelope) RampsDown(t int) bool {
 // New describes the units of the scenarios over their first periods.
 func New(scenarios []rm.Scenario, periods int) (*Fleet, error) {
 	reserves := make([][][]int, len(scenarios))
+	services := make([][]*Services, len(scenarios))
 	for s, scenario := range scenarios {
 		reserves[s] = reservesByUnit(scenario.System)
+		services[s] = servicesByUnit(scenario, periods, reserves[s])
 	}
 	f := &Fleet{Periods: periods}
 	twins := twinFinder{}
@@ -122,8 +125,9 @@ func New(scenarios []rm.Scenario, periods int) (*Fleet, error) {
 			return nil, err
 		}
 		for s := range scenarios {
-			g.Envelopes[s].Reserves = reserves[s][unit]
+			g.Envelopes[s].Reserves, g.Envelopes[s].Services = reserves[s][unit], services[s][unit]
 		}
+		keepOnIfFree(g)
 		if twin := twins.find(g, scenarios); twin != nil {
 			twin.Members = append(twin.Members, unit)
 		} else {

@@ -32,6 +32,10 @@ func stepInto(rule rm.RampRule, u *rm.Unit, t int) step {
 		return aboveMinimumStep(u, t)
 	case rm.RampWithReserve:
 		return withReserveStep(u, t)
+	case rm.RampWhileOn:
+		s := openStep(u)
+		s.startCeiling, s.stopCeiling = u.StartupRampIn(t), u.ShutdownRampIn(t)
+		return s
 	}
 	return ecaStep(u, t, rule == rm.RampECAFromStart)
 }

@@ -31,7 +31,6 @@ func describe(scenarios []rm.Scenario, unit, periods int) (*Group, error) {
 		}
 	}
 	addCosts(g, scenarios, unit)
-	keepOnIfFree(g)
 	return g, nil
 }
 

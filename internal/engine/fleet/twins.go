@@ -35,7 +35,7 @@ func (f twinFinder) find(g *Group, scenarios []rm.Scenario) *Group {
 // them apart (Knueven, Ostrowski and Watson, 2018).
 func mergeable(g *Group, scenarios []rm.Scenario) bool {
 	for s, scenario := range scenarios {
-		if scenario.System.ExactCosts || scenario.System.Units[g.Members[0]].Bus != g.Bus {
+		if scenario.System.ExactCosts || scenario.System.Units[g.Members[0]].Bus != g.Bus || !g.Envelopes[s].alike() {
 			return false
 		}
 		for t := range g.States {

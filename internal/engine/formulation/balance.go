@@ -4,28 +4,30 @@ import (
 	"math"
 
 	"github.com/eca-solver/eca/internal/mip/milp"
+	rm "github.com/eca-solver/eca/referencemodel"
 )
 
 // gridRows holds a stage's network, by period.
 type gridRows struct {
-	*grid
+	*grids
 	periods []gridPeriod
 	written map[limit]bool
 	found   watch // what was added since the model was built or last remembered
 }
 
 type gridPeriod struct {
-	balances  []milp.Row  // by bus, or by island with shift factors
-	angles    []milp.Col  // by bus, without shift factors
-	slacks    []busSlack  // those that the model has
-	transfers []milp.Expr // by line, if any is controllable
-	overflows map[int]milp.Expr
+	balances  []milp.Row           // by bus, or by island with shift factors
+	angles    []milp.Col           // by bus, without shift factors
+	slacks    []busSlack           // those that the model has
+	transfers []milp.Expr          // by line, if any is controllable
+	overflows map[[2]int]milp.Expr // by line and outage, which is none for the line's own Overflow
+	sums      []flowSum
 	limits    []limitRow
 	condensed bool
 }
 
 func (s *stage) addNetwork() {
-	s.grid = gridRows{grid: s.problem.grids[s.index], periods: make([]gridPeriod, s.periods), written: map[limit]bool{}}
+	s.grid = gridRows{grids: s.problem.grids[s.index], periods: make([]gridPeriod, s.periods), written: map[limit]bool{}}
 	slackBuses := s.firstSlackBuses()
 	for t := range s.periods {
 		s.addTransfers(t)
@@ -47,26 +49,48 @@ func (s *stage) addNetwork() {
 func (s *stage) addTransfers(t int) {
 	period := &s.grid.periods[t]
 	for l := range s.system.Lines {
-		if line := &s.system.Lines[l]; line.Controllable {
+		if line := &s.grid.at(t).lines[l]; line.Controllable {
 			if period.transfers == nil {
 				period.transfers = make([]milp.Expr, len(s.system.Lines))
 			}
-			period.transfers[l] = s.between(-milp.Inf, milp.Inf)
-			s.injections[t][line.From].Add(-1, period.transfers[l])
-			s.injections[t][line.To].Add(1, period.transfers[l])
-			s.writeBothWays(t, flowOn(l), line.Limit.Or(t, math.Inf(1)))
+			lower, upper, limited := s.transferRange(line, t)
+			flow := s.between(lower, upper)
+			period.transfers[l] = flow
+			s.injections[t][line.From].Add(-1, flow)
+			s.injections[t][line.To].Add(1, flow)
+			if dc := line.DC; dc != nil {
+				s.Charge(s.weight(t)*dc.Cost.At(t), flow)
+				s.injections[t][line.To].Add(-1, milp.Const(dc.FixedLoss).Plus(dc.Loss, flow)) // (S8)
+			}
+			if !limited && !s.style.noLimits {
+				s.writeBothWays(t, flowOn(l), line.Limit.Or(t, math.Inf(1)))
+			}
 		}
 	}
+}
+
+// transferRange returns the bounds of a controllable flow, and whether they hold the line's limit. A limit that needs a
+// price or has a slack is a row instead.
+func (s *stage) transferRange(line *rm.Line, t int) (lower, upper float64, limited bool) {
+	lower, upper = math.Inf(-1), math.Inf(1)
+	if line.DC != nil {
+		lower, upper = line.DC.Min.Or(t, lower), line.DC.Max.Or(t, upper)
+	}
+	limit := line.Limit.Or(t, math.Inf(1))
+	if s.style.Prices || line.DC == nil && !s.style.noLimits || open(line.Overflow, t) || lower > limit || upper < -limit {
+		return lower, upper, false
+	}
+	return max(lower, -limit), min(upper, limit), true
 }
 
 // balanceIslands sums eq. (14) over each island, which the flows then drop out of.
 func (s *stage) balanceIslands(t int) {
 	period := &s.grid.periods[t]
-	slacks := make([]milp.Expr, len(s.grid.Islands()))
+	slacks := make([]milp.Expr, len(s.grid.at(t).Islands()))
 	for _, slack := range period.slacks {
-		slacks[s.grid.IslandOf(slack.bus)].Add(slack.sign, milp.Var(slack.col))
+		slacks[s.grid.at(t).IslandOf(slack.bus)].Add(slack.sign, milp.Var(slack.col))
 	}
-	for i, island := range s.grid.Islands() {
+	for i, island := range s.grid.at(t).Islands() {
 		row := s.Row().Plus(1, slacks[i])
 		for _, bus := range island.Buses {
 			row.Plus(1, s.injections[t][bus])
@@ -84,7 +108,7 @@ func (s *stage) balanceBuses(t int) {
 		arriving[slack.bus].Add(slack.sign, milp.Var(slack.col))
 	}
 	for l := range s.system.Lines {
-		line := &s.system.Lines[l]
+		line := &s.grid.at(t).lines[l]
 		if !line.Controllable {
 			flow := s.angleFlow(t, l)
 			arriving[line.From].Add(-1, flow)
@@ -110,7 +134,7 @@ func (s *stage) addAngles(t int) {
 		lower, upper := -bound, bound
 		if bus := &s.system.Buses[b]; bus.Reference {
 			lower, upper = max(lower, bus.ReferenceAngle), min(upper, bus.ReferenceAngle)
-		} else if !milp.Bounded(bound) && s.grid.anchors != nil && s.grid.anchors[b] {
+		} else if !milp.Bounded(bound) && s.grid.at(t).anchors != nil && s.grid.at(t).anchors[b] {
 			lower, upper = 0, 0
 		}
 		period.angles = append(period.angles, s.Continuous(lower, upper, 0))
@@ -119,7 +143,7 @@ func (s *stage) addAngles(t int) {
 
 // angleFlow is eq. (12).
 func (s *stage) angleFlow(t, l int) milp.Expr {
-	line, angles := &s.system.Lines[l], s.grid.periods[t].angles
+	line, angles := &s.grid.at(t).lines[l], s.grid.periods[t].angles
 	return milp.Expr{
 		Constant: -line.Susceptance * line.Shift,
 		Terms:    []milp.Term{{Col: angles[line.From], Coef: line.Susceptance}, {Col: angles[line.To], Coef: -line.Susceptance}},

@@ -143,11 +143,14 @@ func (s *stage) slackColumn(place slackPlace) highs.Column {
 	period, slack := &s.grid.periods[place.period], place.in(s.system)
 	column := highs.Column{
 		Cost: s.weight(place.period) * slack.Penalty.At(place.period), Upper: slackLimit(slack, place.period),
-		Rows: []milp.Row{period.balances[s.grid.IslandOf(place.bus)]}, Values: []float64{place.sign},
+		Rows: []milp.Row{period.balances[s.grid.at(place.period).IslandOf(place.bus)]}, Values: []float64{place.sign},
 	}
 	for _, l := range period.limits {
 		column.Rows = append(column.Rows, l.row)
-		column.Values = append(column.Values, l.scale*l.sign*place.sign*s.grid.shiftFactors(s.system, l.quantity)[place.bus])
+		column.Values = append(column.Values, l.scale*l.sign*place.sign*s.grid.at(place.period).shiftFactors(s.system, l.quantity)[place.bus])
+	}
+	for _, sum := range period.sums {
+		column.Rows, column.Values = append(column.Rows, sum.row), append(column.Values, place.sign*sum.factors[place.bus])
 	}
 	return column
 }

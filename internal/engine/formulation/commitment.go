@@ -1,6 +1,8 @@
 package formulation
 
 import (
+	"slices"
+
 	"github.com/eca-solver/eca/internal/engine/fleet"
 	"github.com/eca-solver/eca/internal/mip/milp"
 )
@@ -40,7 +42,7 @@ func (m *Model) commit(g *fleet.Group, spans []fleet.Span) *commitment {
 
 // switchesFreely reports whether nothing depends on starts and stops, which then need no variables.
 func switchesFreely(g *fleet.Group) bool {
-	if g.MinUp > 1 || g.MinDown > 1 {
+	if g.MinUp > 1 || g.MinDown > 1 || slices.ContainsFunc(g.Envelopes, func(e fleet.Envelope) bool { return e.Services.CountsSwitches() }) {
 		return false
 	}
 	for t, state := range g.States {

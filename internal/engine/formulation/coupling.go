@@ -24,11 +24,8 @@ func (m *Model) book(group int, build func()) {
 
 // Separable reports whether every unit's answer to prices is a convex problem once its commitment is given.
 func (p *Problem) Separable() bool {
-	for s, plan := range p.plans {
+	for s := range p.Scenarios {
 		for _, g := range p.Fleet.Groups {
-			if plan.shares[g.Members[0]] > 1 {
-				return false
-			}
 			for t := range g.States {
 				if !g.Envelopes[s].Periods[t].Convex() {
 					return false
@@ -80,17 +77,25 @@ func (tariff *Tariff) Markets() []float64 {
 // Prices fills in, by scenario and period, what a group earns for each unit of its offer.
 func (tariff *Tariff) Prices(g *fleet.Group, prices [][]fleet.Offer) {
 	for i, s := range tariff.model.stages {
-		bus := s.system.Units[g.Members[0]].Bus
+		bus, services := s.system.Units[g.Members[0]].Bus, g.Envelopes[i].Services
+		if clear(prices[i]); services != nil {
+			services.Attach(prices[i])
+		}
 		for t := range s.periods {
-			price := fleet.Offer{Power: tariff.buses[i][t][bus]}
+			price := &prices[i][t]
+			if price.Power = tariff.buses[i][t][bus]; services != nil {
+				s.priceExtras(services, tariff.duals, t, price.Power, price)
+			}
 			for _, r := range g.Envelopes[i].Reserves {
+				if competes(services, r) {
+					continue
+				}
 				q := &s.reserves[r].periods[t]
 				price.Add(tariff.duals[q.row], weights(s.system.Reserves[r].Measure))
 				if q.overRow != noRow {
 					price.Power += tariff.duals[q.overRow]
 				}
 			}
-			prices[i][t] = price
 		}
 	}
 }
@@ -109,10 +114,17 @@ func weights(measure rm.Measure) fleet.Offer {
 // AddOffer adds a whole group's offer, by scenario and period, to the activities of a market's rows.
 func (m *Model) AddOffer(g *fleet.Group, offers [][]fleet.Offer, activities []float64) {
 	for i, s := range m.stages {
-		island, size := s.grid.IslandOf(s.system.Units[g.Members[0]].Bus), float64(g.Size())
+		bus, services, size := s.system.Units[g.Members[0]].Bus, g.Envelopes[i].Services, float64(g.Size())
 		for t, offer := range offers[i] {
-			activities[s.grid.periods[t].balances[island]] += size * offer.Power
+			balance := s.grid.periods[t].balances[s.grid.at(t).IslandOf(bus)]
+			if activities[balance] += size * offer.Power; offer.Extras != nil {
+				activities[balance] += size * offer.Extras.Switching
+				s.addExtras(services, t, size, offer, activities)
+			}
 			for _, r := range g.Envelopes[i].Reserves {
+				if competes(services, r) {
+					continue
+				}
 				q := &s.reserves[r].periods[t]
 				activities[q.row] += size * offer.Dot(weights(s.system.Reserves[r].Measure))
 				if q.overRow != noRow {
@@ -139,7 +151,9 @@ func (m *Model) Loss(group int, x []float64, prices [][]fleet.Offer) float64 {
 	for i, s := range m.stages {
 		supply := s.supplies[group]
 		for t, price := range prices[i] {
-			loss -= price.Dot(fleet.Offer{Power: supply.power[t].At(x), Headroom: supply.headroom[t].At(x), Footroom: supply.footroom[t].At(x)})
+			loss -= price.Dot(fleet.Offer{
+				Power: supply.power[t].At(x), Headroom: supply.headroom[t].At(x), Footroom: supply.footroom[t].At(x), Extras: s.extrasAt(group, t, x),
+			})
 		}
 	}
 	return loss

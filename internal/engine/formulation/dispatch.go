@@ -46,7 +46,9 @@ func (m *Model) Dispatches(x, duals []float64) []rm.Dispatch {
 		for r := range s.reserves {
 			d.Reserves = append(d.Reserves, s.readReserve(r, x, duals, d.Units))
 		}
+		s.readServices(x, duals, d)
 		s.readGrid(x, duals, d)
+		s.readOwnLimits(x, duals, d)
 	}
 	return dispatches
 }

@@ -10,35 +10,67 @@ import (
 	rm "github.com/eca-solver/eca/referencemodel"
 )
 
-// A grid is the network of a scenario, with the factors that have been needed so far. It is safe for concurrent use.
+// grids are the networks of a scenario, one for each set of lines that are out together.
+type grids struct {
+	form       NetworkForm
+	topologies []*grid
+	byPeriod   []*grid
+}
+
+func (g *grids) at(t int) *grid { return g.byPeriod[t] }
+
+func newGrids(system *rm.System, form NetworkForm) (*grids, error) {
+	all := &grids{form: form, byPeriod: make([]*grid, system.Periods)}
+	for _, periods := range system.Topologies() {
+		inPeriods := *system
+		inPeriods.Lines = system.LinesIn(periods[0])
+		g, err := newGrid(&inPeriods)
+		if err != nil {
+			return nil, err
+		}
+		if g.anchors == nil {
+			all.form = Angles
+		}
+		g.periods, all.topologies = periods, append(all.topologies, g)
+		for _, t := range periods {
+			all.byPeriod[t] = g
+		}
+	}
+	return all, nil
+}
+
+// A grid is the network of some periods, with the factors that have been needed so far. It is safe for concurrent use.
 type grid struct {
 	*network.Grid // nil if injections do not determine the angles
-	form          NetworkForm
+	lines         []rm.Line
+	periods       []int
 	screener      *network.Screener
 	idleAngles    []float64 // at no injection, from phase shifts and reference angles
 	// anchors marks one bus of each island, whose angle may be set to 0. Angles that can all move at no cost upset HiGHS.
+	// It is nil if the grid cannot be written in shift factors.
 	anchors []bool
 
 	mutex   sync.Mutex
 	factors map[quantity][]float64
+	shares  map[int][]float64 // by line: its outage factors
 }
 
-func newGrid(system *rm.System, form NetworkForm) (*grid, error) {
+func newGrid(system *rm.System) (*grid, error) {
 	factorised, err := network.Of(system)
 	if errors.Is(err, network.ErrSingular) && len(system.Outages) == 0 {
-		return &grid{form: Angles}, nil
+		return &grid{lines: system.Lines}, nil
 	}
 	if err != nil {
 		return nil, err
 	}
-	g := &grid{Grid: factorised, form: form, idleAngles: factorised.Angles(nil), factors: map[quantity][]float64{}}
+	g := &grid{Grid: factorised, lines: system.Lines, idleAngles: factorised.Angles(nil), factors: map[quantity][]float64{}, shares: map[int][]float64{}}
 	g.anchors = make([]bool, len(system.Buses))
 	for _, island := range g.Islands() {
 		g.anchors[island.Slack] = true
 	}
 	for _, line := range system.Lines {
 		if line.AngleSpread != nil && g.IslandOf(line.From) != g.IslandOf(line.To) {
-			g.form, g.anchors = Angles, nil // the islands' angles have to move against each other
+			g.anchors = nil // the islands' angles have to move against each other
 		}
 	}
 	if len(system.Outages) > 0 {
@@ -100,4 +132,14 @@ func (g *grid) shiftFactors(system *rm.System, q quantity) []float64 {
 		g.factors[q] = factors
 	}
 	return factors
+}
+
+// outageFactors returns, for each outage, the share of the lost line's flow that a line takes over.
+func (g *grid) outageFactors(line int) []float64 {
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	if g.shares[line] == nil {
+		g.shares[line] = g.screener.Factors(line)
+	}
+	return g.shares[line]
 }

@@ -24,11 +24,11 @@ func (s *stage) readGrid(x, duals []float64, d *rm.Dispatch) {
 		for l, flow := range s.flows(x, t, angles) {
 			d.Lines[l].Flow[t], d.Lines[l].Overflow[t] = clean(flow), max(0, clean(overflows[l]))
 		}
-		s.centre(angles)
+		s.centre(angles, t)
 		for b := range d.Buses {
 			bus := &d.Buses[b]
 			bus.Angle[t] = angles[b] + 0 // adding 0 turns -0 into 0
-			bus.Price[t], bus.Congestion[t] = s.price(prices[b]), s.price(prices[b]-prices[s.hub(b)])
+			bus.Price[t], bus.Congestion[t] = s.price(prices[b]), s.price(prices[b]-prices[s.hub(b, t)])
 			bus.BalanceDual[t] = s.price(balances[b])
 		}
 		for _, slack := range s.grid.periods[t].slacks {
@@ -39,24 +39,35 @@ func (s *stage) readGrid(x, duals []float64, d *rm.Dispatch) {
 			}
 		}
 		d.Binding = append(d.Binding, s.bindingLimits(duals, t)...)
+		d.Overloads = append(d.Overloads, s.paidOverloads(x, t)...)
 	}
+}
+
+func (s *stage) paidOverloads(x []float64, t int) (list []rm.Overload) {
+	for key, overflow := range s.grid.periods[t].overflows {
+		if amount := clean(overflow.At(x)); key[1] != none && amount > 0 {
+			list = append(list, rm.Overload{Period: t, Line: key[0], Outage: key[1], Amount: amount})
+		}
+	}
+	slices.SortFunc(list, func(a, b rm.Overload) int { return cmp.Or(a.Line-b.Line, a.Outage-b.Outage) })
+	return list
 }
 
 // hub returns the bus whose price is the energy part of the given bus's.
-func (s *stage) hub(bus int) int {
-	if s.grid.Grid == nil {
+func (s *stage) hub(bus, t int) int {
+	if s.grid.at(t).Grid == nil {
 		return max(0, slices.IndexFunc(s.system.Buses, func(b rm.Bus) bool { return b.Reference }))
 	}
-	return s.grid.Islands()[s.grid.IslandOf(bus)].Slack
+	return s.grid.at(t).Islands()[s.grid.at(t).IslandOf(bus)].Slack
 }
 
 // centre moves the angles of each island that has no reference bus as little as eq. (7) needs.
-func (s *stage) centre(angles []float64) {
+func (s *stage) centre(angles []float64, t int) {
 	bound := s.system.AngleLimit
 	if bound <= 0 || s.grid.form == Angles {
 		return
 	}
-	for _, island := range s.grid.Islands() {
+	for _, island := range s.grid.at(t).Islands() {
 		if !s.system.Buses[island.Slack].Reference {
 			lowest, highest := extremes(island.Buses, angles)
 			shift := max(min(0, bound-angles[highest]), -bound-angles[lowest])

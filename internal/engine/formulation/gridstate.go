@@ -15,13 +15,13 @@ func (s *stage) angles(x []float64, t int) []float64 {
 	for _, slack := range period.slacks {
 		values[slack.bus] += slack.sign * x[slack.col]
 	}
-	return s.grid.Angles(values)
+	return s.grid.at(t).Angles(values)
 }
 
 func (s *stage) flows(x []float64, t int, angles []float64) []float64 {
 	flows := make([]float64, len(s.system.Lines))
 	for l := range flows {
-		if line := &s.system.Lines[l]; line.Controllable {
+		if line := &s.grid.at(t).lines[l]; line.Controllable {
 			flows[l] = s.grid.periods[t].transfers[l].At(x)
 		} else {
 			flows[l] = line.Susceptance * (angles[line.From] - angles[line.To] - line.Shift)
@@ -32,8 +32,10 @@ func (s *stage) flows(x []float64, t int, angles []float64) []float64 {
 
 func (s *stage) overflows(x []float64, t int) []float64 {
 	overflows := make([]float64, len(s.system.Lines))
-	for line, overflow := range s.grid.periods[t].overflows {
-		overflows[line] = overflow.At(x)
+	for key, overflow := range s.grid.periods[t].overflows {
+		if key[1] == none {
+			overflows[key[0]] = overflow.At(x)
+		}
 	}
 	return overflows
 }
@@ -48,13 +50,18 @@ func (s *stage) busPrices(duals []float64, t int) []float64 {
 		return prices
 	}
 	for bus := range prices {
-		prices[bus] = duals[period.balances[s.grid.IslandOf(bus)]]
+		prices[bus] = duals[period.balances[s.grid.at(t).IslandOf(bus)]]
 	}
 	for _, l := range period.limits {
 		if weight := duals[l.row] * l.scale * l.sign; weight != 0 {
-			for bus, factor := range s.grid.shiftFactors(s.system, l.quantity) {
+			for bus, factor := range s.grid.at(t).shiftFactors(s.system, l.quantity) {
 				prices[bus] += weight * factor
 			}
+		}
+	}
+	for _, sum := range period.sums {
+		for bus, factor := range sum.factors {
+			prices[bus] += duals[sum.row] * factor
 		}
 	}
 	return prices

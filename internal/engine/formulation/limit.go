@@ -37,10 +37,10 @@ func (s *stage) write(l limit) bool {
 		return false
 	}
 	s.grid.written[l] = true
-	period, overflow, scale := &s.grid.periods[l.period], s.overflow(l.period, l.line), 1.0
+	period, overflow, scale := &s.grid.periods[l.period], s.overflow(l.period, l.quantity), 1.0
 	var factors []float64
 	if s.grid.form == ShiftFactors {
-		factors = s.grid.shiftFactors(s.system, l.quantity)
+		factors = s.grid.at(l.period).shiftFactors(s.system, l.quantity)
 		s.condense(l.period)
 		if l.line == none {
 			scale = angleScale(factors)
@@ -76,36 +76,43 @@ func angleScale(factors []float64) float64 {
 
 // directFlow is the part of a line's flow that shift factors do not give.
 func (s *stage) directFlow(t, l int) milp.Expr {
-	line := &s.system.Lines[l]
+	line, idle := &s.grid.at(t).lines[l], s.grid.at(t).idleAngles
 	switch {
 	case line.Controllable:
 		return s.grid.periods[t].transfers[l]
 	case s.grid.form == Angles:
 		return s.angleFlow(t, l)
 	}
-	return milp.Const(line.Susceptance * (s.grid.idleAngles[line.From] - s.grid.idleAngles[line.To] - line.Shift))
+	return milp.Const(line.Susceptance * (idle[line.From] - idle[line.To] - line.Shift))
 }
 
 func (s *stage) directAngle(t, bus int) milp.Expr {
 	if s.grid.form == Angles {
 		return milp.Var(s.grid.periods[t].angles[bus])
 	}
-	return milp.Const(s.grid.idleAngles[bus])
+	return milp.Const(s.grid.at(t).idleAngles[bus])
 }
 
-// overflow returns the one slack that all limits of a line share in a period.
-func (s *stage) overflow(t, line int) milp.Expr {
-	if line == none || !open(s.system.Lines[line].Overflow, t) {
+// overflow returns the slack of a line's limit. All share one in a period, unless each outage has its own.
+func (s *stage) overflow(t int, q quantity) milp.Expr {
+	if q.line == none {
 		return milp.Expr{}
 	}
-	period := &s.grid.periods[t]
+	line, period := &s.system.Lines[q.line], &s.grid.periods[t]
+	key, slack := [2]int{q.line, none}, line.Overflow
+	if q.outage != none && line.EmergencyOverflow.Allowed() {
+		key[1], slack = q.outage, line.EmergencyOverflow
+	}
+	if !open(slack, t) {
+		return milp.Expr{}
+	}
 	if period.overflows == nil {
-		period.overflows = map[int]milp.Expr{}
+		period.overflows = map[[2]int]milp.Expr{}
 	}
-	if _, known := period.overflows[line]; !known {
-		period.overflows[line] = s.slack(s.system.Lines[line].Overflow, t)
+	if _, known := period.overflows[key]; !known {
+		period.overflows[key] = s.slack(slack, t)
 	}
-	return period.overflows[line]
+	return period.overflows[key]
 }
 
 // condense gives each busy bus one variable for its injection, which shortens every row of shift factors.

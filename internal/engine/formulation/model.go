@@ -50,8 +50,10 @@ type stage struct {
 	supplies   []*supply     // by group
 	injections [][]milp.Expr // by period and bus: generation less load, without the bus's slack
 	resources
-	reserves []reserveRows
-	grid     gridRows
+	reserves  []reserveRows
+	purchases []purchase
+	ownLimits []ownLimit
+	grid      gridRows
 }
 
 // Build writes the model.
@@ -69,7 +71,9 @@ func (p *Problem) Build(domain fleet.Domain, style Style) *Model {
 		s.addFlexibleLoads()
 		s.addStorage()
 		s.addReserves()
+		s.addRequirements()
 		s.addNetwork()
+		s.addOwnLimits()
 		m.stages = append(m.stages, s)
 	}
 	if style.Tallies {
@@ -97,8 +101,8 @@ func (s *stage) addUnits() {
 		s.book(g, func() {
 			s.supplies = append(s.supplies, s.operate(c, &c.group.Envelopes[s.index], s.problem.plans[s.index].wants[first]))
 		})
-		for t, power := range s.supplies[g].power {
-			s.injections[t][s.system.Units[first].Bus].Add(1, power)
+		for t := range s.periods {
+			s.injections[t][s.system.Units[first].Bus].Add(1, s.supplies[g].given(t))
 		}
 	}
 }

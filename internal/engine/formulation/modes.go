@@ -6,19 +6,20 @@ import (
 	"github.com/eca-solver/eca/internal/mip/milp"
 )
 
-// Modes settle the discrete choices other than the commitment: which way each store runs, and which segments of a cost
-// that is not convex are full. They hold for any model of the same scenarios.
+// Modes settle the discrete choices other than the commitment: which way each store runs, which units regulate, and
+// which segments of a cost that is not convex are full. They hold for any model of the same scenarios.
 type Modes map[mode]bool
 
 type mode struct {
 	scenario, period int
 	owner            int // a store or a unit
-	part             int // charging, discharging, or the number of a unit's segment
+	part             int // charging, discharging, regulating, or the number of a unit's segment
 }
 
 const (
 	charging    = -1
 	discharging = -2
+	regulating  = 0
 )
 
 type modeColumn struct {

@@ -9,6 +9,8 @@ import (
 // it has above and below it.
 type supply struct {
 	power, headroom, footroom []milp.Expr
+	switching                 []milp.Expr // nil for a group that gives no power while off
+	awards
 }
 
 func newSupply(periods int) *supply {
@@ -39,6 +41,9 @@ func (s *stage) operate(c *commitment, envelope *fleet.Envelope, wants wants) *s
 		o.rampUp(t)
 		o.rampDown(t)
 		o.trajectories(t)
+	}
+	if envelope.Services != nil {
+		o.addServices()
 	}
 	return o.supply
 }

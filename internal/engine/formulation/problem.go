@@ -3,6 +3,8 @@
 package formulation
 
 import (
+	"slices"
+
 	"github.com/eca-solver/eca/internal/engine/fleet"
 	rm "github.com/eca-solver/eca/referencemodel"
 )
@@ -22,9 +24,9 @@ type Problem struct {
 	Scenarios []rm.Scenario
 	Fleet     *fleet.Fleet
 
-	grids   []*grid // by scenario
-	watched []watch // by scenario
-	plans   []plan  // by scenario
+	grids   []*grids // by scenario
+	watched []watch  // by scenario
+	plans   []plan   // by scenario
 }
 
 // Prepare analyses the first periods of the scenarios. Its error is a [fleet.StuckError] if some unit has no schedule.
@@ -35,7 +37,7 @@ func Prepare(scenarios []rm.Scenario, periods int, form NetworkForm) (*Problem, 
 			p.grids = append(p.grids, p.grids[0])
 			continue
 		}
-		g, err := newGrid(scenario.System, form)
+		g, err := newGrids(scenario.System, form)
 		if err != nil {
 			return nil, err
 		}
@@ -59,10 +61,14 @@ func (p *Problem) Restate(scenarios []rm.Scenario, periods int) (*Problem, error
 
 // SkippedOutages returns the outages of a scenario that cannot be secured.
 func (p *Problem) SkippedOutages(scenario int) []int {
-	if screener := p.grids[scenario].screener; screener != nil {
-		return screener.Skipped()
+	var skipped []int
+	for _, g := range p.grids[scenario].topologies {
+		if g.screener != nil {
+			skipped = append(skipped, g.screener.Skipped()...)
+		}
 	}
-	return nil
+	slices.Sort(skipped)
+	return slices.Compact(skipped)
 }
 
 // Linear reports whether there is no discrete choice to make.
@@ -78,7 +84,7 @@ func (p *Problem) ChoosesModes() bool {
 				}
 			}
 			for _, g := range p.Fleet.Groups {
-				if g.States[t].CanBeOn && !g.Envelopes[s].Periods[t].Convex() {
+				if g.States[t].CanBeOn && (!g.Envelopes[s].Periods[t].Convex() || g.Envelopes[s].ChoosesToRegulate(t)) {
 					return true
 				}
 			}

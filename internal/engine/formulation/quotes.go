@@ -116,7 +116,7 @@ func (s *stage) movingBalances(optimal *face.Face, t int) (terms []face.Function
 	for b := range s.system.Buses {
 		place := b
 		if s.grid.form == ShiftFactors {
-			place = s.grid.IslandOf(b)
+			place = s.grid.at(t).IslandOf(b)
 		}
 		if row := period.balances[place]; optimal.Moves(row) {
 			add(b, row, 1)
@@ -124,10 +124,17 @@ func (s *stage) movingBalances(optimal *face.Face, t int) (terms []face.Function
 	}
 	for _, l := range period.limits {
 		if s.grid.form == ShiftFactors && optimal.Moves(l.row) {
-			for b, factor := range s.grid.shiftFactors(s.system, l.quantity) {
+			for b, factor := range s.grid.at(t).shiftFactors(s.system, l.quantity) {
 				if math.Abs(factor*l.scale) > 1e-12 {
 					add(b, l.row, l.scale*l.sign*factor)
 				}
+			}
+		}
+	}
+	for _, sum := range period.sums {
+		for b, factor := range sum.factors {
+			if optimal.Moves(sum.row) && math.Abs(factor) > 1e-12 {
+				add(b, sum.row, factor)
 			}
 		}
 	}
@@ -180,7 +187,7 @@ func (s *stage) loadPrices(balances, duals []float64, t int) []float64 {
 	return prices
 }
 
-// Charges returns the prices other than those of load: of reserves and then of line limits, each by period and name,
+// Charges returns the prices other than those of load: of reserves and products and then of limits, each by period and name,
 // and then of every row that ties the units together.
 func (m *Model) Charges() []face.Function {
 	type charge struct {
@@ -193,6 +200,14 @@ func (m *Model) Charges() []face.Function {
 		for t, period := range s.grid.periods {
 			for r := range s.reserves {
 				charges = append(charges, charge{0, t, s.system.Reserves[r].Name, "", s.reserves[r].periods[t].price()})
+			}
+			for r, p := range s.purchases {
+				charges = append(charges, charge{0, t, s.system.RequirementName(r), "", face.Function{{Row: p.rows[t], Coef: 1}}})
+			}
+			for i, l := range s.ownLimits {
+				if t%l.span == 0 {
+					charges = append(charges, charge{1, t, s.system.Limits[i].Name, "", face.Function{{Row: l.rowIn(t), Coef: 1}}})
+				}
 			}
 			for _, l := range period.limits {
 				c := charge{kind: 1, period: t, price: face.Function{{Row: l.row, Coef: 1}}}

@@ -49,7 +49,20 @@ func planReserves(system *rm.System) plan {
 			}
 		}
 	}
+	for unit := range system.Units {
+		if u, w := &system.Units[unit], &p.wants[unit]; len(u.Offers) > 0 || u.Regulation != nil {
+			w.headroom, w.footroom = w.headroom.contested(), w.footroom.contested()
+		}
+	}
 	return p
+}
+
+// contested returns the want of room that awards take from too.
+func (w want) contested() want {
+	if w == unwanted {
+		return unwanted
+	}
+	return chosen
 }
 
 func wanted(moreIsBetter bool) want {

@@ -29,7 +29,7 @@ type breach struct {
 }
 
 func (s *stage) separateLimits(x []float64) {
-	if len(s.system.Lines) == 0 || s.grid.form == Angles && s.grid.screener == nil {
+	if len(s.system.Lines) == 0 || s.grid.form == Angles && len(s.system.Outages) == 0 {
 		return
 	}
 	breaches, flows := make([][]breach, s.periods), make([][]float64, s.periods)
@@ -49,26 +49,59 @@ func (s *stage) separateLimits(x []float64) {
 			continue
 		}
 		for l := range s.system.Lines {
-			line := &s.system.Lines[l]
+			line := &s.grid.at(t).lines[l]
 			bound := line.Limit.Or(t, math.Inf(1))
 			note(t, flowOn(l), flows[t][l], -bound, bound, overflows[t][l])
 			if spread := line.AngleSpread; spread != nil {
 				note(t, angleBetween(line.From, line.To), angles[line.From]-angles[line.To], spread.Min, spread.Max, 0)
 			}
 		}
-		s.widestAngles(angles, func(q quantity, value, bound float64) { note(t, q, value, -bound, bound, 0) })
+		s.widestAngles(t, angles, func(q quantity, value, bound float64) { note(t, q, value, -bound, bound, 0) })
 	}
-	if s.grid.screener != nil {
-		emergency := func(t, l int) float64 { return s.system.Lines[l].EmergencyLimit.Or(t, math.Inf(1)) }
-		threshold := func(t, l int) float64 { return s.trigger(emergency(t, l) + overflows[t][l]) }
-		for _, o := range s.overloads(s.grid.screener, flows, threshold) {
-			q, bound := flowOn(o.Line), emergency(o.Period, o.Line)
-			q.outage, q.factor = o.Outage, o.Factor
-			note(o.Period, q, o.Flow, -bound, bound, overflows[o.Period][o.Line])
+	for _, g := range s.grid.topologies {
+		if g.screener != nil {
+			s.screen(g, x, flows, overflows, note)
 		}
 	}
 	for _, list := range breaches {
 		s.writeWorst(list)
+	}
+}
+
+// screen notes the flows after outages that may break their limits, in the periods of one grid. The worst outage speaks
+// for all, unless each has a slack of its own.
+func (s *stage) screen(g *grid, x []float64, flows, overflows [][]float64, note func(t int, q quantity, value, lower, upper, slack float64)) {
+	var own [][]float64
+	for _, t := range g.periods {
+		if t < s.periods {
+			own = append(own, flows[t])
+		}
+	}
+	if len(own) == 0 {
+		return
+	}
+	threshold := func(k, l int) float64 {
+		t, line := g.periods[k], &g.lines[l]
+		if line.EmergencyOverflow.Allowed() {
+			return s.trigger(line.EmergencyLimit.Or(t, math.Inf(1)))
+		}
+		return s.trigger(line.EmergencyLimit.Or(t, math.Inf(1)) + overflows[t][l])
+	}
+	for _, o := range s.overloads(g.screener, own, threshold) {
+		t, q := g.periods[o.Period], flowOn(o.Line)
+		bound := g.lines[o.Line].EmergencyLimit.At(t)
+		if !g.lines[o.Line].EmergencyOverflow.Allowed() {
+			q.outage, q.factor = o.Outage, o.Factor
+			note(t, q, o.Flow, -bound, bound, overflows[t][o.Line])
+			continue
+		}
+		skipped := g.screener.Skipped()
+		for q.outage, q.factor = range g.outageFactors(o.Line) {
+			flow := flows[t][o.Line] + q.factor*flows[t][s.system.Outages[q.outage].Line]
+			if math.Abs(flow) > s.trigger(bound) && !slices.Contains(skipped, q.outage) {
+				note(t, q, flow, -bound, bound, s.grid.periods[t].overflows[[2]int{o.Line, q.outage}].At(x))
+			}
+		}
 	}
 }
 
@@ -85,12 +118,12 @@ func (s *stage) writeWorst(breaches []breach) {
 
 // widestAngles visits what eq. (7) bounds in each island. Without a reference bus the angles can move together, so only
 // their spread counts.
-func (s *stage) widestAngles(angles []float64, visit func(q quantity, value, bound float64)) {
+func (s *stage) widestAngles(t int, angles []float64, visit func(q quantity, value, bound float64)) {
 	bound := s.system.AngleLimit
 	if bound <= 0 {
 		return
 	}
-	for _, island := range s.grid.Islands() {
+	for _, island := range s.grid.at(t).Islands() {
 		lowest, highest := extremes(island.Buses, angles)
 		if s.system.Buses[island.Slack].Reference {
 			visit(angleBetween(lowest, none), angles[lowest], bound)

@@ -6,7 +6,10 @@ import (
 )
 
 // A store holds the variables of one storage unit, by period.
-type store struct{ charge, discharge, level []milp.Expr }
+type store struct {
+	charge, discharge, level []milp.Expr
+	awards                   [][]milp.Expr // by offer, then period
+}
 
 func (s *stage) addStorage() {
 	for i := range s.system.Storage {
@@ -17,6 +20,9 @@ func (s *stage) addStorage() {
 			charge, discharge := s.storageFlow(&data.Charge, st.charge, charges), s.storageFlow(&data.Discharge, st.discharge, discharges)
 			st.charge, st.discharge = append(st.charge, charge), append(st.discharge, discharge)
 			st.level = append(st.level, s.storageLevel(i, &st, t))
+			if len(data.Offers) > 0 {
+				s.awardStore(data, &st, t)
+			}
 			s.injections[t][data.Bus].Add(1, discharge.Plus(-1, charge))
 		}
 		s.stores = append(s.stores, st)

@@ -5,7 +5,7 @@ import (
 	"github.com/eca-solver/eca/internal/mip/milp"
 )
 
-// Markets returns the balances and the reserves' requirements, in an order that all models of a problem share.
+// Markets returns the balances, the requirements and the limits that are not on flows, in an order that all models of a problem share.
 func (m *Model) Markets() []milp.Row {
 	var rows []milp.Row
 	for _, s := range m.stages {
@@ -16,6 +16,19 @@ func (m *Model) Markets() []milp.Row {
 					rows = append(rows, reserve.periods[t].overRow)
 				}
 			}
+			for _, p := range s.purchases {
+				rows = append(rows, p.rows[t])
+			}
+		}
+		rows = s.appendOwnLimits(rows, false)
+	}
+	return rows
+}
+
+func (s *stage) appendOwnLimits(rows []milp.Row, onFlows bool) []milp.Row {
+	for _, l := range s.ownLimits {
+		if l.onFlows == onFlows {
+			rows = append(rows, l.rows...)
 		}
 	}
 	return rows
@@ -36,6 +49,9 @@ func (m *Model) Soft(row milp.Row, sign float64) bool {
 func (m *Model) Couplings() []milp.Row {
 	rows := m.Markets()
 	for _, s := range m.stages {
+		if s.grid.form == ShiftFactors {
+			rows = s.appendOwnLimits(rows, true)
+		}
 		for _, period := range s.grid.periods {
 			for _, l := range period.limits {
 				if s.grid.form == ShiftFactors {

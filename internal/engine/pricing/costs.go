@@ -18,9 +18,11 @@ func addCosts(system *rm.System, d *rm.Dispatch) {
 		}
 		addResourceCosts(system, d, t, &dispatch)
 		addPenalties(system, d, t, &dispatch)
+		addServiceCosts(system, d, t, &dispatch)
 		d.Costs.Add(system.CommitmentWeight(t), commitment)
 		d.Costs.Add(system.DispatchWeight(t), dispatch)
 	}
+	addBreaches(system, d)
 }
 
 func addUnitCosts(system *rm.System, unit *rm.Unit, d *rm.UnitDispatch) {
@@ -70,5 +72,50 @@ func addPenalties(system *rm.System, d *rm.Dispatch, t int, costs *rm.Costs) {
 	}
 	for r, reserve := range d.Reserves {
 		costs.ReservePenalty += system.Reserves[r].Slack.Penalty.At(t) * (reserve.Shortfall[t] + reserve.Excess[t])
+	}
+}
+
+func addServiceCosts(system *rm.System, d *rm.Dispatch, t int, costs *rm.Costs) {
+	for i := range d.Units {
+		unit, u := &system.Units[i], &d.Units[i]
+		if len(unit.Offers) == 0 && unit.Regulation == nil {
+			continue
+		}
+		cost := awardCost(unit.Offers, u.Awards, t)
+		if unit.Regulation != nil && u.Regulating[t] {
+			cost += unit.Regulation.Cost.At(t)
+		}
+		u.ServiceCost = append(u.ServiceCost[:t], cost)
+		costs.Services += cost
+	}
+	for i := range d.Storage {
+		costs.Services += awardCost(system.Storage[i].Offers, d.Storage[i].Awards, t)
+	}
+	for l := range d.Lines {
+		if dc := system.Lines[l].DC; dc != nil {
+			costs.Transfer += dc.Cost.At(t) * d.Lines[l].Flow[t]
+		}
+	}
+	for r := range d.Requirements {
+		costs.ReservePenalty += system.Requirements[r].Shortfall.Penalty.At(t) * d.Requirements[r].Shortfall[t]
+	}
+}
+
+func awardCost(offers []rm.Offer, awards []rm.Award, t int) (cost float64) {
+	for k, offer := range offers {
+		cost += offer.Cost.At(t) * awards[k].Amount[t]
+	}
+	return cost
+}
+
+// addBreaches adds the penalties that are not kept by period.
+func addBreaches(system *rm.System, d *rm.Dispatch) {
+	for i, l := range d.Limits {
+		for k, w := range system.Limits[i].Windows(system.Periods) {
+			d.Costs.LimitPenalty += system.DispatchWeight(w.First) * system.Limits[i].Slack.Penalty.At(w.First) * (l.Shortfall[k] + l.Excess[k])
+		}
+	}
+	for _, o := range d.Overloads {
+		d.Costs.OverflowPenalty += system.DispatchWeight(o.Period) * system.Lines[o.Line].EmergencyOverflow.Penalty.At(o.Period) * o.Amount
 	}
 }

@@ -134,6 +134,24 @@ func withPrices(dispatches, priced []rm.Dispatch) {
 		for r := range d.Reserves {
 			d.Reserves[r].Price = from.Reserves[r].Price
 		}
+		for r := range d.Requirements {
+			d.Requirements[r].Price, d.Requirements[r].ShadowPrice = from.Requirements[r].Price, from.Requirements[r].ShadowPrice
+		}
+		for l := range d.Limits {
+			d.Limits[l].Price = from.Limits[l].Price
+		}
+		for g := range d.Units {
+			priceAwards(d.Units[g].Awards, from.Units[g].Awards)
+		}
+		for i := range d.Storage {
+			priceAwards(d.Storage[i].Awards, from.Storage[i].Awards)
+		}
 		d.Binding = from.Binding
+	}
+}
+
+func priceAwards(awards, priced []rm.Award) {
+	for k := range awards {
+		awards[k].Price = priced[k].Price
 	}
 }

@@ -29,7 +29,7 @@ func (p *Planner) forward() float64 {
 	if !g.InitiallyOn {
 		p.toStop[0] = 0
 	} else if g.States[0].CanStop {
-		p.toStop[0] = g.States[0].StopCost
+		p.toStop[0] = g.States[0].StopCost + p.extra.stop[0]
 	}
 	for start := range p.periods + 1 {
 		best, from := inf, 0

@@ -25,6 +25,9 @@ type Planner struct {
 	fromStart, fromStop []float64 // the least loss from there on
 	stopBefore, startOf []int     // the best way to each start and stop
 
+	extra tariff
+	rooms []roomSet // by scenario
+
 	sweep       sweep
 	losses      []convex
 	next, spare convex
@@ -39,6 +42,7 @@ func NewPlanner(periods int) *Planner {
 		periods: periods, runs: make([]float64, periods*periods), reaches: ints(), rests: ints(),
 		toStart: floats(), toStop: floats(), fromStart: floats(), fromStop: floats(), stopBefore: ints(), startOf: ints(),
 		losses: make([]convex, periods), row: floats(), category: ints(),
+		extra: tariff{on: floats(), start: floats(), stop: floats()},
 	}
 }
 
@@ -63,11 +67,12 @@ func (p *Planner) Solve(g *fleet.Group, spans []fleet.Span, prices [][]fleet.Off
 		}
 		p.category[off] = category
 	}
+	p.priceServices(prices)
 	p.commitmentCosts()
 	for s := range g.Envelopes {
-		p.addRuns(g.Envelopes[s].Periods, prices[s])
+		p.addRuns(p.aim(s, prices[s]))
 	}
-	return p.forward()
+	return p.forward() + p.extra.always
 }
 
 func (p *Planner) runsFrom(first int) []float64 { return p.runs[first*p.periods:][:p.periods] }
@@ -87,17 +92,17 @@ func (p *Planner) commitmentCosts() {
 		if !p.opens(first) {
 			continue
 		}
-		runs, sum, earliest := p.runsFrom(first), 0.0, first+g.MinUp
+		runs, sum, earliest := p.runsFrom(first), p.extra.start[first], first+g.MinUp
 		if first == 0 && g.InitiallyOn {
-			earliest = 0
+			sum, earliest = 0, 0
 		}
 		for stop := first + 1; stop <= p.periods; stop++ {
-			sum += g.States[stop-1].OnCost
+			sum += g.States[stop-1].OnCost + p.extra.on[stop-1]
 			switch {
 			case stop == p.periods:
 				runs[stop-1] = sum
 			case stop >= earliest && g.States[stop].CanStop:
-				runs[stop-1] = sum + g.States[stop].StopCost
+				runs[stop-1] = sum + g.States[stop].StopCost + p.extra.stop[stop]
 			default:
 				runs[stop-1] = math.Inf(1)
 			}
@@ -110,6 +115,9 @@ func (p *Planner) Offers(prices [][]fleet.Offer, on []bool, offers [][]fleet.Off
 	clear(on)
 	for s := range offers {
 		clear(offers[s])
+		if services := p.group.Envelopes[s].Services; services != nil {
+			services.Attach(offers[s])
+		}
 	}
 	for stop := p.stopBefore[p.periods]; stop > 0; {
 		first := p.startOf[stop]
@@ -117,8 +125,13 @@ func (p *Planner) Offers(prices [][]fleet.Offer, on []bool, offers [][]fleet.Off
 			on[t] = true
 		}
 		for s := range offers {
-			p.dispatch(p.group.Envelopes[s].Periods, prices[s], offers[s], first, stop-1)
+			p.dispatch(p.aim(s, prices[s]), offers[s], first, stop-1)
 		}
 		stop = p.stopBefore[first]
+	}
+	for s := range offers {
+		if p.group.Envelopes[s].Services != nil {
+			p.offerStates(s, on, offers[s])
+		}
 	}
 }

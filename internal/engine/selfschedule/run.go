@@ -14,7 +14,8 @@ import (
 type sweep struct {
 	limits []fleet.Limits
 	prices []fleet.Offer
-	fresh  bool // the run begins with a start, rather than in the initial state
+	rooms  []room // nil for a unit without services
+	fresh  bool   // the run begins with a start, rather than in the initial state
 	first  int
 
 	paid, ramped convex
@@ -29,10 +30,13 @@ func (s *sweep) enter(loss, before *convex, t int, last bool) (bestBefore float6
 	if t == s.first {
 		s.ramped.setFlat(floor, max(floor, ceiling))
 	} else {
-		bestBefore = s.rampFrom(before, l, above, below, floor, ceiling)
+		bestBefore = s.rampFrom(before, t, above, below, floor, ceiling)
 	}
 	loss.setWithCost(&s.ramped, l, price.Power-above+below)
 	loss.value += below*floor - above*ceiling
+	if s.rooms != nil {
+		s.rooms[t].earn(loss, above, below, floor, ceiling)
+	}
 	if floor > ceiling+reach {
 		loss.value = math.Inf(1)
 	}
@@ -52,14 +56,21 @@ func (s *sweep) bounds(t int, last bool) (floor, ceiling float64) {
 	return floor, ceiling
 }
 
-func (s *sweep) rampFrom(before *convex, l *fleet.Limits, above, below, floor, ceiling float64) (bestBefore float64) {
+func (s *sweep) rampFrom(before *convex, t int, above, below, floor, ceiling float64) (bestBefore float64) {
+	l := &s.limits[t]
 	losesAbove, losesBelow := above > 0 && before.start+l.Up < ceiling, below > 0 && before.end()-l.Down > floor
 	if losesAbove || losesBelow {
 		s.paid.set(before)
 		if before = &s.paid; losesAbove {
+			if s.rooms != nil {
+				above = s.rooms[t].loseAbove(before, above, ceiling, l.Up)
+			}
 			before.addHinge(above, ceiling-l.Up, -1)
 		}
 		if losesBelow {
+			if s.rooms != nil {
+				below = s.rooms[t].loseBelow(before, below, floor, l.Down)
+			}
 			before.addHinge(below, floor+l.Down, 1)
 		}
 	}
@@ -89,9 +100,8 @@ func (s *sweep) leave(loss, before, spare *convex, t int) (value, output float64
 
 // addRuns adds one scenario's dispatch to the table of runs. Soon after its start a run forgets how it began, and from
 // there on it costs a constant more than the run that began before it.
-func (p *Planner) addRuns(limits []fleet.Limits, prices []fleet.Offer) {
-	s, periods := &p.sweep, len(limits)
-	s.limits, s.prices = limits, prices
+func (p *Planner) addRuns(s *sweep) {
+	periods := len(s.limits)
 	known, model := periods, p.row // the table's latest row is known from this period on
 	for first := range periods {
 		if !p.opens(first) {
@@ -127,9 +137,9 @@ func (p *Planner) addRuns(limits []fleet.Limits, prices []fleet.Offer) {
 }
 
 // dispatch fills in the offers of one run.
-func (p *Planner) dispatch(limits []fleet.Limits, prices, offers []fleet.Offer, first, last int) {
-	s := &p.sweep
-	s.limits, s.prices, s.first, s.fresh = limits, prices, first, first > 0 || !p.group.InitiallyOn
+func (p *Planner) dispatch(s *sweep, offers []fleet.Offer, first, last int) {
+	limits, prices := s.limits, s.prices
+	s.first, s.fresh = first, first > 0 || !p.group.InitiallyOn
 	stops, bestBefore := last < len(limits)-1, p.row
 	for t := first; t <= last; t++ {
 		bestBefore[t] = s.enter(&p.losses[t], &p.losses[max(t-1, 0)], t, stops && t == last)
@@ -146,12 +156,15 @@ func (p *Planner) dispatch(limits []fleet.Limits, prices, offers []fleet.Offer, 
 		if t > first {
 			lowest, highest = max(lowest, before-l.Down), min(highest, before+l.Up)
 		}
-		offers[t] = fleet.Offer{Power: output}
+		offers[t].Power = output
 		if prices[t].Headroom >= 0 {
 			offers[t].Headroom = highest - output
 		}
 		if prices[t].Footroom >= 0 {
 			offers[t].Footroom = output - lowest
+		}
+		if s.rooms != nil {
+			s.rooms[t].award(&offers[t], prices[t])
 		}
 		output = before
 	}

@@ -77,6 +77,18 @@ func (g *Grid) NewScreener(outageLines []int) *Screener {
 // Skipped returns the positions of the outages that cannot be secured: see [Grid.OutageFactors].
 func (s *Screener) Skipped() []int { return slices.Clone(s.skipped) }
 
+// Factors returns, for each of the outages, the share of the lost line's flow that a line takes over. It is 0 for one
+// that is skipped.
+func (s *Screener) Factors(line int) []float64 {
+	byBus, factors := s.grid.ShiftFactors(line), make([]float64, len(s.outages)+len(s.skipped))
+	for _, o := range s.outages {
+		if factors[o.position] = (byBus[o.from] - byBus[o.to]) * o.perDetour; o.line == line {
+			factors[o.position] = -1
+		}
+	}
+	return factors
+}
+
 // Screen returns, for each period and line, the worst flow after an outage if its size is over the threshold. The answer
 // is exact, and is ordered by period and then line. Of equally bad outages it names the first.
 //
