@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 
+	"github.com/eca-solver/eca/internal/ames/v5"
 	"github.com/eca-solver/eca/internal/cli/console"
 	"github.com/eca-solver/eca/internal/format/datjson"
 )
@@ -20,7 +21,7 @@ func (datCommand) Help() string {
 }
 
 func (d datCommand) Run(c *console.Call) error {
-	data, err := datjson.Load(d.File, d.Declared)
+	data, err := datjson.Load(d.File, d.Declared, datjson.Dialect{Recognise: v5.Recognise, Shape: v5.Shape})
 	if err != nil {
 		return err
 	}

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/cli/console"
 	"github.com/eca-solver/eca/internal/cli/flags"
 	"github.com/eca-solver/eca/internal/job"
@@ -20,7 +21,8 @@ import (
 )
 
 type rtscedCommand struct {
-	Dir       string   `arg:"" optional:"" default:"." help:"The folder of configure.txt. The result tables go there too."`
+	Dir       string   `arg:"" optional:"" default:"." help:"The folder of configure.txt. The result tables go there too, unless --out is given."`
+	Out       string   `placeholder:"DIR" help:"Write the result tables, the log and converted files here, and leave the input folder as it is."`
 	Case      string   `placeholder:"CASE" choices:"generic,real" help:"generic or real. By default, the one whose files are there."`
 	Model     string   `env:"ECA_MODEL" placeholder:"MODEL" choices:"documented,legacy" help:"documented, or legacy for the optimum of RT-SCED, defects included."`
 	Fix       string   `env:"ECA_FIX" placeholder:"IDS" help:"Legacy defects to mend, separated by commas."`
@@ -36,7 +38,7 @@ func (rtscedCommand) Help() string {
 
 Examples:
 
-	eca rtsced testcases/rtsced-generic
+	eca rtsced testcases/rtsced-generic --out results
 	eca rtsced --case real --model legacy --json result.json
 	eca rtsced --model legacy --fix rt-multi-outage --csv results`
 }
@@ -52,9 +54,12 @@ func (r rtscedCommand) Run(c *console.Call) error {
 		}
 		r.Dir = filepath.Dir(r.Dir)
 	}
+	if r.Out == job.StandardOutput {
+		return job.Refusef("--out: expected the name of a folder")
+	}
 	var outcome *rtsced.Outcome
 	files := r.outputs(c, &outcome)
-	run, err := rtsced.Open(r.Dir, data.Kind(kind))
+	run, err := rtsced.Open(r.Dir, r.Out, data.Kind(kind))
 	if errors.Is(err, rtsced.ErrBothCases) {
 		return job.Refusef("%w; choose with --case generic or --case real", err)
 	}
@@ -64,6 +69,9 @@ func (r rtscedCommand) Run(c *console.Call) error {
 	options, err := r.options()
 	if err == nil && run.Solves() {
 		err = flags.Output{CSV: r.CSV, HTML: r.Page.HTML}.Check()
+	}
+	if err == nil && r.Out != "" { // Other outputs may be meant to go into it.
+		err = textfile.MakeFolder(r.Out)
 	}
 	if err == nil && run.Solves() {
 		err = files.Prepare()

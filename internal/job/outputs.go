@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"sync"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/job/open"
@@ -50,9 +51,9 @@ func (o Outputs) Clear(inputs []string) error {
 	for _, file := range o.wanted() {
 		paths = append(paths, file.Path)
 	}
-	seen := map[string]bool{}
+	seen, all := map[string]bool{}, withParts(inputs)
 	for _, path := range paths {
-		if err := CheckNotInput(path, inputs); err != nil {
+		if err := checkNotAmong(path, all); err != nil {
 			return err
 		}
 		place, _ := filepath.Abs(path)
@@ -70,13 +71,22 @@ func (o Outputs) Clear(inputs []string) error {
 	return o.remove()
 }
 
-// CheckNotInput refuses an output that would replace one of the inputs.
+// CheckNotInput refuses an output that would replace one of the inputs, or a file that they load or include.
 func CheckNotInput(output string, inputs []string) error {
+	return checkNotAmong(output, withParts(inputs))
+}
+
+// withParts puts off reading the inputs until there is a file to lose.
+func withParts(inputs []string) func() []string {
+	return sync.OnceValue(func() []string { return slices.Concat(inputs, open.Parts(inputs)) })
+}
+
+func checkNotAmong(output string, inputs func() []string) error {
 	written, err := os.Stat(output)
 	if err != nil || !written.Mode().IsRegular() {
 		return nil //nolint:nilerr // What is not there cannot be lost.
 	}
-	for _, input := range inputs {
+	for _, input := range inputs() {
 		if read, err := os.Stat(input); err == nil && os.SameFile(read, written) {
 			return Refusef("%s is both an input and an output; give the output another name", output)
 		}

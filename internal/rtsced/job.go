@@ -5,6 +5,7 @@
 package rtsced
 
 import (
+	"cmp"
 	"errors"
 	"os"
 	"path/filepath"
@@ -18,6 +19,7 @@ import (
 // A Job is a folder whose configure.txt has been read.
 type Job struct {
 	dir      string
+	out      string // where it writes: dir, unless another folder was asked for
 	kind     data.Kind
 	config   *config.Config
 	warnings data.Warnings
@@ -31,11 +33,12 @@ type Job struct {
 // ErrBothCases is the error for a folder that has the files of both kinds of case.
 var ErrBothCases = errors.New("the files of both the generic and the real case are there")
 
-// Open reads a folder's configuration. An empty kind means the one whose files are there. If it fails for another reason
+// Open reads a folder's configuration. An empty out means that folder, and an empty kind the one whose files are there.
+// If it fails for another reason
 // than [ErrBothCases], it removes the result tables, which would otherwise pass for new ones. A job that
 // comes with an error can only tell its Inputs.
-func Open(dir string, kind data.Kind) (*Job, error) {
-	j := &Job{dir: dir, kind: kind, log: newLog()}
+func Open(dir, out string, kind data.Kind) (*Job, error) {
+	j := &Job{dir: dir, out: cmp.Or(out, dir), kind: kind, log: newLog()}
 	err := j.open()
 	if err == nil || errors.Is(err, ErrBothCases) {
 		return j, err
@@ -109,7 +112,7 @@ func (j *Job) Solves() bool { return j.solves }
 // RemoveResults deletes the result tables of the job's kind of case, or of both if that is not known.
 func (j *Job) RemoveResults() error {
 	if j.kind != "" {
-		return tables.Remove(j.dir, j.kind)
+		return tables.Remove(j.out, j.kind)
 	}
-	return errors.Join(tables.Remove(j.dir, data.Generic), tables.Remove(j.dir, data.Real))
+	return errors.Join(tables.Remove(j.out, data.Generic), tables.Remove(j.out, data.Real))
 }

@@ -65,7 +65,7 @@ func (f folder) edit(name string, pairs ...string) folder {
 }
 
 func (f folder) run(options rtsced.Options) (*rtsced.Outcome, error) {
-	job, err := rtsced.Open(f.dir, "")
+	job, err := rtsced.Open(f.dir, "", "")
 	if err != nil {
 		return nil, err
 	}
@@ -192,7 +192,7 @@ func TestErrorsHaveAPlaceAndLeaveNoResults(t *testing.T) {
 		{"generic", "case.dat", "param: BUS", "param T_ED := -1;\nparam: BUS", "case.dat:7:15: T_ED is -1"},
 		{"raw", "configure.txt", "rawFileNameGC = grid.raw", "rawFileNameGC =", "rawFileNameGC is missing"},
 		{"raw", "configure.txt", "converted.dat", "costs.txt", "would overwrite its own input"},
-		{"raw", "grid.raw", "33", "35", "grid.raw:1:11: raw revision 35 is not supported"},
+		{"raw", "grid.raw", "33", "37", "grid.raw:1:11: raw revision 37 is not supported"},
 		{"raw", "costs.txt", "102,", "105,", "costs.txt:6:1: bus 105 is not in the raw file"},
 		{"raw", "costs.txt", "Cost curves\n", "", "costs.txt:3:1: this looks like data"},
 		{"real", "units.csv", example(t, "real").read("units.csv"), "\n", "units.csv: the file is empty"},
@@ -217,10 +217,10 @@ func TestErrorsHaveAPlaceAndLeaveNoResults(t *testing.T) {
 
 func TestAFolderWithBothCasesNeedsAChoice(t *testing.T) {
 	f := example(t, "real").edit("configure.txt", "Year", "rawFileNameGC = grid.raw\npathGenericCase = .\\\nYear")
-	if _, err := rtsced.Open(f.dir, ""); !errors.Is(err, rtsced.ErrBothCases) {
+	if _, err := rtsced.Open(f.dir, "", ""); !errors.Is(err, rtsced.ErrBothCases) {
 		t.Error(err)
 	}
-	if _, err := rtsced.Open(f.dir, data.Real); err != nil {
+	if _, err := rtsced.Open(f.dir, "", data.Real); err != nil {
 		t.Error(err)
 	}
 }

@@ -49,9 +49,12 @@ type Outcome struct {
 	Converted []string
 }
 
-// Run converts and solves as the configuration says, and writes the tables and the log in the job's folder. An
-// infeasible case is an outcome, not an error. Unless it is optimal, a run that was to solve leaves no result tables.
+// Run converts and solves as the configuration says, and writes the tables and the log in the job's output folder.
+// An infeasible case is an outcome, not an error. Unless it is optimal, a run that was to solve leaves no result tables.
 func (j *Job) Run(ctx context.Context, options Options) (*Outcome, error) {
+	if err := textfile.MakeFolder(j.out); err != nil {
+		return nil, err
+	}
 	rules := &data.Rules{Model: cmp.Or(options.Model, referencemodel.Documented), Fix: options.Fix}
 	outcome := &Outcome{Kind: j.kind, Model: rules.Model}
 	j.log.add("Notice", "eca runs the %s case under the %s model", j.kind, rules.Model)
@@ -66,10 +69,10 @@ func (j *Job) Run(ctx context.Context, options Options) (*Outcome, error) {
 	}
 	if err != nil {
 		j.log.add("Error", "%v", err)
-		_ = j.log.write(j.dir) // The first error is the one to report.
+		_ = j.log.write(j.out) // The first error is the one to report.
 		return nil, err
 	}
-	if err := j.log.write(j.dir); err != nil {
+	if err := j.log.write(j.out); err != nil {
 		outcome.Warnings = append(outcome.Warnings, err.Error())
 	}
 	return outcome, nil
@@ -105,7 +108,7 @@ func (j *Job) run(ctx context.Context, options Options, rules *data.Rules, outco
 	}
 	outcome.Status, outcome.Result = referencemodel.Optimal, result
 	j.log.add("Summary", "The optimal objective is %s", textfile.FormatNumber(outcome.Result.Objective))
-	return tables.Write(j.dir, outcome.Result)
+	return tables.Write(j.out, outcome.Result)
 }
 
 func (j *Job) limitTime(ctx context.Context, limit time.Duration) (context.Context, context.CancelFunc) {
@@ -127,7 +130,7 @@ func (j *Job) load(solver dispatch.Options, outcome *Outcome, save bool) (*data.
 		if err != nil {
 			return nil, err
 		}
-		path, text := j.config.Path(config.DatKey(j.kind)), datfile.Format(converted)
+		path, text := j.convertedPath(), datfile.Format(converted)
 		if save {
 			err = j.save(path, text, outcome)
 		}
@@ -147,6 +150,15 @@ func (j *Job) load(solver dispatch.Options, outcome *Outcome, save bool) (*data.
 	return c, err
 }
 
+// convertedPath is where the .dat file goes that is made from the source files.
+func (j *Job) convertedPath() string {
+	path := j.config.Path(config.DatKey(j.kind))
+	if j.out == j.dir {
+		return path
+	}
+	return filepath.Join(j.out, filepath.Base(path))
+}
+
 func (j *Job) noNegatives() bool {
 	const key = "isPositivePgPmaxPminNeeded"
 	return j.config.Has(key) && j.config.Bool(key)
@@ -163,10 +175,10 @@ func (j *Job) convertOnly(rules *data.Rules, outcome *Outcome) error {
 		return err
 	}
 	if !j.plain {
-		return j.save(j.config.Path(config.DatKey(j.kind)), datfile.Format(c), outcome)
+		return j.save(j.convertedPath(), datfile.Format(c), outcome)
 	}
 	for _, table := range datfile.PlainTables(c, headings) {
-		if err := j.save(filepath.Join(j.dir, table.Name), table.Content, outcome); err != nil {
+		if err := j.save(filepath.Join(j.out, table.Name), table.Content, outcome); err != nil {
 			return err
 		}
 	}

@@ -119,6 +119,14 @@ func (o *outline) rows(name, columns string, optional int) []row {
 	return rows
 }
 
+// width returns the number of fields on the first line of a section, or 0.
+func (o *outline) width(name string) int {
+	if s := o.sections[name]; s != nil && len(s.lines) > 0 {
+		return len(s.lines[0].Fields())
+	}
+	return 0
+}
+
 // require reports a section that is absent or empty.
 func (o *outline) require(name string) {
 	if s := o.sections[name]; s == nil {

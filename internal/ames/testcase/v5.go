@@ -2,6 +2,7 @@ package testcase
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
 )
@@ -10,7 +11,9 @@ const (
 	v5Settings = "BASE_S BASE_V FNCSActive solver DATDur RTOPDur RTKDur BalPenPos BalPenNeg MaxDay NumberOfBuses " +
 		"NumberOfReserveZones PriceSensitiveDemandFlag StorageFlag NDGFlag RandomSeed Random_Seed ThresholdProbability " +
 		"Threshold_Probability Capacity_Margin LSEDemandSource Load_Case_Control_File"
-	v5Sections = "ReservePercent ZoneData BusData LineData GenData GenCost ScucInputData AlertGenCo GenFuelType " +
+	// earlySettings are those of the layout in which the ERCOT test system was published.
+	earlySettings = "RTDeltaT DownReservePercent UpReservePercent"
+	v5Sections    = "ReservePercent ZoneData BusData LineData GenData GenCost ScucInputData AlertGenCo GenFuelType " +
 		"LSEDataFixedDemand LSEDataPriceSensitiveDemand NDGData StorageInputData GenLearningData"
 
 	// v5NoRamp is the ramp limit of a generator without a row of ScucInputData.
@@ -21,7 +24,7 @@ const (
 
 func (c *caseReader) readV5() {
 	c.Version = V5
-	c.checkNames(v5Settings, v5Sections)
+	c.checkNames(v5Settings+" "+earlySettings, v5Sections)
 	c.readBases()
 	c.Days = c.whole(c.value("MaxDay", "5"), "MaxDay", 1, textfile.MaxDays)
 	c.ShortagePenalty = c.nonNegative(c.value("BalPenPos", "100000"), "BalPenPos")
@@ -54,12 +57,18 @@ func (c *caseReader) readTiming() {
 	if step := c.value("DATDur", "1"); c.number(step, "DATDur") != 1 {
 		c.report.Errorf(step.Pos, "DATDur must be 1: loads are hourly, and AMES reads only an hourly day-ahead result")
 	}
-	call, period := c.value("RTOPDur", "60"), c.value("RTKDur", "5")
-	c.CallMinutes, c.PeriodMinutes = c.whole(call, "RTOPDur", 1, hour), c.whole(period, "RTKDur", 1, hour)
+	key := "RTKDur"
+	if early, given := c.settings["RTDeltaT"]; given && c.value(key, "").Text == "" {
+		key = "RTDeltaT"
+	} else if given {
+		c.report.Warnf(early.key.Pos, "RTDeltaT is ignored, as RTKDur has taken its place")
+	}
+	call, period := c.value("RTOPDur", "60"), c.value(key, "5")
+	c.CallMinutes, c.PeriodMinutes = c.whole(call, "RTOPDur", 1, hour), c.whole(period, key, 1, hour)
 	if hour%c.CallMinutes != 0 {
 		c.report.Errorf(call.Pos, "RTOPDur is %d minutes, which does not divide an hour", c.CallMinutes)
 	} else if c.CallMinutes%c.PeriodMinutes != 0 {
-		c.report.Errorf(period.Pos, "RTKDur is %d minutes, which does not divide RTOPDur, %d", c.PeriodMinutes, c.CallMinutes)
+		c.report.Errorf(period.Pos, "%s is %d minutes, which does not divide RTOPDur, %d", key, c.PeriodMinutes, c.CallMinutes)
 	}
 }
 
@@ -72,9 +81,41 @@ func (c *caseReader) warnOfV5Features() {
 	}
 }
 
+// hasEarlyGenerators tells the early layout from a GenData that has lost a column: something else must be early too.
+func (c *caseReader) hasEarlyGenerators() bool {
+	const genData, genCost = 10, 6
+	given := func(key string) bool { return c.value(key, "").Text != "" }
+	return c.width("GenData") == genData &&
+		(c.width("GenCost") == genCost || c.width("GenCost") == 0 && slices.ContainsFunc(strings.Fields(earlySettings), given))
+}
+
+// readEarlyGenerators reads the layout that has the no-load cost in GenCost.
+func (c *caseReader) readEarlyGenerators() {
+	rows := c.rows("GenData", "name id bus SCost b c minimum capacity NS money", 0)
+	for i, cells := range rows {
+		rows[i] = row{cells[0], cells[1], cells[2], cells[3], {Text: "0"}, cells[4], cells[5], cells[8], cells[6], cells[7], cells[9]}
+	}
+	c.addV5Generators(rows)
+	c.eachGenerator("GenCost", "name a cold-start-time cold-start hot-start shut-down", 0, func(g *Generator, cells row) {
+		g.NoLoad, g.ColdStartHours = c.number(cells[1], "a"), c.whole(cells[2], "the cold start time", 0, maxHours)
+		c.readStartCosts(g, cells[1:])
+	})
+}
+
 func (c *caseReader) readV5Generators() {
-	c.require("GenData")
-	rows := c.rows("GenData", "name id bus SCost a b c NS minimum capacity money", 0)
+	if c.require("GenData"); c.hasEarlyGenerators() {
+		c.readEarlyGenerators()
+	} else {
+		c.addV5Generators(c.rows("GenData", "name id bus SCost a b c NS minimum capacity money", 0))
+		c.eachGenerator("GenCost", "name cold-start-time cold-start hot-start shut-down", 0, func(g *Generator, cells row) {
+			g.ColdStartHours = c.whole(cells[1], "the cold start time", 0, maxHours)
+			c.readStartCosts(g, cells)
+		})
+	}
+	c.readOperatingLimits()
+}
+
+func (c *caseReader) addV5Generators(rows []row) {
 	c.generators = c.index(rows, "the generator")
 	for _, cells := range rows {
 		g := c.addGenerator(cells[0], cells[2], cells[8], cells[9])
@@ -82,11 +123,6 @@ func (c *caseReader) readV5Generators() {
 		g.Segments = c.whole(cells[7], "NS", 1, textfile.MaxCostSegments)
 		g.RampUp, g.RampDown, g.StartupRamp, g.ShutdownRamp = v5NoRamp, v5NoRamp, v5NoRamp, v5NoRamp
 	}
-	c.eachGenerator("GenCost", "name cold-start-time cold-start hot-start shut-down", 0, func(g *Generator, cells row) {
-		g.ColdStartHours = c.whole(cells[1], "the cold start time", 0, maxHours)
-		c.readStartCosts(g, cells)
-	})
-	c.readOperatingLimits()
 }
 
 // readBids goes by position, as AMES does: 24 lines for the first LSE, then 24 for the second.
@@ -132,6 +168,16 @@ func (c *caseReader) fractions(cells row) Fractions {
 func (c *caseReader) readSystemReserves() {
 	c.DayAheadReserve, c.RealTimeReserve = Fractions{0.05, 0.05}, Fractions{0.01, 0.01}
 	s := c.sections["ReservePercent"]
+	early := func(key string, dayAhead, realTime *float64) {
+		if setting, given := c.settings[key]; given && s != nil {
+			c.report.Warnf(setting.key.Pos, "%s is ignored, as the section ReservePercent has taken its place", key)
+		} else if given {
+			*dayAhead = c.nonNegative(setting.value, key)
+			*realTime = *dayAhead
+		}
+	}
+	early("DownReservePercent", &c.DayAheadReserve.Down, &c.RealTimeReserve.Down)
+	early("UpReservePercent", &c.DayAheadReserve.Up, &c.RealTimeReserve.Up)
 	if s == nil {
 		return
 	}
@@ -149,7 +195,11 @@ func (c *caseReader) readSystemReserves() {
 func (c *caseReader) readReserveZones() {
 	stated := c.value("NumberOfReserveZones", "1")
 	count := c.whole(stated, "NumberOfReserveZones", 0, textfile.MaxBuses)
-	rows := c.rows("ZoneData", "name buses DARRD DARRU RTRRD RTRRU", 0)
+	columns := "name buses DARRD DARRU RTRRD RTRRU"
+	if early := "name buses down up"; c.hasEarlyGenerators() && c.width("ZoneData") == len(strings.Fields(early)) {
+		columns = early
+	}
+	rows := c.rows("ZoneData", columns, 0)
 	if len(rows) == 0 || count <= 1 {
 		if len(rows) > 1 {
 			c.report.Warnf(rows[0][0].Pos, "ZoneData is ignored, as NumberOfReserveZones is not above 1")
@@ -162,7 +212,7 @@ func (c *caseReader) readReserveZones() {
 	c.index(rows, "the zone")
 	zoned := make([]bool, len(c.Buses))
 	for _, cells := range rows {
-		zone := ReserveZone{Name: cells[0].Text, DayAhead: c.fractions(cells[2:]), RealTime: c.fractions(cells[4:])}
+		zone := ReserveZone{Name: cells[0].Text, DayAhead: c.fractions(cells[2:]), RealTime: c.fractions(cells[len(cells)-2:])}
 		for _, name := range slices.DeleteFunc(cells[1].Split(","), func(f textfile.Field) bool { return f.Text == "" }) {
 			b := c.bus(name)
 			if zoned[b] && !c.report.Failed() {

@@ -9,9 +9,16 @@ import (
 	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
+// A Dialect is a kind of file that is Pyomo data only in part.
+type Dialect struct {
+	Recognise func(*textfile.File) bool
+	Shape     func(*datparser.File, datparser.Declarations) (*datparser.Data, error)
+}
+
 // Load parses and shapes the data file at path by the declarations in the JSON file at declaredPath. If declaredPath
-// is empty, the shapes are inferred and decimal commas accepted. The caller should show the warnings of the result.
-func Load(path, declaredPath string) (*datparser.Data, error) {
+// is empty, the shapes are inferred and decimal commas accepted. A dialect then shapes the files that it
+// recognises. The caller should show the warnings of the result.
+func Load(path, declaredPath string, dialects ...Dialect) (*datparser.Data, error) {
 	declared := datparser.Declarations{Infer: true, DecimalComma: true}
 	var warnings []textfile.Diagnostic
 	if declaredPath != "" {
@@ -24,11 +31,20 @@ func Load(path, declaredPath string) (*datparser.Data, error) {
 		}
 		warnings = text.Warnings
 	}
-	file, err := datparser.ParseFile(path, datparser.Options{})
+	text, err := textfile.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	file, err := datparser.ParseDecoded(text, datparser.Options{})
 	if err != nil {
 		return nil, err
 	}
 	file.Warnings = append(file.Warnings, warnings...)
+	for _, dialect := range dialects {
+		if declaredPath == "" && dialect.Recognise(text) {
+			return dialect.Shape(file, declared)
+		}
+	}
 	return file.Shape(declared)
 }
 

@@ -88,6 +88,10 @@ func (b *builder) addBuses() {
 
 func (b *builder) addLines() {
 	b.system.Lines = make([]referencemodel.Line, len(b.Branches))
+	var turned []bool
+	if b.PowerModels {
+		turned = b.turnedByPowerModels()
+	}
 	for row := range b.Branches {
 		branch, line := &b.Branches[row], &b.system.Lines[row]
 		line.Name, line.From, line.To = strconv.Itoa(row+1), b.rows[branch.From], b.rows[branch.To]
@@ -101,22 +105,13 @@ func (b *builder) addLines() {
 		line.Limit, line.EmergencyLimit = rating(branch.RateA), rating(branch.RateC)
 		line.AngleSpread = branch.angleSpread()
 		if b.PowerModels {
-			b.usePowerModels(line, row)
+			b.usePowerModels(line, row, turned[row])
 			continue
 		}
 		line.Susceptance, line.Shift = b.BaseMVA/(branch.X*branch.Ratio()), branch.Shift*radiansPerDegree
 		if !isFinite(line.Susceptance) {
 			b.tie(line, row)
 		}
-	}
-}
-
-func (b *builder) usePowerModels(line *referencemodel.Line, row int) {
-	branch := &b.Branches[row]
-	line.Susceptance = b.BaseMVA * branch.X / (branch.R*branch.R + branch.X*branch.X)
-	if line.Susceptance == 0 || !isFinite(line.Susceptance) {
-		line.Susceptance = 0
-		b.report.Warnf(branch.Pos, "branch %d has no reactance, so in PowerModels' DC model it carries nothing", row+1)
 	}
 }
 

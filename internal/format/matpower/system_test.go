@@ -123,3 +123,11 @@ func TestPowerModelsSusceptance(t *testing.T) {
 	lines := mustBuild(t, sample, Options{PowerModels: true}).System().Lines
 	expect(t, "susceptances and shift", []float64{lines[0].Susceptance, lines[1].Susceptance, lines[1].Shift}, []float64{10 / 0.0101, 500, 0})
 }
+
+// Julia lists the keys "1" to "6" of a dictionary as 4, 1, 5, 2, 6, 3.
+func TestPowerModelsTurnsBranchesInJuliasOrder(t *testing.T) {
+	tables := &Tables{Branches: []Branch{{From: 1, To: 2}, {From: 3, To: 4}, {From: 5, To: 6}, {From: 2, To: 1}, {From: 4, To: 3}, {From: 6, To: 5}}}
+	expect(t, "turned", tables.turnedByPowerModels(), []bool{true, true, true, false, false, false})
+	lines := mustBuild(t, edit(t, "7 30 0 0.2", "30 7 0 0.2"), Options{PowerModels: true}).System().Lines
+	expect(t, "susceptance", lines[1].Susceptance, 500/1.25/1.25)
+}

@@ -78,8 +78,23 @@ func (p *parser) busAt(r record, i int) *Bus {
 	return &Bus{KV: 1}
 }
 
+// strayed reports, with a warning, that a row is out of service and names a missing bus in one of its first fields.
+func (p *parser) strayed(r record, inService bool, buses int) bool {
+	for i := 0; i < buses && !inService; i++ {
+		number, err := r.field(i).Int()
+		number = max(number, -number)
+		if _, known := p.rows[number]; err == nil && !known && number != 0 && p.lastHeading.text(0) != r.text(i) {
+			p.report.Warnf(r.field(i).Pos, "bus %d is not among the file's buses; this row is out of service, and is left out", number)
+			return true
+		}
+	}
+	return false
+}
+
 func (p *parser) load(r record) {
-	p.complete(r, "load", 6)
+	if p.complete(r, "load", 6); p.strayed(r, r.inService(2), 1) {
+		return
+	}
 	load := Load{Item: r.item(1, r.inService(2)), Bus: p.busAt(r, 0).Number,
 		P: r.number(5, 0), Q: r.number(6, 0), CurrentP: r.number(7, 0), CurrentQ: r.number(8, 0),
 		AdmittanceP: r.number(9, 0), AdmittanceQ: r.number(10, 0)}
@@ -90,6 +105,9 @@ func (p *parser) load(r record) {
 }
 
 func (p *parser) fixedShunt(r record) {
+	if p.strayed(r, r.inService(2), 1) {
+		return
+	}
 	if bus := p.busAt(r, 0); r.inService(2) {
 		bus.Gs, bus.Bs = bus.Gs+r.number(3, 0), bus.Bs+r.number(4, 0)
 	}
@@ -102,22 +120,29 @@ func (p *parser) generator(r record) {
 	if p.Revision >= firstNodes {
 		base++
 	}
+	if p.strayed(r, r.inService(base+6), 1) {
+		return
+	}
 	p.Generators = append(p.Generators, Generator{Item: r.item(1, r.inService(base+6)), Bus: p.busAt(r, 0).Number,
 		P: r.number(2, 0), Q: r.number(3, 0), Qmax: r.number(4, noLimit), Qmin: r.number(5, -noLimit),
 		Vg: r.number(6, 1), MachineMVA: r.number(base, p.BaseMVA), Pmax: r.number(base+8, noLimit), Pmin: r.number(base+9, -noLimit)})
 }
 
 func (p *parser) branch(r record) {
-	from, to := p.busAt(r, 0), p.busAt(r, 1)
-	b := Branch{From: from.Number, To: to.Number, R: r.number(3, 0), X: p.reactance(r, 4), B: r.number(5, 0)}
 	rates, shunts := 6, 9
 	if p.Revision >= firstSwitches {
 		rates, shunts = 7, 19
-	}
-	b.Rates = r.rates(rates)
-	if p.Revision < firstTransformers {
+	} else if p.Revision < firstTransformers {
 		p.complete(r, "branch", 16)
-		if b.Tap, shunts = r.number(9, 0), 11; b.Tap != 0 {
+		shunts = 11
+	}
+	if p.strayed(r, r.inService(shunts+4), 2) {
+		return
+	}
+	from, to := p.busAt(r, 0), p.busAt(r, 1)
+	b := Branch{From: from.Number, To: to.Number, R: r.number(3, 0), X: p.reactance(r, 4), B: r.number(5, 0), Rates: r.rates(rates)}
+	if p.Revision < firstTransformers {
+		if b.Tap = r.number(9, 0); b.Tap != 0 {
 			b.Shift = r.number(10, 0)
 		}
 	}
@@ -132,12 +157,15 @@ func (p *parser) branch(r record) {
 
 // switchingDevice reads a breaker or switch between two buses as a branch.
 func (p *parser) switchingDevice(r record) {
-	b, status := Branch{From: p.busAt(r, 0).Number, To: p.busAt(r, 1).Number, X: r.number(3, leastReactance)}, 5
+	b, status := Branch{X: r.number(3, leastReactance)}, 5
 	if p.Revision < firstRatingSets {
 		b.Rates, status = r.rates(4), 16
 	}
 	b.Item = r.item(2, r.code(status, "a status", 0, 2) != 0) // 2 is stuck closed.
-	p.Branches = append(p.Branches, b)
+	if !p.strayed(r, b.InService, 2) {
+		b.From, b.To = p.busAt(r, 0).Number, p.busAt(r, 1).Number
+		p.Branches = append(p.Branches, b)
+	}
 }
 
 // reactance reads the one number of a branch that has no default.

@@ -89,7 +89,7 @@ func Parse(file *textfile.File, usualRevision int) (*Raw, error) {
 	if p.report.Failed() {
 		return nil, p.report.Err()
 	}
-	p.Warnings = slices.Concat(file.Warnings, p.Warnings)
+	p.Warnings = slices.Concat(file.Warnings, p.report.Warnings(), p.Warnings)
 	return p.Raw, nil
 }
 

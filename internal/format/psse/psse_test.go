@@ -191,3 +191,36 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestRowsOutOfServiceMayNameMissingBuses(t *testing.T) {
+	const buses = "0, 100, 33\n\n\n1,'A',230,3\n2,'B',115\n0\n"
+	for section, row := range []string{
+		"7,'1',S,1,1,50\n", "7,'1',S,1,5\n", "7,'1',50,0,9,-9,1,0,100,0,1,0,0,1,S\n",
+		"1,-7,'1',0,0.2,0,90,95,99,0,0,0,0,S\n", "1,2,7,'T',1,1,1,0,0,2,'',S\n0,0.1,100,0,0.1,100,0,0.1\n1\n1\n1\n",
+	} {
+		text := buses + strings.Repeat("0\n", section) + row + "0\nQ\n"
+		raw := mustParse(t, strings.Replace(text, "S", "0", 1))
+		check(t, []int{len(raw.Buses), len(raw.Loads) + len(raw.Generators) + len(raw.Branches), len(raw.Warnings)}, []int{2, 0, 1})
+		if _, err := parse(strings.Replace(text, "S", "1", 1), 0); err == nil || !strings.Contains(err.Error(), "bus 7 is not among") {
+			t.Errorf("%q in service: %v", row, err)
+		}
+	}
+}
+
+func TestTwoSwingBusesAndARepeatedLoad(t *testing.T) {
+	tables, err := mustParse(t, "0, 100, 33\n\n\n1,'A',230,3\n2,'B',230,3\n0\n2,'1',1,1,1,30\n2,'1 ',1,1,1,30\n0\n0\n"+
+		"2,'1',20\n1,'1',10\n0\n1,2,'1',0,0.1\n0\nQ\n").Tables()
+	if err != nil {
+		t.Fatal(err)
+	}
+	c, err := PowerFlow(tables, matpower.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := c.System()
+	check(t, []float64{s.Buses[1].Load[0], s.Units[0].Curve(0).Min(), s.Units[0].Curve(0).Max()}, []float64{60, 20, 20})
+	check(t, []bool{s.Buses[0].Reference, s.Buses[1].Reference, s.Units[1].Curve(0).Max() >= 40}, []bool{true, false, true})
+	if all := strings.Join(c.Warnings, "\n"); !strings.Contains(all, "second reference bus") || !strings.Contains(all, "id of that on line 7") {
+		t.Errorf("warnings: %s", all)
+	}
+}

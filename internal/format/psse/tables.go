@@ -3,6 +3,7 @@ package psse
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/matpower"
@@ -45,9 +46,36 @@ func (raw *Raw) Tables() (*matpower.Tables, error) {
 		t.Branches = append(t.Branches, matpower.Branch{Pos: b.Pos, From: b.From, To: b.To, R: b.R, X: b.X, B: b.B,
 			RateA: b.Rates[0], RateB: b.Rates[1], RateC: b.Rates[2], Tap: b.Tap, Shift: b.Shift, InService: b.InService})
 	}
+	raw.warnOfRepeats(&report)
 	report.AddWarnings(raw.Warnings...)
 	t.Warnings = report.Warnings()
 	return t, t.Check()
+}
+
+// warnOfRepeats points out equipment in service that shares its buses and id, on which readers disagree.
+func (raw *Raw) warnOfRepeats(report *textfile.Report) {
+	type identity struct {
+		kind, id  string
+		low, high int
+	}
+	lines := map[identity]int{}
+	note := func(kind string, item Item, from, to int) {
+		key := identity{kind, strings.TrimSpace(item.ID), min(from, to), max(from, to)}
+		if first, repeated := lines[key]; repeated && item.InService {
+			report.Warnf(item.Pos, "this %s has the place and id of that on line %d; both count, where some programs keep only one", kind, first)
+		} else if item.InService {
+			lines[key] = item.Pos.Line
+		}
+	}
+	for _, l := range raw.Loads {
+		note("load", l.Item, l.Bus, l.Bus)
+	}
+	for _, g := range raw.Generators {
+		note("generator", g.Item, g.Bus, g.Bus)
+	}
+	for _, b := range raw.Branches {
+		note("branch", b.Item, b.From, b.To)
+	}
 }
 
 // PowerFlow returns the only problem that a case without costs poses. Each generator keeps its stated output, but the

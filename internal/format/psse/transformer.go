@@ -32,6 +32,9 @@ func (p *parser) transformer(first record) {
 			return
 		}
 	}
+	if p.strayed(first, first.whole(11, 1) != 0, count) {
+		return
+	}
 	ratioCode, impedanceCode := first.code(4, "CW", 1, 3), first.code(5, "CZ", 1, 3)
 	windings := make([]winding, count)
 	for i := range windings {

@@ -114,6 +114,9 @@ func (b *builder) totalCosts(g int) (costs []point, first float64, fromZero bool
 	case len(u.Blocks) > 0 && startsLate:
 		return append([]point{{Power: u.Min, Value: atMin}}, given...), atMin, false
 	case len(u.Blocks) > 0 || len(given) > 1 && b.Prescient:
+		if startsLate {
+			b.warn(id, byUnit, g, "starts at %g, above MinimumPowerOutput %g, so the curve is extended at the slope of its first piece", given[0].Power, u.Min)
+		}
 		return given, referencemodel.Interpolate(given, u.Min), false
 	case len(given) > 1:
 		if startsLate {

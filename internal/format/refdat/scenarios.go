@@ -4,7 +4,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/eca-solver/eca/datparser"
 	"github.com/eca-solver/eca/internal/base/textfile"
@@ -34,6 +33,8 @@ type tree struct {
 	origin
 	report textfile.Report
 	root   datparser.Value
+	// firstStage holds the indices of UnitOn, a unit and a period, that the first stage lists.
+	firstStage map[[2]string]bool
 }
 
 func loadScenarios(file parsedFile, options Options) (*Input, error) {
@@ -61,6 +62,9 @@ func loadScenarios(file parsedFile, options Options) (*Input, error) {
 	size := 0
 	for i, key := range keys {
 		data, err := t.loadData(key[0], options)
+		if err == nil && i == 0 {
+			err = t.checkFirstStage(data)
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -89,14 +93,7 @@ func (t *tree) checkStages() {
 		t.report.Errorf(t.pos("Stages"), "Stages has %d members, but eca solves two-stage problems only", len(stages))
 		return
 	}
-	for _, variable := range t.sets["StageVariables"].Members(stages[0]...) {
-		if text := strings.ReplaceAll(variable[0].Text(), " ", ""); text != "UnitOn[*,*]" && text != "UnitOn" {
-			t.report.Errorf(variable[0].Pos(), "the first stage has %s, but eca decides UnitOn[*,*] in it and nothing else", textfile.Clip(text))
-		}
-	}
-	if t.has("StageVariables") && len(t.sets["StageVariables"].Members(stages[0]...)) == 0 {
-		t.report.Errorf(t.pos("StageVariables"), "the first stage has no variables, but eca decides UnitOn[*,*] in it")
-	}
+	t.readFirstStage(t.sets["StageVariables"].Members(stages[0]...))
 	for _, node := range t.sets["Nodes"].Members() {
 		if stage, ok := t.params["NodeStage"].Get(node...); ok && stage.String() == stages[0][0].String() {
 			if t.root.Kind() != 0 {

@@ -15,8 +15,7 @@ import (
 // rtscedSettings is the file that marks a folder of RT-SCED.
 const rtscedSettings = "configure.txt"
 
-// IsInput reports whether the file at path holds a case, or the input of another command. The files that a case
-// includes are known only once it is read, which is after old outputs are removed, so this is what protects them.
+// IsInput reports whether the file at path holds a case, or the input of another command.
 func IsInput(path string) bool {
 	info, err := os.Stat(path)
 	if err != nil || !info.Mode().IsRegular() || textfile.StartsWith(path, "<", resultOpening) {
@@ -33,13 +32,26 @@ func IsInput(path string) bool {
 // resultOpening is how eca's JSON results start.
 const resultOpening = "{\n  \"version\": "
 
+// IsTestCase reports whether the file at path is a test case of AMES.
+func IsTestCase(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() { // A pipe can be read only once.
+		return false
+	}
+	file, err := textfile.Read(path)
+	return err == nil && isTestCase(file)
+}
+
+func isTestCase(file *textfile.File) bool {
+	return strings.Contains(file.Text, "#GenDataStart") && !strings.Contains(file.Text, ":=")
+}
+
 // otherInput says which command a file is for, if it is one that users take for a case. Otherwise it returns "".
 func otherInput(file *textfile.File) string {
 	hasLine := func(start string) bool {
 		return strings.HasPrefix(file.Text, start) || strings.Contains(file.Text, "\n"+start)
 	}
 	switch {
-	case hasLine("#GenDataStart") && !strings.Contains(file.Text, ":="):
+	case isTestCase(file):
 		return "this is a test case of AMES, a market over several days; run it with eca simulate, or in AMES with eca ames"
 	case hasLine("isRunSCED"), strings.Contains(file.Text, "Bus_number") && strings.Contains(file.Text, "Gen_busNumber"):
 		return "this is a file of RT-SCED; run eca rtsced on the folder that holds " + rtscedSettings

@@ -159,3 +159,20 @@ func TestALimitMissedByALittleIsRefused(t *testing.T) {
 		}
 	}
 }
+
+// A dispatch that forgets what the lost branches carried agrees with itself, and only the power flow shows it up.
+func TestAFlowgateThatIgnoresItsOutageIsRefused(t *testing.T) {
+	forgetful := &data.Rules{Model: referencemodel.Legacy}
+	mended := &data.Rules{Model: referencemodel.Legacy, Fix: []referencemodel.Defect{referencemodel.DefectOutageFlow}}
+	refused := 0
+	for seed := range uint64(20) {
+		if r := solve(t, rtscedcases.Small(data.Real, seed), forgetful); r != nil {
+			if err := Check(r, mended); err != nil && strings.Contains(err.Error(), "flow by the factors") {
+				refused++
+			}
+		}
+	}
+	if refused == 0 {
+		t.Error("none was refused")
+	}
+}

@@ -20,7 +20,9 @@ func (a *auditor) basePower() []float64 {
 func (a *auditor) factorNetwork() {
 	base := a.basePower()
 	a.systemBalance(nil, base)
-	a.baseInterfaces(func(line *data.InterfaceLine) float64 { return a.flowByFactors(line.Branch, line.Factors, base) })
+	a.baseInterfaces(func(line *data.InterfaceLine) float64 {
+		return a.flowByFactors(a.Branches[line.Branch].InitialFlow, line.Factors, base)
+	})
 	for c, after := range a.result.Contingencies {
 		a.systemBalance(&a.Contingencies[c], after.Power)
 		a.redispatch(c)
@@ -30,13 +32,25 @@ func (a *auditor) factorNetwork() {
 			}
 		}
 	}
-	lost := a.LostBranches()
+	a.flowgates()
+}
+
+func (a *auditor) flowgates() {
+	gatesOf := make([][]int, len(a.Contingencies))
 	for k, gate := range a.Flowgates {
-		who, got := subject{kind: "constraint", index: gate.Index}, a.result.Flowgates[k]
-		a.atMost(who, "flowgate limit", math.Abs(got.Flow), gate.Limit+a.buy(&a.overflow, who, a.Settings.BranchPenalty, got.Overload))
-		// What a lost branch's flow adds to a flowgate takes a power flow to find, so such a flow is taken as stated.
-		if c := gate.Contingency; len(lost[c]) == 0 || a.Contingencies[c].BaseCase || a.rules.Has(referencemodel.DefectOutageFlow) {
-			a.equal(who, "flow by the factors", got.Flow, a.flowByFactors(gate.Branch, gate.Factors, a.result.Contingencies[c].Power))
+		gatesOf[gate.Contingency] = append(gatesOf[gate.Contingency], k)
+	}
+	for c, lost := range a.LostBranches() {
+		initial := func(branch int) float64 { return a.Branches[branch].InitialFlow }
+		if len(gatesOf[c]) > 0 && len(lost) > 0 && !a.Contingencies[c].BaseCase && !a.rules.Has(referencemodel.DefectOutageFlow) {
+			flows := a.flowsWithout(&a.Contingencies[c], lost)
+			initial = func(branch int) float64 { return flows[branch] }
+		}
+		for _, k := range gatesOf[c] {
+			gate, got := &a.Flowgates[k], a.result.Flowgates[k]
+			who := subject{kind: "constraint", index: gate.Index}
+			a.atMost(who, "flowgate limit", math.Abs(got.Flow), gate.Limit+a.buy(&a.overflow, who, a.Settings.BranchPenalty, got.Overload))
+			a.equal(who, "flow by the factors", got.Flow, a.flowByFactors(initial(gate.Branch), gate.Factors, a.result.Contingencies[c].Power))
 		}
 	}
 }
@@ -49,8 +63,7 @@ func (a *auditor) systemBalance(after *data.Contingency, power []float64) {
 	a.equal(subject{"the system", noIndex, after}, "balance", total, a.Demand())
 }
 
-func (a *auditor) flowByFactors(branch int, factors, power []float64) float64 {
-	flow := a.Branches[branch].InitialFlow
+func (a *auditor) flowByFactors(flow float64, factors, power []float64) float64 {
 	for g, factor := range factors {
 		flow += factor * (power[g] - a.Units[g].Initial)
 	}
