@@ -42,6 +42,9 @@ const (
 	DefectFlagsIgnored       Defect = "R16"
 )
 
+// DefectAngleBound is the bound of ±π on voltage angles, eq. (7), which both psst and ReferenceModel.py have.
+const DefectAngleBound Defect = "angle-bound"
+
 // The defects of RT-SCED.
 const (
 	DefectMultipleOutage Defect = "rt-multi-outage"
@@ -106,6 +109,7 @@ func Defects() []DefectInfo {
 		{ID: DefectFallingOffer, Program: rtsced, Effect: "a sloped block with a falling price is dropped from its offer"},
 		{ID: DefectNoHourlyData, Program: rtsced, Effect: "a unit with no hourly data counts as qualified for reserves"},
 		{ID: DefectOfflineReserve, Program: rtsced, Effect: "a fast-start unit that is off may give 100 times its capacity as primary reserve"},
+		{ID: DefectAngleBound, Program: psst + " and " + pyomo, Effect: "voltage angles are held within ±π, which caps flows that the lines could carry", InReport: true},
 	}
 }
 
@@ -138,4 +142,20 @@ func ParseDefect(name string) (Defect, error) {
 		known = append(known, string(info.ID))
 	}
 	return "", fmt.Errorf("no defect is called %q; choose from %s", name, strings.Join(known, ", "))
+}
+
+// ParseFixes is like [ParseDefect], and takes "all" for every defect.
+func ParseFixes(name string) ([]Defect, error) {
+	if !strings.EqualFold(strings.TrimSpace(name), "all") {
+		defect, err := ParseDefect(name)
+		if err != nil {
+			return nil, fmt.Errorf("%w, or all", err)
+		}
+		return []Defect{defect}, nil
+	}
+	var all []Defect
+	for _, info := range Defects() {
+		all = append(all, info.ID)
+	}
+	return all, nil
 }

@@ -105,7 +105,7 @@ func (k checkCommand) read() (*referencemodel.Case, error) {
 	if err != nil {
 		return nil, err
 	}
-	problem.Sources, problem.Warnings = system.Sources, slices.Concat(system.Warnings, problem.Warnings)
+	problem.Sources, problem.Warnings = system.Sources, slices.Concat(system.Warnings, problem.Warnings, foreignFixes(system, options.Fix))
 	return problem, nil
 }
 

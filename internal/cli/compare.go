@@ -69,7 +69,7 @@ func (p compareCommand) Run(c *console.Call) error {
 		}
 	}
 	fmt.Fprint(c.Stdout, found.Text())
-	for _, warning := range problem.Warnings {
+	for _, warning := range append(p.Search.Warnings(), problem.Warnings...) {
 		fmt.Fprintln(c.Stdout, "warning:", warning)
 	}
 	return nil

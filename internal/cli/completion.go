@@ -99,6 +99,7 @@ func choices(value *kong.Value) (words []string) {
 		for _, defect := range referencemodel.Defects() {
 			words = append(words, string(defect.ID))
 		}
+		words = append(words, "all")
 	}
 	return words
 }

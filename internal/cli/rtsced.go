@@ -12,6 +12,7 @@ import (
 	"github.com/eca-solver/eca/internal/cli/console"
 	"github.com/eca-solver/eca/internal/cli/flags"
 	"github.com/eca-solver/eca/internal/job"
+	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/internal/report"
 	"github.com/eca-solver/eca/internal/rtsced"
 	"github.com/eca-solver/eca/internal/rtsced/config"
@@ -25,7 +26,7 @@ type rtscedCommand struct {
 	Out       string   `placeholder:"DIR" help:"Write the result tables, the log and converted files here, and leave the input folder as it is."`
 	Case      string   `placeholder:"CASE" choices:"generic,real" help:"generic or real. By default, the one whose files are there."`
 	Model     string   `env:"ECA_MODEL" placeholder:"MODEL" choices:"documented,legacy" help:"documented, or legacy for the optimum of RT-SCED, defects included."`
-	Fix       string   `env:"ECA_FIX" placeholder:"IDS" help:"Legacy defects to mend, separated by commas."`
+	Fix       string   `env:"ECA_FIX" placeholder:"IDS" help:"Legacy defects to mend, separated by commas, or all."`
 	TimeLimit string   `env:"ECA_TIME_LIMIT" placeholder:"TIME" help:"Give up after this long: 90s, 5m or plain seconds. The default is solverTimLimit."`
 	Threads   string   `env:"ECA_THREADS" placeholder:"N" help:"Most processor cores to use."`
 	JSON      string   `env:"ECA_JSON" placeholder:"FILE" help:"Write the result as JSON; - means standard output."`
@@ -82,6 +83,7 @@ func (r rtscedCommand) Run(c *console.Call) error {
 	if outcome, err = run.Run(c.Ctx, options); err != nil {
 		return err
 	}
+	outcome.Warnings = append(outcome.Warnings, open.ForeignFixes(options.Fix, referencemodel.DefectMultipleOutage)...)
 	if run.Solves() {
 		if err := files.Write(nil, &referencemodel.Result{Status: outcome.Status}); err != nil {
 			return errors.Join(err, run.RemoveResults())

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/eca-solver/eca/internal/ames/testcase"
 	"github.com/eca-solver/eca/internal/base/textfile"
@@ -14,6 +15,7 @@ import (
 	"github.com/eca-solver/eca/internal/cli/flags"
 	"github.com/eca-solver/eca/internal/format/results"
 	"github.com/eca-solver/eca/internal/job"
+	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/internal/market"
 	"github.com/eca-solver/eca/internal/report"
 	"github.com/eca-solver/eca/referencemodel"
@@ -65,7 +67,7 @@ func (s simulateCommand) Run(c *console.Call) error {
 	}
 	fmt.Fprintf(c.Stdout, "AMES V%d case, %s model: %d generators, %d buses, days 2 to %d\n",
 		system.Version, options.Read.Chosen(), len(system.Generators), len(system.Buses), system.Days)
-	printMarketNotes(c.Stdout, nil, system.Warnings)
+	printMarketNotes(c.Stdout, nil, slices.Concat(system.Warnings, foreignFixes(system, options.Read.Fix), s.Search.Warnings()))
 
 	m.Build = console.Versions()
 	history := report.NewHistory(system)
@@ -154,6 +156,13 @@ func describeTotals(t market.Totals) string {
 		text += fmt.Sprintf(", penalties %s (%.1f MWh shed, %.1f dumped)", results.Amount(penalties), textfile.Tidy(t.Shed), textfile.Tidy(t.Dumped))
 	}
 	return text
+}
+
+func foreignFixes(system *testcase.Case, fixes []referencemodel.Defect) []string {
+	if system.Version == testcase.V5 {
+		return open.ForeignFixes(fixes, referencemodel.DefectRampCap)
+	}
+	return open.ForeignFixes(fixes, referencemodel.DefectOffUnitOutput)
 }
 
 func printMarketNotes(w io.Writer, kept []referencemodel.Defect, warnings []string) {

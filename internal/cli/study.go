@@ -67,7 +67,7 @@ func (s studyCommand) Run(c *console.Call) error {
 	if s.Task != 0 {
 		return sweep.RunTask(c.Ctx, s.Out, s.Task, cmp.Or(s.Tasks, slurm.UsualTasks), work)
 	}
-	printMarketNotes(c.Stdout, nil, sweep.Warnings)
+	printMarketNotes(c.Stdout, nil, append(s.Search.Warnings(), sweep.Warnings...))
 	shown := slices.Clone(sweep.Warnings)
 	sweep.Resuming = func(warning string) {
 		printMarketNotes(c.Stdout, nil, []string{warning})

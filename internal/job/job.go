@@ -6,9 +6,11 @@ import (
 	"context"
 	"fmt"
 	"runtime"
+	"slices"
 	"time"
 
 	"github.com/eca-solver/eca/internal/analysis/acloop"
+	"github.com/eca-solver/eca/internal/analysis/explain"
 	"github.com/eca-solver/eca/internal/grid/network"
 	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/referencemodel"
@@ -23,6 +25,8 @@ type Job struct {
 	Search   scuc.Options
 	ACRounds int // most schedules to check by AC power flow; 0 for no check
 	Outputs  Outputs
+	// Advise looks for units that cannot start and stores that a defect keeps idle, which may take a second solve.
+	Advise bool
 	// Watch, if set, is called as each solve starts. It returns who to tell of progress, and of the end.
 	Watch func() (progress func(scuc.Progress), stop func())
 }
@@ -60,6 +64,12 @@ func (j Job) Run(ctx context.Context) (*referencemodel.Case, *referencemodel.Res
 		return nil, nil, err
 	}
 	j.explain(ctx, problem, result)
+	if j.Advise {
+		result.Warnings = slices.Concat(result.Warnings, explain.NoStarts(problem), j.idleStores(ctx, problem, result))
+	}
+	if cause := explain.AngleBound(problem, result); cause != "" {
+		problem.Kept, problem.Warnings = append(problem.Kept, referencemodel.DefectAngleBound), slices.Insert(problem.Warnings, 0, cause)
+	}
 	if result.Status == referencemodel.Infeasible {
 		j.blameKeptDefects(ctx, problem.Kept, result)
 	}

@@ -3,10 +3,12 @@ package job
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/eca-solver/eca/internal/analysis/explain"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -42,6 +44,49 @@ func (j Job) blameKeptDefects(ctx context.Context, kept []referencemodel.Defect,
 			return
 		}
 	}
+}
+
+// idleStores names the stores that never charge while defect R14 is kept, and do once it is mended.
+func (j Job) idleStores(ctx context.Context, problem *referencemodel.Case, result *referencemodel.Result) []string {
+	const defect = referencemodel.DefectChargingPenalised
+	if result.Status == referencemodel.Infeasible || !slices.Contains(problem.Kept, defect) {
+		return nil
+	}
+	var idle []int
+	for i := range problem.System().Storage {
+		if !charges(result, i) {
+			idle = append(idle, i)
+		}
+	}
+	if len(idle) == 0 {
+		return nil
+	}
+	request := j.Request
+	request.Options.Fix = append(slices.Clip(request.Options.Fix), defect)
+	mended, err := j.Read(request)
+	if err != nil {
+		return nil
+	}
+	trial, err := j.solve(ctx, mended, j.Search)
+	if err != nil || trial.Status == referencemodel.Infeasible || trial.Objective >= result.Objective-1e-9*math.Abs(result.Objective) {
+		return nil
+	}
+	var names []string
+	for _, i := range idle {
+		if charges(trial, i) {
+			names = append(names, textfile.Clip(problem.System().Storage[i].Name))
+		}
+	}
+	if len(names) == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("defect %s keeps the battery idle: storage %s never charges, as charging is penalised; with %s it does, and the cost falls by %.2f $",
+		defect, textfile.Clip(strings.Join(names, ", ")), FixAdvice(defect), result.Objective-trial.Objective)}
+}
+
+func charges(result *referencemodel.Result, store int) bool {
+	const rounding = 1e-6
+	return slices.ContainsFunc(result.Scenarios, func(d referencemodel.Dispatch) bool { return slices.Max(d.Storage[store].Charge) > rounding })
 }
 
 // FixAdvice says how a user mends the defects.

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/eca-solver/eca/internal/ames/testcase"
+	"github.com/eca-solver/eca/internal/analysis/explain"
 	"github.com/eca-solver/eca/internal/base/build"
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/referencemodel"
@@ -136,6 +137,9 @@ func (m *Market) solve(ctx context.Context, p *problem, solver Solver) (*referen
 		return nil, ctx.Err()
 	case err != nil:
 		return nil, fmt.Errorf("%s: %w", p.title, err)
+	}
+	if !slices.Contains(m.Kept, referencemodel.DefectAngleBound) && explain.AngleBound(p.Case, result) != "" {
+		p.Kept = append(p.Kept, referencemodel.DefectAngleBound)
 	}
 	m.note(p.Kept, slices.Concat(p.Warnings, result.Warnings))
 	if result.Status != referencemodel.Infeasible {

@@ -93,8 +93,8 @@ func (r *specReader) read(e entry) {
 		r.reportDays = r.list(e.value)
 	case "fix":
 		for _, name := range r.list(e.value) {
-			defect, err := referencemodel.ParseDefect(name.Text)
-			if r.fix = append(r.fix, defect); err != nil {
+			defects, err := referencemodel.ParseFixes(name.Text)
+			if r.fix = append(r.fix, defects...); err != nil {
 				r.report.Errorf(name.Pos, "%v", err)
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/eca-solver/eca/internal/analysis/explain"
 	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
 )
@@ -23,6 +24,9 @@ func (c Comparer) Defects(ctx context.Context) (*DefectCosts, error) {
 	costs := &DefectCosts{Case: problem}
 	if costs.Legacy, err = scuc.SolveScenarios(ctx, problem.Scenarios, c.Search); err != nil {
 		return nil, err
+	}
+	if explain.AngleBound(problem, costs.Legacy) != "" {
+		problem.Kept = append(problem.Kept, referencemodel.DefectAngleBound)
 	}
 	for _, defect := range problem.Kept {
 		options.Fix = append(slices.Clip(c.ReadOptions.Fix), defect)

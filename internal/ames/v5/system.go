@@ -42,6 +42,9 @@ func (d *Data) Case(options referencemodel.ReadOptions, schedule commitment.Sche
 
 		BalancePrices: options.Chosen() == referencemodel.Legacy,
 	}
+	if !b.keeps(referencemodel.DefectAngleBound) {
+		system.AngleLimit = 0
+	}
 	if schedule != nil {
 		schedule.Impose(system)
 		b.kept[referencemodel.DefectInitialOff] = false

@@ -44,9 +44,14 @@ func (s *schedule) congestion(a *area, u use) string {
 	}
 	for i := range s.Lines {
 		l := &s.Lines[i]
-		if spread := angle(l.From) - angle(l.To); l.AngleSpread != nil && inArea(l.From) &&
-			(!exceeds(l.AngleSpread.Max, spread) || !exceeds(spread, l.AngleSpread.Min)) {
+		if l.AngleSpread == nil || l.IsTie() || !inArea(l.From) {
+			continue
+		}
+		switch spread := angle(l.From) - angle(l.To); {
+		case !exceeds(l.AngleSpread.Max, spread):
 			return fmt.Sprintf("; the angle across %s is at its limit of %s radians", s.line(i), number(spread))
+		case !exceeds(spread, l.AngleSpread.Min):
+			return fmt.Sprintf("; the angle across %s is at its lower limit of %s radians", s.line(i), number(spread))
 		}
 	}
 	return ""

@@ -12,6 +12,9 @@ import (
 
 // oddities returns the first few cases of each kind of odd data.
 func (s *study) oddities() (found []string, err error) {
+	if cause := s.tightAngleBound(); cause != "" {
+		found = append(found, cause)
+	}
 	// each applies a test, which returns "" for sound data, to count things.
 	each := func(count int, noun string, test func(i int) string) {
 		var cases []string

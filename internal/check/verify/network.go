@@ -54,8 +54,11 @@ func (c *checker) supply(t int, supply []sum) {
 
 func (c *checker) angle(at place, quantity string, value, low, high float64) {
 	if excess := max(low-value, value-high); excess > c.tolerance.Angle+2*c.tolerance.AngleRounding {
-		limit := min(max(value, low), high)
-		c.report(at, excess, fmt.Sprintf("has %s of %.6g radians, past its limit of %.6g", quantity, value, limit))
+		side, limit := "past its limit", high
+		if value < low {
+			side, limit = "below its lower limit", low
+		}
+		c.report(at, excess, fmt.Sprintf("has %s of %.6g radians, %s of %.6g", quantity, value, side, limit))
 	}
 }
 

@@ -79,9 +79,10 @@ func (c *Call) job(s Solve) (j job.Job, err error) {
 		if err := job.CheckACData(problem); err != nil && j.ACRounds > 0 {
 			return nil, fmt.Errorf("%s: %w", flags.Name("ac-check"), err)
 		}
-		problem.Warnings = append(problem.Warnings, misspeltVariables()...)
+		problem.Warnings = slices.Concat(problem.Warnings, s.Flags.Search.Warnings(), misspeltVariables())
 		return problem, nil
 	}
+	j.Advise = c.Program == "eca"
 	j.Watch = c.watcher(j.Outputs.UsesStdout())
 	return j, s.Flags.Output.Check()
 }

@@ -29,7 +29,7 @@ type Solve struct {
 // Read flags choose the model that is built from the data.
 type Read struct {
 	Model  string `env:"ECA_MODEL" placeholder:"MODEL" choices:"documented,legacy" help:"documented, or legacy for the optimum of the replaced program, defects included."`
-	Fix    string `env:"ECA_FIX" placeholder:"IDS" help:"Legacy defects to mend, separated by commas."`
+	Fix    string `env:"ECA_FIX" placeholder:"IDS" help:"Legacy defects to mend, separated by commas, or all."`
 	Pieces string `env:"ECA_PIECES" placeholder:"N" help:"Cut each quadratic cost into this many equal segments."`
 	Costs  string `env:"ECA_COSTS" placeholder:"FORM" choices:"exact" help:"exact solves quadratic costs as they are. That is the default for MATPOWER cases."`
 }
@@ -59,11 +59,11 @@ func (f Read) Options(fallback referencemodel.Model) (referencemodel.ReadOptions
 	}
 	options.Model = referencemodel.Model(model)
 	for name := range strings.FieldsFuncSeq(f.Fix, func(r rune) bool { return r == ',' || r == ' ' }) {
-		defect, err := referencemodel.ParseDefect(name)
+		defects, err := referencemodel.ParseFixes(name)
 		if err != nil {
 			return options, job.Refusef("%s: %w", Name("fix"), err)
 		}
-		options.Fix = append(options.Fix, defect)
+		options.Fix = append(options.Fix, defects...)
 	}
 	if options.Pieces, err = parseCount("pieces", f.Pieces); err != nil || options.Pieces > textfile.MaxCostSegments {
 		return options, badValue("pieces", f.Pieces, "a whole number from 1 to "+strconv.Itoa(textfile.MaxCostSegments))

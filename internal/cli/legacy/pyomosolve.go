@@ -46,6 +46,7 @@ func (s *pyomoSolve) read(request open.Request) (*referencemodel.Case, error) {
 	if s.stages == nil && !s.InstanceOnly { // The data is read again to explain an infeasible case.
 		s.step("Applying solver")
 	}
+	open.WarnOfForeignFixes(problem, request.Options.Fix)
 	s.stages = input.Scenarios[0].Data.CostedStages()
 	problem.Warnings = append(problem.Warnings, s.warnings...)
 	for _, script := range s.Postprocess {

@@ -84,6 +84,9 @@ func (b *builder) include(over index) bool {
 func (b *builder) system() *referencemodel.System {
 	s := &referencemodel.System{Periods: b.Periods, PeriodHours: b.PeriodHours, AngleLimit: angleLimit, ExactCosts: b.options.ExactCosts}
 	s.BalancePrices = b.model == referencemodel.Legacy
+	if !b.model.Keeps(referencemodel.DefectAngleBound, b.options.Fix) {
+		s.AngleLimit = 0
+	}
 	if b.has(referencemodel.DefectOffUnitOutput) {
 		s.RampRule = referencemodel.RampECAFromStart
 	}

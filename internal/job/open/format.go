@@ -45,6 +45,8 @@ type format struct {
 	several bool
 	// profiled says that read takes a load profile.
 	profiled bool
+	// warnOfFixes is set for a format whose model has defects.
+	warnOfFixes func(*referencemodel.Case, []referencemodel.Defect)
 	// tables is set for a format that holds a power flow's tables.
 	tables func(*textfile.File) (*matpower.Tables, error)
 }
@@ -103,8 +105,14 @@ func (f format) apply(file *textfile.File, request Request) (*referencemodel.Cas
 		if advice := otherInput(file); advice != "" {
 			return nil, textfile.Errorf(textfile.Pos{File: file.Name}, "%s", advice)
 		}
+		return nil, err
 	}
-	return c, err
+	if f.warnOfFixes != nil {
+		f.warnOfFixes(c, request.Options.Fix)
+	} else {
+		c.Warnings = append(c.Warnings, ForeignFixes(request.Options.Fix, "")...)
+	}
+	return c, nil
 }
 
 func recognise(file *textfile.File) (format, error) {
@@ -129,5 +137,8 @@ func amesV5Format() format {
 	read := func(file *textfile.File, request Request) (*referencemodel.Case, error) {
 		return v5.Read(file, request.Commitment, request.Options)
 	}
-	return format{name: "AMES V5 data", recognise: v5.Recognise, read: read}
+	warn := func(c *referencemodel.Case, fixes []referencemodel.Defect) {
+		c.Warnings = append(c.Warnings, ForeignFixes(fixes, referencemodel.DefectRampCap)...)
+	}
+	return format{name: "AMES V5 data", recognise: v5.Recognise, read: read, warnOfFixes: warn}
 }

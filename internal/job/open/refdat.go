@@ -8,7 +8,7 @@ import (
 )
 
 func refdatFormat() format {
-	return format{name: "ReferenceModel.dat", recognise: refdat.Recognise, read: readRefdat, several: true}
+	return format{name: "ReferenceModel.dat", recognise: refdat.Recognise, read: readRefdat, several: true, warnOfFixes: WarnOfForeignFixes}
 }
 
 func readRefdat(file *textfile.File, request Request) (*referencemodel.Case, error) {
