@@ -9,9 +9,9 @@ import (
 // A Table is a user's CSV file, cut into cells. Cells are unquoted and trimmed.
 type Table struct {
 	Header   []Field
-	Units    []Field      // the row below the header, if it names units
 	Rows     [][]Field    // each as wide as Header; empty rows are left out
 	Warnings []Diagnostic // what was skipped; the warnings of the File are not repeated
+	Units    []Field      // the row below the header, if it names units
 
 	// Which decimal marks the numbers of the table are known to use.
 	decimalComma, decimalPoint bool
