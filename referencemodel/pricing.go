@@ -11,6 +11,11 @@ const (
 	ConvexHull    PricingRule = "convex-hull"    // each unit and store may mix its own feasible schedules
 )
 
+// PricingRules lists the rules, with the default first.
+func PricingRules() []PricingRule {
+	return []PricingRule{Restricted, Relaxed, RelaxedOnline, ConvexHull}
+}
+
 // Pricing tells how the prices of a result were found.
 type Pricing struct {
 	Rule PricingRule

@@ -27,6 +27,10 @@ type Options struct {
 
 	// PriceRanges asks for each price's lowest and highest valid value.
 	PriceRanges bool
+	// Pricing is the rule that sets the prices. Empty means restricted. The schedule does not depend on it.
+	Pricing referencemodel.PricingRule
+	// Settle asks for [referencemodel.Result.Settlement].
+	Settle bool
 }
 
 // Progress is the state of a search. Cost and Gap are +Inf until there is a schedule, and Bound is -Inf until there is one.

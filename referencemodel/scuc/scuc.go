@@ -9,7 +9,6 @@ import (
 	"math"
 
 	"github.com/eca-solver/eca/internal/check/literal"
-	"github.com/eca-solver/eca/internal/check/verify"
 	"github.com/eca-solver/eca/internal/engine/fleet"
 	"github.com/eca-solver/eca/internal/engine/formulation"
 	"github.com/eca-solver/eca/internal/engine/pricing"
@@ -39,12 +38,20 @@ func SolveScenarios(ctx context.Context, scenarios []referencemodel.Scenario, op
 	if err != nil {
 		return nil, err
 	}
+	rule, err := options.rule(scenarios)
+	if err != nil {
+		return nil, err
+	}
 	if options.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
 		defer cancel()
 	}
-	result, err := solve(ctx, scenarios, form, effort)
+	var result *referencemodel.Result
+	problem, err := formulation.Prepare(scenarios, system.Periods, form)
+	if err == nil {
+		result, err = solve(ctx, problem, effort)
+	}
 	if stuck, ok := errors.AsType[*fleet.StuckError](err); ok {
 		err = confirmStuck(ctx, scenarios, stuck.Unit)
 	}
@@ -61,19 +68,11 @@ func SolveScenarios(ctx context.Context, scenarios []referencemodel.Scenario, op
 		result.Warnings = append(result.Warnings, fmt.Sprintf("the default effort proved a gap of %.2g%%, not 0.1%%: to search on, "+
 			"ask for a gap (--gap 0.1%% or ECA_GAP) or give a time limit (--time-limit 10m or ECA_TIME_LIMIT)", 100*result.Gap))
 	}
-	result.Pricing = referencemodel.Pricing{Rule: referencemodel.Restricted, Value: result.Objective}
-	describePrices(scenarios, result, options)
-	if err := check(scenarios, result); err != nil {
-		return nil, fmt.Errorf("internal error: the result fails its check: %w", err)
+	// Like the dispatch, this goes on after the context has ended.
+	if err := (pricer{problem, result, effort.Threads, options}).publish(context.WithoutCancel(ctx), rule); err != nil {
+		return nil, err
 	}
 	return result, nil
-}
-
-func check(scenarios []referencemodel.Scenario, result *referencemodel.Result) error {
-	if err := verify.Result(scenarios, result); err != nil {
-		return err
-	}
-	return verify.Prices(scenarios, result)
 }
 
 func scale(r *referencemodel.Result) float64 {
@@ -99,15 +98,11 @@ func confirmStuck(ctx context.Context, scenarios []referencemodel.Scenario, unit
 	return errInfeasible
 }
 
-func solve(ctx context.Context, scenarios []referencemodel.Scenario, form formulation.NetworkForm, effort search.Options) (*referencemodel.Result, error) {
-	problem, err := formulation.Prepare(scenarios, scenarios[0].System.Periods, form)
-	if err != nil {
-		return nil, err
-	}
+func solve(ctx context.Context, problem *formulation.Problem, effort search.Options) (*referencemodel.Result, error) {
 	switch {
 	case problem.Linear():
 		return dispatchOnly(ctx, problem)
-	case hasExactCosts(scenarios):
+	case hasExactCosts(problem.Scenarios):
 		return commitExactly(ctx, problem, effort)
 	}
 	if result, err := commitWithoutTail(ctx, problem, effort); result != nil || err != nil {

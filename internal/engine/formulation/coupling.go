@@ -116,7 +116,7 @@ func (m *Model) AddOffer(g *fleet.Group, offers [][]fleet.Offer, activities []fl
 	for i, s := range m.stages {
 		bus, services, size := s.system.Units[g.Members[0]].Bus, g.Envelopes[i].Services, float64(g.Size())
 		for t, offer := range offers[i] {
-			balance := s.grid.periods[t].balances[s.grid.at(t).IslandOf(bus)]
+			balance := s.outlet(bus, t)
 			if activities[balance] += size * offer.Power; offer.Extras != nil {
 				activities[balance] += size * offer.Extras.Switching
 				s.addExtras(services, t, size, offer, activities)

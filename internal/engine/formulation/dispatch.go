@@ -27,7 +27,10 @@ func valuesOf(series []milp.Expr, x []float64) []float64 {
 
 // Dispatches reads the quantities and prices of each scenario from the solution of a model for prices. Costs are left out.
 func (m *Model) Dispatches(x, duals []float64) []rm.Dispatch {
-	on := m.problem.Fleet.Share(m.Schedule(x))
+	var on [][]bool
+	if !m.style.Pools {
+		on = m.problem.Fleet.Share(m.Schedule(x))
+	}
 	dispatches := make([]rm.Dispatch, len(m.stages))
 	for i, s := range m.stages {
 		d := &dispatches[i]
@@ -65,6 +68,9 @@ func (s *stage) price(dual float64) float64 {
 
 // readUnits shares each group's output equally among the members that are on.
 func (s *stage) readUnits(x []float64, on [][]bool) []rm.UnitDispatch {
+	if s.style.Pools {
+		return s.idleUnits()
+	}
 	units := make([]rm.UnitDispatch, len(s.system.Units))
 	for g, c := range s.commitments {
 		for _, unit := range c.group.Members {

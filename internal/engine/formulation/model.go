@@ -35,6 +35,8 @@ type Style struct {
 	Modes Modes
 	// Loose are modes that are lifted: see [Stance].
 	Loose Modes
+	// Pools keeps units and stores out of the network's rows: see [Model.Trades]. Its units' dispatch is not read.
+	Pools bool
 
 	noLimits bool
 }
@@ -49,6 +51,7 @@ type stage struct {
 
 	supplies   []*supply     // by group
 	injections [][]milp.Expr // by period and bus: generation less load, without the bus's slack
+	pools      [][]milp.Row  // by period and bus, with Style.Pools
 	resources
 	reserves  []reserveRows
 	purchases []purchase
@@ -70,6 +73,7 @@ func (p *Problem) Build(domain fleet.Domain, style Style) *Model {
 		s.addRenewables()
 		s.addFlexibleLoads()
 		s.addStorage()
+		s.addPools()
 		s.addReserves()
 		s.addRequirements()
 		s.addNetwork()

@@ -1,0 +1,180 @@
+package dual
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/eca-solver/eca/internal/engine/formulation"
+	"github.com/eca-solver/eca/internal/mip/highs"
+	"github.com/eca-solver/eca/internal/mip/milp"
+	rm "github.com/eca-solver/eca/referencemodel"
+)
+
+const (
+	// GoodGap is the gap that a climb always tries to prove, and ExactGap the one that is only rounding.
+	GoodGap, ExactGap = 1e-5, 1e-10
+	// polish is how many unit-periods may have been scheduled in all for a climb to go on from the one to the other.
+	polish = 300_000
+	// mostRounds ends a climb that rounding keeps from its gap.
+	mostRounds = 5000
+	// narrowest and widest bound the box, as a share of each price.
+	narrowest, widest = 1e-6, 1e3
+	// ascentRounds find a start on problems of more than fewChoices, where the schedule's own prices are a poor one.
+	ascentRounds, fewChoices = 100, 400
+)
+
+// A Hull maximises the Lagrangian by column generation, which gives convex-hull prices. The duals of the master are
+// kept in a box around the best so far (Marsten, Hogan and Blankenship, 1975). Any duals give a lower bound, and a
+// master that does not lean on its box gives an upper one.
+type Hull struct {
+	*master
+	// Lower is the Lagrangian at Best's duals, and no duals have more than Upper.
+	Lower, Upper float64
+	Best         *highs.Solution
+	// Solved is the master's last solution, if no seller can improve on it, and nil otherwise.
+	Solved *highs.Solution
+
+	centre []float64
+	walls  []milp.Col // two for each trade
+	width  float64    // of the box, as a share of each price
+	level  float64    // of all prices, which lets one of 0 move
+	rounds int
+	size   int
+}
+
+var errMaster = errors.New("the program for convex-hull prices has no solution: look for numbers of very different sizes in the data")
+
+// NewHull starts from a schedule of the given cost, with its prices. Close the hull when done.
+func NewHull(ctx context.Context, p *formulation.Problem, dispatches []rm.Dispatch, cost float64, threads int) (*Hull, error) {
+	// On a large grid a bus's slack is left out until its price calls for it, which will do if the schedule needs none.
+	slack := slices.ContainsFunc(dispatches, func(d rm.Dispatch) bool {
+		return slices.ContainsFunc(d.Buses, func(b rm.BusDispatch) bool { return slices.Max(b.Shortage)+slices.Max(b.Surplus) > 0 })
+	})
+	m, err := newMaster(p, threads, slack)
+	if err != nil {
+		return nil, err
+	}
+	h := &Hull{master: m, Lower: math.Inf(-1), Upper: cost, width: 0.1, size: max(1, len(p.Fleet.Groups)) * p.Fleet.Periods}
+	h.centre = m.solver.Model.DualsOf(dispatches)
+	congested := slices.ContainsFunc(dispatches, func(d rm.Dispatch) bool { return len(d.Binding) > 0 })
+	if units := NewResponder(p, threads); units != nil && !congested && p.Fleet.Domain().Open() > fewChoices {
+		if ascent := Ascend(ctx, p, units, p.Fleet.Domain(), ascentRounds); ascent != nil {
+			if duals := m.solver.Model.DualsIn(ascent.Tariff); duals != nil {
+				h.centre, h.width = duals, 0.01
+			}
+		}
+	}
+	_, h.level = typicalPrice(p.Fleet)
+	for _, row := range m.trades {
+		m.waiting = append(m.waiting, columnOf([]sale{{row, 1}}, 0), columnOf([]sale{{row, -1}}, 0))
+	}
+	for first, k := m.flush(), 0; k < 2*len(m.trades); k++ {
+		h.walls = append(h.walls, first+milp.Col(k))
+	}
+	if err := m.enlist(ctx, h.centre, 0); err != nil {
+		h.Close()
+		return nil, err
+	}
+	return h, nil
+}
+
+// Close frees the solver's memory.
+func (h *Hull) Close() { h.solver.Close() }
+
+// Model returns the master's model. Its units are not to be read.
+func (h *Hull) Model() *formulation.Model { return h.solver.Model }
+
+func (h *Hull) scale() float64 { return max(1, math.Abs(h.Upper)) }
+
+// Climb raises the lower bound until it is exact. Unless it is to be thorough, it ends at [GoodGap] on a large problem.
+func (h *Hull) Climb(ctx context.Context, thorough bool) error {
+	for h.Solved = nil; h.rounds < mostRounds; h.rounds++ {
+		solution, err := h.solveInBox(ctx)
+		if err != nil {
+			return err
+		}
+		gains, err := h.ask(ctx, solution.Duals)
+		if err != nil {
+			return err
+		}
+		value, promised := solution.Objective-gains, solution.Objective-h.Lower
+		boxed := slices.ContainsFunc(h.walls, func(col milp.Col) bool { return solution.Values[col] > 1e-9 })
+		goal := ExactGap * h.scale()
+		if !thorough && h.rounds*h.size > polish {
+			goal = GoodGap * h.scale() * 0.99
+		}
+		h.resize(value-h.Lower, promised, goal, boxed)
+		if value > h.Lower {
+			h.Lower, h.Best, h.centre = value, solution, solution.Duals
+		}
+		settled := len(h.waiting) == 0
+		if boxed || !settled && (solution.Objective-h.Lower > goal || goal < GoodGap*h.scale()/2) {
+			continue
+		}
+		tightened, err := h.tighten(ctx, solution.Values, solution.Duals)
+		if err != nil {
+			return err
+		}
+		if !tightened {
+			if h.Upper = min(h.Upper, solution.Objective); settled {
+				h.Solved = solution
+			}
+			break
+		}
+	}
+	return nil
+}
+
+// resize widens the box after a step that kept its promise or had little to promise, and narrows it after a bad one.
+func (h *Hull) resize(gained, promised, goal float64, boxed bool) {
+	switch {
+	case math.IsInf(promised, 1):
+	case boxed && (promised <= goal/4 || len(h.waiting) == 0):
+		h.width *= 4
+	case boxed && gained >= promised/2:
+		h.width *= 2
+	case gained < -promised:
+		h.width *= 0.7
+	}
+	h.width = min(max(h.width, narrowest), widest)
+}
+
+func (h *Hull) solveInBox(ctx context.Context) (*highs.Solution, error) {
+	var costs []float64
+	for _, row := range h.trades {
+		room := h.width * (leastShare*h.level + math.Abs(h.centre[row]))
+		costs = append(costs, h.centre[row]+room, room-h.centre[row])
+	}
+	h.flush()
+	h.solver.SetCosts(h.walls, costs)
+	solution, err := h.solver.SolveLinear(ctx)
+	if err == nil && solution.Status != highs.Optimal {
+		// A box that holds no prices that the network could have lets power be bought and sold without end.
+		if h.width *= 4; h.width < widest {
+			return h.solveInBox(ctx)
+		}
+		err = errMaster
+	}
+	h.solver.Configure(highs.Options{Relax: true, Method: highs.PrimalSimplex})
+	return solution, err
+}
+
+// Program returns the master without its box, of which Solved is an optimum.
+func (h *Hull) Program() *milp.Model {
+	h.write()
+	program := *h.solver.Model.Model
+	program.Upper = slices.Clone(program.Upper)
+	for _, col := range h.walls {
+		program.Upper[col] = 0
+	}
+	return &program
+}
+
+// Doubt asks the sellers about other optimal duals of the program, and returns what they would gain. Their answers
+// enter the next climb.
+func (h *Hull) Doubt(ctx context.Context, duals []float64) (float64, error) { return h.ask(ctx, duals) }
+
+// Doubted reports whether any answer was a new schedule.
+func (h *Hull) Doubted() bool { return len(h.waiting) > 0 }
