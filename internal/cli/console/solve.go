@@ -68,6 +68,9 @@ func (c *Call) job(s Solve) (j job.Job, err error) {
 	if j.Search, err = s.Flags.Search.Options(); err != nil {
 		return j, err
 	}
+	if err = s.Flags.Prices.Apply(&j.Search); err != nil {
+		return j, err
+	}
 	if j.ACRounds, err = s.Flags.AC.MostRounds(); err != nil {
 		return j, err
 	}

@@ -22,6 +22,7 @@ type Solve struct {
 	Read   Read   `embed:""`
 	Study  Study  `embed:""`
 	Search Search `embed:""`
+	Prices Prices `embed:""`
 	AC     AC     `embed:""`
 	Output Output `embed:""`
 }
@@ -175,5 +176,5 @@ func (f Solve) Check() error {
 	_, study := f.Study.outages()
 	_, search := f.Search.Options()
 	_, ac := f.AC.MostRounds()
-	return cmp.Or(read, study, search, ac)
+	return cmp.Or(read, study, search, f.Prices.Apply(&scuc.Options{}), ac)
 }
