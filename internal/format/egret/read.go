@@ -64,7 +64,7 @@ func Read(file *textfile.File, options rm.ReadOptions) (*rm.Case, error) {
 		return nil, err
 	}
 	return &rm.Case{
-		Scenarios: rm.Certain(r.system), PowerUnit: "MW", Warnings: doc.Messages(),
+		Scenarios: rm.Certain(r.system), PowerUnit: "MW", BaseMVA: r.baseMVA, Warnings: doc.Messages(),
 		Sources: []rm.Source{{Path: file.Name, SHA256: file.SHA256}},
 	}, nil
 }

@@ -54,6 +54,7 @@ type format struct {
 // formats lists the formats in the order in which they are tried: a dialect comes before its general form.
 func formats() []format {
 	return []format{
+		egretFormat(),
 		pglibFormat(),
 		ucjlFormat(),
 		matpowerFormat(),
