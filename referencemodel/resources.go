@@ -80,6 +80,10 @@ type Reserve struct {
 	// LoadShares say, by bus, how much Requirement rises with one more unit of Bus.Load. A bus beyond the list has
 	// none. They change no schedule: they put the reserve's price into that of the load.
 	LoadShares []float64
+
+	// BacksSwitching takes the switching power of Units off the sum: it is not firm, so headroom must stand behind it.
+	// It goes with the measure Headroom and the sense AtLeast.
+	BacksSwitching bool
 }
 
 // A Measure is what a unit contributes to a reserve.

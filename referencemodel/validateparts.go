@@ -176,6 +176,7 @@ func (v *validator) reserves() {
 		v.require(Available <= r.Measure && r.Measure <= HeadroomShare, "Measure is not a known measure")
 		v.require(AtLeast <= r.Sense && r.Sense <= Exactly, "Sense is not a known sense")
 		v.require(r.Measure != HeadroomShare || r.Sense == AtLeast, "the measure HeadroomShare needs the sense AtLeast")
+		v.require(!r.BacksSwitching || r.Measure == Headroom && r.Sense == AtLeast, "BacksSwitching needs the measure Headroom and the sense AtLeast")
 		v.members("Units", r.Units, lastUnitUse)
 		v.members("Loads", r.Loads, lastLoadUse)
 		v.number("LoadFactor", r.LoadFactor, finite)

@@ -73,6 +73,9 @@ func (b *builder) requirement(r *reserve, t int) milp.Row {
 			row.Plus(1, g.lowest[t])
 		case referencemodel.Headroom:
 			row.Plus(1, g.highest[t]).Plus(-1, g.output[t]) // (42)
+			if r.BacksSwitching && g.switching != nil {
+				row.Plus(-1, g.switching[t])
+			}
 		case referencemodel.HeadroomShare:
 			row.Plus(1, r.shares[position][t])
 		}

@@ -43,6 +43,7 @@ func (c *checker) reserveSupply(at place, r *referencemodel.Reserve, shared []su
 		case referencemodel.Headroom:
 			total.add(now.hi)
 			total.add(-now.p)
+			total.add(-oneIf(r.BacksSwitching) * optional(c.dispatch.Units[g].SwitchingPower, t))
 		case referencemodel.HeadroomShare:
 			share := c.dispatch.Reserves[at.index].Shares[position][t]
 			c.within(at, "a share", sumOf(share), 0, infinity)

@@ -92,6 +92,9 @@ func (tariff *Tariff) Prices(g *fleet.Group, prices [][]fleet.Offer) {
 				}
 				q := &s.reserves[r].periods[t]
 				price.Add(tariff.duals[q.row], weights(s.system.Reserves[r].Measure))
+				if s.system.Reserves[r].BacksSwitching && services != nil {
+					price.Extras.Switching -= tariff.duals[q.row]
+				}
 				if q.overRow != noRow {
 					price.Power += tariff.duals[q.overRow]
 				}
@@ -127,6 +130,9 @@ func (m *Model) AddOffer(g *fleet.Group, offers [][]fleet.Offer, activities []fl
 				}
 				q := &s.reserves[r].periods[t]
 				activities[q.row] += size * offer.Dot(weights(s.system.Reserves[r].Measure))
+				if s.system.Reserves[r].BacksSwitching && offer.Extras != nil {
+					activities[q.row] -= size * offer.Extras.Switching
+				}
 				if q.overRow != noRow {
 					activities[q.overRow] += size * offer.Power
 				}

@@ -73,7 +73,9 @@ func (s *stage) require(r, t int, shared []milp.Expr) {
 		case rm.Lowest:
 			row.Plus(1, supply.power[t]).Plus(-1, supply.footroom[t])
 		case rm.Headroom:
-			row.Plus(1, supply.headroom[t])
+			if row.Plus(1, supply.headroom[t]); reserve.BacksSwitching && supply.switching != nil {
+				row.Plus(-1, supply.switching[t])
+			}
 		case rm.HeadroomShare:
 			row.Plus(1, q.shares[i])
 		}

@@ -140,6 +140,7 @@ func (r *reader) readPlainReserve() {
 	reserve := rm.Reserve{Name: plainReserve, Measure: rm.Headroom, Requirement: amount, Slack: rm.Slack{Penalty: penalty, Limit: amount}}
 	for g := range r.system.Units {
 		reserve.Units = append(reserve.Units, g)
+		reserve.BacksSwitching = reserve.BacksSwitching || r.system.Units[g].HasSwitchingPower()
 	}
 	r.system.Reserves = []rm.Reserve{reserve}
 	if len(r.system.Loads) > 0 {

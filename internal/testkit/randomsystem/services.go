@@ -36,6 +36,10 @@ func (g *generator) services() {
 	for i := range pick(g, 0, 0, 1, 1, 2) {
 		s.Limits = append(s.Limits, g.limit(name("K", i)))
 	}
+	for i := range s.Reserves {
+		r := &s.Reserves[i]
+		r.BacksSwitching = r.Measure == referencemodel.Headroom && r.Sense == referencemodel.AtLeast && g.chance(0.7)
+	}
 }
 
 func (g *generator) products() {

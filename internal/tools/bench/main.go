@@ -27,6 +27,7 @@ type subcommands struct {
 
 	Ames     amesBenchmark     `cmd:"" help:"Time AMES V5's calls beside another psst."`
 	Pglib    pglibBenchmark    `cmd:"" help:"Time PGLib-UC cases beside Egret."`
+	Egret    egretBenchmark    `cmd:"" help:"Time Egret's own files, such as a day of RTS-GMLC, beside Egret."`
 	Families familiesBenchmark `cmd:"" help:"Time whole families of PGLib-UC, alone or beside another build."`
 	Small    smallBenchmark    `cmd:"" help:"Time seeded small hard cases beside HiGHS on the literal model."`
 	N1       n1Benchmark       `cmd:"" name:"n1" help:"Time N-1 secure commitment beside Egret."`
