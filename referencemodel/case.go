@@ -20,6 +20,14 @@ type Case struct {
 // System returns the first scenario's system, which is the only one of a deterministic case.
 func (c *Case) System() *System { return c.Scenarios[0].System }
 
+// Megawatts returns the MW in one unit of the case's power, or 0 where that is not known.
+func (c *Case) Megawatts() float64 {
+	if c.PowerUnit == "MW" {
+		return 1
+	}
+	return c.BaseMVA
+}
+
 // A Source identifies an input file, so that a run can be repeated.
 type Source struct {
 	Path   string

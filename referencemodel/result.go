@@ -138,7 +138,8 @@ type BusDispatch struct {
 
 	// BalanceDual is the dual of the bus's balance alone: what a unit of power delivered there earns, reserves apart.
 	BalanceDual []float64
-	// PriceLow and PriceHigh are the ends of the range of valid prices, and may be infinite. They are set on request.
+	// PriceLow and PriceHigh are the ends of the range of valid prices, and may be infinite. They are set on request,
+	// and are NaN where [Pricing.NotUnique] is not known.
 	PriceLow, PriceHigh []float64
 }
 

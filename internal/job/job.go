@@ -67,6 +67,7 @@ func (j Job) Run(ctx context.Context) (*referencemodel.Case, *referencemodel.Res
 	if j.Advise {
 		result.Warnings = slices.Concat(result.Warnings, explain.NoStarts(problem), j.idleStores(ctx, problem, result))
 	}
+	result.Warnings = append(result.Warnings, j.tiedPrices(result)...)
 	if cause := explain.AngleBound(problem, result); cause != "" {
 		problem.Kept, problem.Warnings = append(problem.Kept, referencemodel.DefectAngleBound), slices.Insert(problem.Warnings, 0, cause)
 	}

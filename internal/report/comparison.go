@@ -115,8 +115,8 @@ func differenceMaps(differences []compare.Difference, o outcome) (figures []char
 		factor   float64
 	}{
 		{compare.Commitment, "Commitment: 1 where only legacy has a unit on, −1 where only eca has", "", 1},
-		{compare.Power, "Power: legacy less eca", o.power, 1},
-		{compare.Price, "Prices: legacy less eca", o.price, 1 / periodHours(o.system)},
+		{compare.Power, "Power: legacy less eca", o.power, o.scale},
+		{compare.Price, "Prices: legacy less eca", o.price, o.shownPrice(1)},
 	} {
 		h := chart.Heatmap{Title: kind.title, X: o.x, Unit: kind.unit, Missing: "no difference", Key: chart.Titled("Difference", kind.unit), Colours: chart.Opposed()}
 		for _, d := range differences {

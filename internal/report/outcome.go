@@ -15,6 +15,7 @@ type outcome struct {
 	scenarios []scenario
 	x         chart.Axis
 	measures
+	scale float64 // from the case's unit of power to that of the measures
 }
 
 type scenario struct {
@@ -24,7 +25,10 @@ type scenario struct {
 
 func newOutcome(c *referencemodel.Case, result *referencemodel.Result) outcome {
 	s := c.System()
-	o := outcome{system: s, x: chart.TimeAxis(s.Periods, periodHours(s)), measures: measuresOf(c.PowerUnit)}
+	o := outcome{system: s, x: chart.TimeAxis(s.Periods, periodHours(s)), measures: measuresOf(c.PowerUnit), scale: 1}
+	if megawatts := c.Megawatts(); megawatts > 0 {
+		o.measures, o.scale = measuresOf("MW"), megawatts
+	}
 	for i, sc := range c.Scenarios {
 		o.scenarios = append(o.scenarios, scenario{Scenario: sc})
 		if i < len(result.Scenarios) {
@@ -51,6 +55,14 @@ func (o outcome) expected(value func(sc scenario, t int) float64) []float64 {
 		return total
 	})
 }
+
+// expectedPower is the same for a power or an energy, which it returns in the page's unit.
+func (o outcome) expectedPower(value func(sc scenario, t int) float64) []float64 {
+	return vector.Scaled(o.expected(value), o.scale)
+}
+
+// shownPrice turns a price by the period and the case's unit of power into the page's.
+func (o outcome) shownPrice(price float64) float64 { return price / (periodHours(o.system) * o.scale) }
 
 // alike keeps the scenarios whose items of one kind are as many as the first scenario's, and so can be averaged.
 // Only the units are sure to be the same in all.
@@ -87,14 +99,14 @@ func (o outcome) units() []unitRun {
 			name:     unit.Name,
 			wasOn:    unit.Initial.On,
 			on:       o.scenarios[0].dispatch.Units[g].On,
-			power:    o.expected(func(sc scenario, t int) float64 { return sc.dispatch.Units[g].Power[t] }),
-			capacity: o.expected(func(sc scenario, t int) float64 { return sc.System.Units[g].Curve(t).Max() }),
+			power:    o.expectedPower(func(sc scenario, t int) float64 { return sc.dispatch.Units[g].Power[t] }),
+			capacity: o.expectedPower(func(sc scenario, t int) float64 { return sc.System.Units[g].Curve(t).Max() }),
 			cost: vector.Sum(o.expected(func(sc scenario, t int) float64 {
 				d := &sc.dispatch.Units[g]
 				return sc.System.DispatchWeight(t)*vector.At(d.ProductionCost, t) +
 					sc.System.CommitmentWeight(t)*(vector.At(d.NoLoadCost, t)+vector.At(d.StartupCost, t)+vector.At(d.ShutdownCost, t))
 			})),
-			offer: (curve.Base + curve.Points[len(curve.Points)-1].Value) / (max(curve.Max(), vector.Noise) * periodHours(o.system)),
+			offer: o.shownPrice((curve.Base + curve.Points[len(curve.Points)-1].Value) / max(curve.Max(), vector.Noise)),
 		}
 	})
 }
@@ -103,7 +115,7 @@ func (o outcome) prices() []busPrices {
 	o = o.alike(func(s *referencemodel.System) int { return len(s.Buses) })
 	return vector.Tabulate(len(o.system.Buses), func(b int) busPrices {
 		return busPrices{o.system.Buses[b].Name, o.expected(func(sc scenario, t int) float64 {
-			return sc.dispatch.Buses[b].Price[t] / periodHours(o.system)
+			return o.shownPrice(sc.dispatch.Buses[b].Price[t])
 		})}
 	})
 }
@@ -114,8 +126,8 @@ func (o outcome) lines() []lineRun {
 		line := &o.system.Lines[l]
 		return lineRun{
 			name:    lineName(line.Name, o.system.Buses[line.From].Name, o.system.Buses[line.To].Name),
-			flow:    o.expected(func(sc scenario, t int) float64 { return sc.dispatch.Lines[l].Flow[t] }),
-			limit:   vector.Tabulate(o.system.Periods, func(t int) float64 { return line.Limit.Or(t, math.Inf(1)) }),
+			flow:    o.expectedPower(func(sc scenario, t int) float64 { return sc.dispatch.Lines[l].Flow[t] }),
+			limit:   vector.Tabulate(o.system.Periods, func(t int) float64 { return o.scale * line.Limit.Or(t, math.Inf(1)) }),
 			binding: make([]bool, o.system.Periods),
 		}
 	})

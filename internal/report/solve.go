@@ -26,12 +26,14 @@ func Solve(c *referencemodel.Case, result *referencemodel.Result, run Run) *Page
 		p.facts = append(p.facts, Fact{"Of which penalties", money(penalties)})
 	}
 	p.facts = append(p.facts, Fact{"Proved gap", percent(result.Gap)})
+	p.facts = append(p.facts, pricingFacts(result)...)
 	p.facts = append(p.facts, sizeFacts(c)...)
 
 	units, prices := o.units(), o.prices()
 	p.add("Dispatch", []chart.Figure{o.dispatchChart(units)}, o.reserveTable())
 	p.add("Commitment", commitmentFigures(units, o.x, o.measures), unitTable(units, periodHours(o.system), o.measures))
 	p.add("Prices", priceFigures(prices, o.x, o.measures), priceTable(prices, o.measures))
+	p.addSettlement(o.system, result.Settlement)
 	p.add("Lines", lineFigures(o.lines(), o.x, o.measures), o.bindingTable())
 	p.add("Storage", o.storageFigures())
 	p.add("Costs", costFigures(costAmounts(result.Costs)), o.scenarioTable())
@@ -85,30 +87,30 @@ func (o outcome) expectation() string {
 
 func (o outcome) dispatchChart(units []unitRun) chart.Chart {
 	ofBuses := func(value func(referencemodel.BusDispatch) []float64) []float64 {
-		return o.expected(func(sc scenario, t int) float64 {
+		return o.expectedPower(func(sc scenario, t int) float64 {
 			return totalOf(sc.dispatch.Buses, func(b referencemodel.BusDispatch) float64 { return vector.At(value(b), t) })
 		})
 	}
 	return balance{
 		units: units,
-		renewables: o.expected(func(sc scenario, t int) float64 {
+		renewables: o.expectedPower(func(sc scenario, t int) float64 {
 			return totalOf(sc.dispatch.Renewables, func(output []float64) float64 { return vector.At(output, t) })
 		}),
-		storage: o.expected(func(sc scenario, t int) float64 {
+		storage: o.expectedPower(func(sc scenario, t int) float64 {
 			return totalOf(sc.dispatch.Storage, func(s referencemodel.StorageDispatch) float64 { return s.Discharge[t] - s.Charge[t] })
 		}),
 		shortage: ofBuses(func(b referencemodel.BusDispatch) []float64 { return b.Shortage }),
 		surplus:  ofBuses(func(b referencemodel.BusDispatch) []float64 { return b.Surplus }),
-		load:     o.expected(scenario.load),
+		load:     o.expectedPower(scenario.load),
 	}.chart(o.x, o.measures, o.expectation())
 }
 
 // adequacyChart is what can be shown without a schedule.
 func (o outcome) adequacyChart() chart.Chart {
-	capacity := o.expected(func(sc scenario, t int) float64 {
+	capacity := o.expectedPower(func(sc scenario, t int) float64 {
 		return totalOf(sc.System.Units, func(u referencemodel.Unit) float64 { return u.Curve(t).Max() }) +
 			totalOf(sc.System.Renewables, func(r referencemodel.Renewable) float64 { return r.Max.At(t) })
 	})
 	return chart.Chart{Title: "Load and installed capacity", Note: o.expectation(), X: o.x, Quantity: "Power", Unit: o.power,
-		Series: []chart.Series{{Name: "Load", Style: chart.Stacked, Colour: chart.PaleBlue, Values: o.expected(scenario.fixedLoad)}, {Name: "Installed capacity", Style: chart.Dashed, Colour: chart.Ink, Values: capacity}}}
+		Series: []chart.Series{{Name: "Load", Style: chart.Stacked, Colour: chart.PaleBlue, Values: o.expectedPower(scenario.fixedLoad)}, {Name: "Installed capacity", Style: chart.Dashed, Colour: chart.Ink, Values: capacity}}}
 }

@@ -13,7 +13,7 @@ func (o outcome) scenarioTable() table {
 	t := newTable("Scenarios", 1, "Scenario", "Probability", chart.Titled("Peak load", o.power), "Cost ($)", "Of which penalties ($)")
 	if len(o.scenarios) > 1 {
 		for _, sc := range o.scenarios {
-			t.add(sc.Name, chart.Number(sc.Probability), chart.Number(vector.Highest(vector.Tabulate(o.system.Periods, sc.load))),
+			t.add(sc.Name, chart.Number(sc.Probability), chart.Number(o.scale*vector.Highest(vector.Tabulate(o.system.Periods, sc.load))),
 				chart.Fixed(sc.dispatch.Costs.Total(), 2), chart.Fixed(sc.dispatch.Costs.Penalties(), 2))
 		}
 	}
@@ -44,7 +44,7 @@ func (o outcome) reserveTable() table {
 			}
 			if len(periods) > 0 {
 				t.add(o.within(sc, sc.System.Reserves[r].Name), periodList(periods),
-					chart.Number(vector.Highest(miss)), chart.Fixed(vector.Highest(price)/periodHours(o.system), 2))
+					chart.Number(o.scale*vector.Highest(miss)), chart.Fixed(o.shownPrice(vector.Highest(price)), 2))
 			}
 		}
 	}
@@ -63,7 +63,7 @@ func (o outcome) bindingTable() table {
 				order = append(order, key)
 			}
 			periods[key] = append(periods[key], limit.Period)
-			prices[key] = append(prices[key], limit.Price/periodHours(o.system))
+			prices[key] = append(prices[key], o.shownPrice(limit.Price))
 		}
 	}
 	t := newTable("Binding limits", 5, "Line", "From", "To", "After the outage", o.x.Title, chart.Titled("Highest price", o.price))

@@ -16,7 +16,7 @@ func (o outcome) storageFigures() []chart.Figure {
 	level := chart.Chart{Title: "Stored energy", Note: "At the end of each period.", X: o.x, Quantity: "Level", Unit: o.energy}
 	add := func(name string, from, to int) {
 		total := func(value func(s referencemodel.StorageDispatch, t int) float64) chart.Series {
-			return chart.Series{Name: name, Style: chart.Stacked, Colour: chart.NthColour(from), Values: o.expected(func(sc scenario, t int) float64 {
+			return chart.Series{Name: name, Style: chart.Stacked, Colour: chart.NthColour(from), Values: o.expectedPower(func(sc scenario, t int) float64 {
 				return totalOf(sc.dispatch.Storage[from:to], func(s referencemodel.StorageDispatch) float64 { return value(s, t) })
 			})}
 		}

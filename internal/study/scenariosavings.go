@@ -12,7 +12,7 @@ import (
 // headings if the study has no baseline, or has one realised load or more than fit a screen.
 func (r *Result) ByScenario() (headings []string, rows [][]string) {
 	const mostColumns = 16
-	if count := len(r.Design.Realised); !r.study.spec.compares || count < 2 || count > mostColumns {
+	if count := len(r.Design.Realised); count < 2 || count > mostColumns || !r.study.spec.compares {
 		return nil, nil
 	}
 	headings = slices.Clone(r.Parameters)

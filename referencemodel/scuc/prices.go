@@ -2,6 +2,7 @@ package scuc
 
 import (
 	"math"
+	"slices"
 
 	"github.com/eca-solver/eca/referencemodel"
 )
@@ -21,6 +22,9 @@ func describePrices(scenarios []referencemodel.Scenario, result *referencemodel.
 			}
 			if !options.PriceRanges {
 				bus.PriceLow, bus.PriceHigh = nil, nil
+			} else if bus.PriceLow == nil {
+				unknown := slices.Repeat([]float64{math.NaN()}, len(bus.Price))
+				bus.PriceLow, bus.PriceHigh = unknown, unknown
 			}
 		}
 	}

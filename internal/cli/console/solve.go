@@ -82,6 +82,7 @@ func (c *Call) job(s Solve) (j job.Job, err error) {
 		if err := job.CheckACData(problem); err != nil && j.ACRounds > 0 {
 			return nil, fmt.Errorf("%s: %w", flags.Name("ac-check"), err)
 		}
+		s.Flags.Prices.SetBase(problem)
 		problem.Warnings = slices.Concat(problem.Warnings, s.Flags.Search.Warnings(), misspeltVariables())
 		return problem, nil
 	}

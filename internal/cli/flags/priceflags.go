@@ -47,6 +47,17 @@ func (f Prices) Apply(options *scuc.Options) (err error) {
 	return err
 }
 
+// SetBase gives a case the base of the flag, once [Prices.Apply] has checked that.
+func (f Prices) SetBase(c *referencemodel.Case) {
+	switch base, _ := f.base(); {
+	case base == 0:
+	case c.PowerUnit != "MW":
+		c.BaseMVA = base
+	case base != c.BaseMVA:
+		c.Warnings = append(c.Warnings, Name("base-mva")+" has no effect, as the case is in MW")
+	}
+}
+
 // base returns 0 for an absent flag.
 func (f Prices) base() (float64, error) {
 	if strings.TrimSpace(f.BaseMVA) == "" {

@@ -45,7 +45,7 @@ func (t *Tables) Case(options Options) (*referencemodel.Case, error) {
 	if err := b.report.Err(); err != nil {
 		return nil, err
 	}
-	c := &referencemodel.Case{Scenarios: referencemodel.Certain(b.system), PowerUnit: "MW"}
+	c := &referencemodel.Case{Scenarios: referencemodel.Certain(b.system), PowerUnit: "MW", BaseMVA: b.BaseMVA}
 	for _, warning := range b.report.Warnings() {
 		c.Warnings = append(c.Warnings, warning.Error())
 	}

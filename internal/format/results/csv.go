@@ -15,19 +15,21 @@ import (
 type sheet struct {
 	name   string
 	header []string
+	added  int // see [itemTable]
 	// rows writes one scenario's rows. Each begins with a call of row, which puts the scenario's name first if need be.
 	rows func(o outcome, tables []itemTable, row func() *textfile.CSVWriter)
 }
 
-func sheets() []sheet {
+// sheets takes the columns from a scenario's tables.
+func sheets(tables []itemTable) []sheet {
 	all := []sheet{
-		{"costs.csv", strings.Fields("kind cost"), costRows},
-		{"binding_limits.csv", strings.Fields("period line outage lost_line price"), bindingRows},
-		{"reserve_shares.csv", strings.Fields("reserve unit period share"), shareRows},
+		{name: "costs.csv", header: strings.Fields("kind cost"), rows: costRows},
+		{name: "binding_limits.csv", header: strings.Fields("period line outage lost_line price"), rows: bindingRows},
+		{name: "reserve_shares.csv", header: strings.Fields("reserve unit period share"), rows: shareRows},
 	}
-	for i, t := range (outcome{Dispatch: &referencemodel.Dispatch{}}).tables() {
+	for i, t := range tables {
 		header := slices.Concat([]string{t.key}, t.labels, []string{"period"}, t.columns)
-		all = append(all, sheet{t.name + ".csv", header, func(o outcome, tables []itemTable, row func() *textfile.CSVWriter) {
+		all = append(all, sheet{t.name + ".csv", header, t.added, func(o outcome, tables []itemTable, row func() *textfile.CSVWriter) {
 			itemRows(tables[i], o.System.Periods, row)
 		}})
 	}
@@ -36,10 +38,10 @@ func sheets() []sheet {
 
 // layout returns all that a folder may hold, for finding and removing.
 func layout(named bool) (all table.Set) {
-	for _, s := range append(sheets(), acSheets()...) {
+	for _, s := range append(sheets(outcome{Dispatch: &referencemodel.Dispatch{}}.tables()), acSheets()...) {
 		all = append(all, s.table(named, nil, nil))
 	}
-	return append(all, summaryTable(nil, nil, build.Versions{}))
+	return append(append(all, settlementTables(nil, nil)...), summaryTable(nil, nil, build.Versions{}))
 }
 
 // CSVPaths returns the files that [WriteCSV] may write in a folder.
@@ -61,13 +63,16 @@ func WriteCSV(folder string, c *referencemodel.Case, result *referencemodel.Resu
 		for i, o := range all {
 			tables[i] = o.tables()
 		}
-		wanted := sheets()
+		wanted := sheets(tables[0])
 		if result.AC != nil {
 			wanted = append(wanted, acSheets()...)
 		}
 		for _, s := range wanted {
 			set = append(set, s.table(len(all) > 1, all, tables))
 		}
+	}
+	if result.Settlement != nil {
+		set = append(set, settlementTables(c, result)...)
 	}
 	return append(set, summaryTable(c, result, by)).Write(folder)
 }
@@ -77,7 +82,8 @@ func (s sheet) table(named bool, all []outcome, tables [][]itemTable) table.Tabl
 	if named {
 		s.header = append([]string{"scenario"}, s.header...)
 	}
-	return table.Table{File: s.name, Columns: s.header, Rows: func(w *textfile.CSVWriter) {
+	first := len(s.header) - s.added
+	return table.Table{File: s.name, Columns: s.header[:first], Added: s.header[first:], Rows: func(w *textfile.CSVWriter) {
 		for i, o := range all {
 			s.rows(o, tables[i], func() *textfile.CSVWriter {
 				if named {
@@ -91,10 +97,12 @@ func (s sheet) table(named bool, all []outcome, tables [][]itemTable) table.Tabl
 
 func summaryTable(c *referencemodel.Case, result *referencemodel.Result, by build.Versions) table.Table {
 	columns := strings.Fields("version status objective bound gap model kept_defects power_unit periods period_hours")
-	return table.Table{File: "summary.csv", Columns: columns, Added: build.Names(), Rows: func(w *textfile.CSVWriter) {
+	added := slices.Concat(build.Names(), []string{"base_mva", "pricing_rule"}, keysOf("pricing_", pricingFigures(referencemodel.Pricing{})))
+	return table.Table{File: "summary.csv", Columns: columns, Added: added, Rows: func(w *textfile.CSVWriter) {
 		w.Int(version).Text(string(result.Status)).Number(figures(result))
 		w.Text(string(c.Model), defectList(c.Kept, " "), c.PowerUnit)
 		w.Int(c.System().Periods).Number(outcome{Scenario: c.Scenarios[0]}.hours()).Text(by.Values()...)
+		writeFigures(w.Number(baseMVA(c)).Text(string(result.Pricing.Rule)), pricingFigures(result.Pricing))
 	}}
 }
 

@@ -19,7 +19,9 @@ func WriteJSON(out io.Writer, c *referencemodel.Case, result *referencemodel.Res
 		w.provenance(c, result)
 		if result.Status != referencemodel.Infeasible {
 			w.dispatch(outcomes(c, result), result.Costs)
+			w.pricing(c, result)
 		}
+		w.Key("base_mva").Number(baseMVA(c))
 		w.Versions(by)
 	})
 }

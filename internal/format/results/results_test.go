@@ -51,10 +51,22 @@ func sample() (*rm.Case, *rm.Result) {
 		{Converged: true, Iterations: 3, Voltages: []float64{1.02, 0.98}, Angles: next(), Generation: []complex128{1 + 2i, 3 + 4i},
 			From: []complex128{10 + 24i, 7 + 8i}, To: []complex128{-9 - 1i, -6 - 2i}, Losses: 2, Overloaded: []int{0}, Limits: next()},
 		{Iterations: 20, Limits: next()}}}
-	c := &rm.Case{Scenarios: rm.Certain(system), PowerUnit: "MW", Model: rm.Legacy, Kept: []rm.Defect{rm.DefectRampCap},
+	for b := range dispatch.Buses {
+		bus := &dispatch.Buses[b]
+		bus.BalanceDual, bus.PriceLow, bus.PriceHigh = []float64{18, 19}, []float64{bus.Price[0], 17}, []float64{bus.Price[0], math.Inf(1)}
+	}
+	account := func(revenue, cost float64) []rm.Account {
+		return []rm.Account{{Revenue: revenue, Cost: cost, LostOpportunity: cost / 2}}
+	}
+	settlement := &rm.Settlement{
+		Units: account(30, 42), Renewables: account(31, 2), Storage: account(32, 4), Loads: account(33, 6),
+		MakeWhole: 12, LostOpportunity: 28, Unassigned: 1, LoadPayment: 34, CongestionRent: 35, NetworkShortfall: 36,
+	}
+	c := &rm.Case{Scenarios: rm.Certain(system), PowerUnit: "MW", BaseMVA: 100, Model: rm.Legacy, Kept: []rm.Defect{rm.DefectRampCap},
 		Warnings: []string{"from the reader"}, Sources: []rm.Source{{Path: `C:\cases\day.dat`, SHA256: "ab12"}}}
 	return c, &rm.Result{Status: rm.Feasible, Objective: costs.Total(), Bound: 3000, Gap: 0.01, Costs: costs,
-		Scenarios: []rm.Dispatch{dispatch}, Warnings: []string{"from the solver"}, AC: ac}
+		Scenarios: []rm.Dispatch{dispatch}, Warnings: []string{"from the solver"}, AC: ac,
+		Pricing: rm.Pricing{Rule: rm.ConvexHull, Value: 2950, Gap: 1e-6, NotUnique: 2}, Settlement: settlement}
 }
 
 // twoScenarios adds one, three times as likely, in which the unit makes 4 more.

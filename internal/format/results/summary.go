@@ -1,7 +1,6 @@
 package results
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -41,10 +40,11 @@ func Summary(c *referencemodel.Case, result *referencemodel.Result) string {
 	if len(c.System().Units) > 0 {
 		line("Units on", commitment(all[0]))
 	}
-	line("Prices", priceRange(all)+" "+priceUnit(c.PowerUnit))
+	summarisePrices(c, result, line)
 	if congested := congestion(all); congested != "" {
 		line("Congestion", congested)
 	}
+	summariseSettlement(result.Settlement, line)
 	summariseAC(result, line)
 	return text.String()
 }
@@ -61,6 +61,12 @@ func Brief(c *referencemodel.Case, result *referencemodel.Result) string {
 	text += ", cost " + Amount(result.Objective) + " $"
 	if penalties := Amount(result.Costs.Penalties()); penalties != Amount(0) {
 		text += ", of which penalties " + penalties + " $"
+	}
+	if rule := result.Pricing.Rule; rule != "" && rule != referencemodel.Restricted {
+		text += ", " + string(rule) + " prices"
+	}
+	if result.Pricing.NotUnique > 0 {
+		text += ", " + notUnique(result)
 	}
 	return text
 }
@@ -122,25 +128,6 @@ func commitment(o outcome) string {
 		}
 	}
 	return span(strconv.Itoa(slices.Min(on)), strconv.Itoa(slices.Max(on))) + ", with " + textfile.Count(starts, "start")
-}
-
-func priceRange(all []outcome) string {
-	lowest, highest := math.Inf(1), math.Inf(-1)
-	for _, o := range all {
-		for _, bus := range o.Buses {
-			for _, price := range bus.Price {
-				lowest, highest = min(lowest, price/o.hours()), max(highest, price/o.hours())
-			}
-		}
-	}
-	return span(Amount(lowest), Amount(highest))
-}
-
-func priceUnit(powerUnit string) string {
-	if powerUnit == "MW" {
-		return "$/MWh"
-	}
-	return "$ per " + cmp.Or(powerUnit, "unit of power") + " and hour"
 }
 
 // congestion counts the binding limits, and names the dearest.

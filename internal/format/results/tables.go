@@ -19,6 +19,7 @@ type itemTable struct {
 	key     string   // the CSV column of the items' names
 	labels  []string // columns of text that does not vary by period
 	columns []string // columns with a number for each period
+	added   int      // how many of those, at the end, the files of the first release lack
 	items   []item
 }
 
@@ -95,7 +96,10 @@ func (o outcome) units() itemTable {
 
 func (o outcome) buses() itemTable {
 	t := itemTable{name: "buses", key: "bus", columns: []string{
-		"load", "price", "energy_price", "congestion_price", "angle", "shortage", "surplus"}}
+		"load", "price", "energy_price", "congestion_price", "angle", "shortage", "surplus", "balance_dual"}, added: 1}
+	if o.ranged() {
+		t.columns, t.added = append(t.columns, "price_low", "price_high"), t.added+2
+	}
 	for b, d := range o.Buses {
 		bus := &o.System.Buses[b]
 		price, congestion := o.hourly(d.Price), o.hourly(d.Congestion)
@@ -103,10 +107,16 @@ func (o outcome) buses() itemTable {
 		for k := range energy {
 			energy[k] = price[k] - congestion[k]
 		}
-		t.add(bus.Name, nil, o.spread(bus.Load, 0), price, energy, congestion, d.Angle, d.Shortage, d.Surplus)
+		series := [][]float64{
+			o.spread(bus.Load, 0), price, energy, congestion, d.Angle, d.Shortage, d.Surplus,
+			o.hourly(d.LegacyPrice()), o.hourly(d.PriceLow), o.hourly(d.PriceHigh),
+		}
+		t.add(bus.Name, nil, series[:len(t.columns)]...)
 	}
 	return t
 }
+
+func (o outcome) ranged() bool { return len(o.Buses) > 0 && o.Buses[0].PriceLow != nil }
 
 func (o outcome) lines() itemTable {
 	t := itemTable{name: "lines", key: "line", labels: []string{"from", "to"}, columns: []string{"flow", "limit", "overflow"}}

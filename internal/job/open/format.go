@@ -108,6 +108,9 @@ func (f format) apply(file *textfile.File, request Request) (*referencemodel.Cas
 		}
 		return nil, err
 	}
+	if c.Megawatts() == 0 {
+		c.BaseMVA = statedBase(file.Text)
+	}
 	if f.warnOfFixes != nil {
 		f.warnOfFixes(c, request.Options.Fix)
 	} else {
