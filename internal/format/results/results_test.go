@@ -194,14 +194,14 @@ func TestSummary(t *testing.T) {
 		"1 unit, 2 buses, 2 lines, 1 outage, 1 renewable, 1 flexible load, 1 store, 2 periods of 30 min\n",
 		"feasible (stopped early, gap 1%)\n",
 		"  load benefit         -6.00 $\n",
-		"40.00 to 54.00 $/MWh\n",
+		"40.00 to 54.00 $/MWh; 2 prices not unique\n",
 		"2 binding limits; the dearest is on line tie in period 2, after the loss of line tie #2\n",
 	} {
 		if got := Summary(c, result); !strings.Contains(got, want) {
 			t.Errorf("no %q in\n%s", want, got)
 		}
 	}
-	if got, want := Brief(c, result), "legacy model, feasible (stopped early, gap 1%), cost 3,030.50 $, of which penalties 24.50 $"; got != want {
+	if got, want := Brief(c, result), "legacy model, feasible (stopped early, gap 1%), cost 3,030.50 $, of which penalties 24.50 $, convex-hull prices, 2 prices not unique"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
