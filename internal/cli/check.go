@@ -25,12 +25,13 @@ type caseArguments struct {
 	Study flags.Study `embed:""`
 }
 
-func (a caseArguments) read() (*referencemodel.Case, error) {
+func (a caseArguments) read(request open.Request) (*referencemodel.Case, error) {
 	options, err := a.Read.Options(referencemodel.Documented)
 	if err != nil {
 		return nil, err
 	}
-	return a.Study.Read(open.Read, open.Request{Paths: a.Files, Commitment: a.UC, Options: options})
+	request.Paths, request.Commitment, request.Options = a.Files, a.UC, options
+	return a.Study.Read(open.Read, request)
 }
 
 type checkCommand struct {
@@ -84,7 +85,7 @@ func (k checkCommand) Run(c *console.Call) error {
 func (k checkCommand) read() (*referencemodel.Case, error) {
 	path := k.Case.Files[0]
 	if !open.IsTestCase(path) {
-		return k.Case.read()
+		return k.Case.read(open.Request{CheckOnly: true})
 	}
 	if len(k.Case.Files) > 1 || k.Case.UC != "" || k.Case.Study != (flags.Study{}) {
 		return nil, job.Refusef("%s is a test case of AMES, which takes no other file, commitment, profile or network flag", path)

@@ -10,6 +10,7 @@ import (
 	"github.com/eca-solver/eca/internal/check/literal"
 	"github.com/eca-solver/eca/internal/cli/console"
 	"github.com/eca-solver/eca/internal/job"
+	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/internal/mip/milp"
 	"github.com/eca-solver/eca/referencemodel"
 )
@@ -41,7 +42,7 @@ func (e exportCommand) Run(c *console.Call) error {
 	if err := job.CheckNotInput(e.Output, append([]string{e.Case.UC, e.Case.Study.Profile}, e.Case.Files...)); err != nil {
 		return err
 	}
-	problem, err := e.Case.read()
+	problem, err := e.Case.read(open.Request{})
 	if err != nil {
 		return err
 	}

@@ -74,6 +74,28 @@ func (b *builder) polynomial(row int, cost *Cost, lowest, highest float64) (func
 	return at, powers, nil
 }
 
+// slopes returns the range of a cost's slope over all outputs.
+func (c *Cost) slopes() (least, most float64) {
+	if c == nil {
+		return 0, 0
+	}
+	least, most = math.Inf(1), math.Inf(-1)
+	for i := 1; i < len(c.Points); i++ {
+		slope := (c.Points[i].PerHour - c.Points[i-1].PerHour) / (c.Points[i].MW - c.Points[i-1].MW)
+		least, most = min(least, slope), max(most, slope)
+	}
+	switch linear := len(c.Coefficients) - 2; {
+	case len(c.Points) > 0:
+		return least, most
+	case linear < 0:
+		return 0, 0
+	case slices.ContainsFunc(c.Coefficients[:linear], func(term float64) bool { return term != 0 }):
+		return math.Inf(-1), math.Inf(1)
+	default:
+		return c.Coefficients[linear], c.Coefficients[linear]
+	}
+}
+
 // A segment is the line through two neighbouring cost points.
 type segment struct {
 	start CostPoint

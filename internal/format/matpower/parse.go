@@ -99,7 +99,12 @@ func (r *reader) readTables(inStruct bool) {
 		genColumns, branchColumns = genColumns[:leastGeneratorColumns], branchColumns[:leastBranchColumns]
 	}
 	for row := range r.rows("bus", busColumns(), len(busColumns()), textfile.MaxBuses) {
-		r.tables.Buses = append(r.tables.Buses, row.bus())
+		bus := row.bus()
+		if bus.Type == 0 {
+			bus.Type = PQ
+			r.report.Warnf(bus.Pos, "bus %d has type 0, and counts as type 1", bus.Number)
+		}
+		r.tables.Buses = append(r.tables.Buses, bus)
 	}
 	for row := range r.rows("gen", genColumns, leastGeneratorColumns, textfile.MaxUnits) {
 		r.tables.Generators = append(r.tables.Generators, row.generator())
@@ -142,9 +147,20 @@ func (r *reader) readCosts() {
 	for row := range r.rows("gencost", costColumns(), len(costColumns()), 2*textfile.MaxUnits) {
 		if row.index < len(generators) {
 			generators[row.index].Cost = row.cost()
+			generators[row.index].dropRepeatedPoints()
 		} else {
 			generators[row.index-len(generators)].ReactiveCost = row.cost()
 		}
+	}
+}
+
+// dropRepeatedPoints takes a cost point that is written twice as one. One point is a whole curve only for a fixed output.
+func (g *Generator) dropRepeatedPoints() {
+	switch points := slices.Compact(slices.Clone(g.Cost.Points)); {
+	case len(points) > 1:
+		g.Cost.Points = points
+	case len(points) == 1 && g.Pmin == points[0].MW && g.Pmax == g.Pmin:
+		g.Cost.Points, g.Cost.Coefficients = nil, []float64{points[0].PerHour}
 	}
 }
 

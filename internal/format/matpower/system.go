@@ -19,7 +19,7 @@ type Options struct {
 	Pieces int
 	// SampledCosts dispatches on those segments rather than on the polynomial.
 	SampledCosts bool
-	// CostsOptional lets a generator with no cost run for free, for a case that is only to be converted.
+	// CostsOptional lets a generator with no cost run for free, for a case that is not to be solved.
 	CostsOptional bool
 	// PowerModels takes the DC model of PowerModels.jl: a susceptance of x / (r² + x²), with no taps or phase shifts.
 	PowerModels bool
@@ -149,27 +149,33 @@ func (b *Branch) angleSpread() *referencemodel.Range {
 	return spread
 }
 
-// References yields the row of each bus of type 3, with that of the one that its island keeps as its reference: the
-// first that has a generator in service, or else the first.
-func (t *Tables) References() iter.Seq2[int, int] {
-	rows, parts, powered := t.BusRows(), islands.NewPartition(len(t.Buses)), make([]bool, len(t.Buses))
+// Islands returns a function that gives the same row for all the bus rows of an island.
+func (t *Tables) Islands() func(row int) int {
+	rows, parts := t.BusRows(), islands.NewPartition(len(t.Buses))
 	for _, b := range t.Branches {
 		if from, to := rows[b.From], rows[b.To]; b.InService && t.Buses[from].Type != Isolated && t.Buses[to].Type != Isolated {
 			parts.Join(from, to)
 		}
 	}
+	return parts.First
+}
+
+// References yields the row of each bus of type 3, with that of the one that its island keeps as its reference: the
+// first that has a generator in service, or else the first.
+func (t *Tables) References() iter.Seq2[int, int] {
+	rows, island, powered := t.BusRows(), t.Islands(), make([]bool, len(t.Buses))
 	for _, g := range t.Generators {
 		powered[rows[g.Bus]] = powered[rows[g.Bus]] || g.InService
 	}
 	kept := map[int]int{} // by island
 	for row, bus := range t.Buses {
-		if first, taken := kept[parts.First(row)]; bus.Type == Reference && (!taken || powered[row] && !powered[first]) {
-			kept[parts.First(row)] = row
+		if first, taken := kept[island(row)]; bus.Type == Reference && (!taken || powered[row] && !powered[first]) {
+			kept[island(row)] = row
 		}
 	}
 	return func(yield func(int, int) bool) {
 		for row, bus := range t.Buses {
-			if bus.Type == Reference && !yield(row, kept[parts.First(row)]) {
+			if bus.Type == Reference && !yield(row, kept[island(row)]) {
 				return
 			}
 		}

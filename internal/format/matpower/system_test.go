@@ -131,3 +131,27 @@ func TestPowerModelsTurnsBranchesInJuliasOrder(t *testing.T) {
 	lines := mustBuild(t, edit(t, "7 30 0 0.2", "30 7 0 0.2"), Options{PowerModels: true}).System().Lines
 	expect(t, "susceptance", lines[1].Susceptance, 500/1.25/1.25)
 }
+
+func TestGeneratorsWithoutLimitsAreRefusedOnlyIfTheirTradePays(t *testing.T) {
+	unlimited := func(sourceCost string) string {
+		return edit(t, "200 20", "Inf -Inf", "3 0.5 10 100", sourceCost, "100 0 80 0", "100 1 Inf -Inf")
+	}
+	c := mustBuild(t, unlimited("3 0 30 100"), Options{})
+	if all := strings.Join(c.Warnings, "\n"); !strings.Contains(all, "taken as ±171 MW") {
+		t.Errorf("warnings: %s", all)
+	}
+	for _, cost := range []string{"3 0 29 100", "3 0.5 30 100"} {
+		_, err := mustParse(t, unlimited(cost)).Case(Options{})
+		if err == nil || !strings.Contains(err.Error(), "nothing bounds their trade") {
+			t.Errorf("cost %s: %v", cost, err)
+		}
+	}
+}
+
+func TestRepeatedCostPointsAndABusOfType0(t *testing.T) {
+	tables := mustParse(t, edit(t, "-10 -600", "0 0", "30 1 90", "30 0 90", "200 20", "20 20", "2 500 70 3 0.5 10 100 0", "1 0 0 2 20 7 20 7"))
+	expect(t, "points", tables.Generators[2].Cost.Points, []CostPoint{{MW: -30, PerHour: -1400}, {}})
+	expect(t, "a fixed output's cost", tables.Generators[0].Cost.Coefficients, []float64{7})
+	expect(t, "type", tables.Buses[0].Type, PQ)
+	expect(t, "warnings", len(tables.Warnings), 1)
+}

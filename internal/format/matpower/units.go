@@ -2,6 +2,7 @@ package matpower
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
@@ -28,7 +29,7 @@ func (b *builder) addUnits() {
 		}
 		if g.Cost == nil && !warned {
 			warned = true
-			b.report.Warnf(textfile.Pos{File: b.File}, "the case has no costs, so every generator runs for free")
+			b.report.Warnf(textfile.Pos{File: b.File}, "the case has no costs, so every generator runs for free; to solve it, add gencost")
 		}
 		lowest, highest := g.Pmin, g.Pmax
 		if math.IsInf(lowest, -1) {
@@ -84,13 +85,28 @@ func (b *builder) reach() float64 {
 			total += math.Abs(g.Pmin)
 		}
 	}
-	for _, sink := range sinks {
-		if len(sources) > 1 || len(sources) == 1 && sources[0] != sink {
-			b.report.Errorf(b.Generators[sink].Pos,
-				"generator %d has a Pmin of -Inf and another has a Pmax of Inf, so nothing bounds their trade; give it a finite Pmin", sink+1)
-		}
+	if len(sinks) > 0 && len(sources) > 0 && (len(sinks) > 1 || !slices.Equal(sinks, sources)) {
+		b.checkTrade(sources, sinks, total)
 	}
 	return total
+}
+
+// checkTrade refuses generators without limits if one could gain by selling ever more to another.
+func (b *builder) checkTrade(sources, sinks []int, reach float64) {
+	cheapest := math.Inf(1)
+	for _, row := range sources {
+		least, _ := b.Generators[row].Cost.slopes()
+		cheapest = min(cheapest, least)
+	}
+	for _, row := range sinks {
+		if _, most := b.Generators[row].Cost.slopes(); most > cheapest {
+			b.report.Errorf(b.Generators[row].Pos,
+				"generator %d has a Pmin of -Inf and another has a Pmax of Inf, so nothing bounds their trade; give it a finite Pmin", row+1)
+			return
+		}
+	}
+	b.report.Warnf(b.Generators[sinks[0]].Pos, "generator %d has a Pmin of -Inf and another has a Pmax of Inf; such limits are taken as ±%.6g MW, "+
+		"and at equal costs the outputs are arbitrary", sinks[0]+1, reach)
 }
 
 func (b *builder) setUp(unit *referencemodel.Unit, row int, lowest, highest float64) {

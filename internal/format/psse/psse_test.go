@@ -96,6 +96,7 @@ func TestTransformerCodes(t *testing.T) {
 		r, x, tap float64
 	}{
 		"second ratio":     {"1,2,0,'1',1,1\n0.01,0.1\n1.1\n0.5\n", 0.0025, 0.025, 2.2},
+		"codes of 0":       {"1,2,0,'1',0,0\n0.01,0.1,200\n1.1\n1\n", 0.01, 0.1, 1.1},
 		"ratios in kV":     {"1,2,0,'1',2,1\n0,0.1\n241.5\n115\n", 0, 0.1, 1.05},
 		"of a winding's":   {"1,2,0,'1',3,1\n0,0.1\n1.1,115\n1,0\n", 0, 0.1, 0.55},
 		"winding MVA base": {"1,2,0,'1',1,2\n0.02,0.1,200\n1\n1\n", 0.01, 0.05, 1},
@@ -222,5 +223,43 @@ func TestTwoSwingBusesAndARepeatedLoad(t *testing.T) {
 	check(t, []bool{s.Buses[0].Reference, s.Buses[1].Reference, s.Units[1].Curve(0).Max() >= 40}, []bool{true, false, true})
 	if all := strings.Join(c.Warnings, "\n"); !strings.Contains(all, "second reference bus") || !strings.Contains(all, "id of that on line 7") {
 		t.Errorf("warnings: %s", all)
+	}
+}
+
+func TestNamesWithApostrophesLeaveTheFieldsInPlace(t *testing.T) {
+	for separator, names := range map[string][]string{
+		",":   {"", "A B", "O'HARE", "1'' DROP  ", "26' DROP ", "JONES'", "JONES''", "O'NEIL, A", "ROCK 'N' ROLL", "KING'S 1/2", "A, B"},
+		" , ": {"", "O'HARE", "26' DROP", "JONES'"},
+		" ":   {"", "A B", "O'HARE", "1'' DROP", "JONES''", "A, B"},
+	} {
+		for _, name := range names {
+			for _, end := range []string{"", " / it's", separator + "'X'", separator + "'X' / it's"} {
+				line := strings.Join([]string{"1", "'" + name + "'", "230", "'1 '", "3"}, separator) + end
+				r, err := split(textfile.Field{Text: line}, nil)
+				if err != nil || r.text(1) != name || r.text(2) != "230" || r.text(3) != "1 " || r.text(4) != "3" {
+					t.Errorf("%s has the name %q, then %q and %q: %v", line, r.text(1), r.text(2), r.text(3), err)
+				}
+			}
+		}
+	}
+}
+
+func TestAnotherGeneratorBalancesForAnIdleSwingBus(t *testing.T) {
+	flow := func(generators string) (balancing []bool, err error) {
+		tables, err := mustParse(t, "0, 100, 33\n\n\n1,'A',230,3\n2,'B'\n3,'DEAD',230,3\n0\n1,'1',1,1,1,30\n0\n0\n"+
+			generators+"0\n1,2,'1',0,0.1\n0\nQ\n").Tables()
+		if err == nil {
+			_, err = PowerFlow(tables, matpower.Options{})
+		}
+		for _, g := range tables.Generators {
+			balancing = append(balancing, g.Pmin < g.Pmax)
+		}
+		return balancing, err
+	}
+	balancing, err := flow("2,'1',20\n2,'2',5\n")
+	check(t, err == nil, true)
+	check(t, balancing, []bool{true, false})
+	if _, err := flow(""); err == nil || !strings.Contains(err.Error(), "reference bus 1 has no generator") {
+		t.Errorf("with no generator: %v", err)
 	}
 }

@@ -53,16 +53,38 @@ func split(line textfile.Field, report *textfile.Report) (record, error) {
 	return r, nil
 }
 
-// closingQuote returns where a quoted field ends, or -1. A name may hold an apostrophe, plain or doubled, so the first
-// quote that a separator follows is preferred.
+// closingQuote returns where a quoted field ends, or -1. A name may hold apostrophes, plain or doubled, so that is at the
+// first quote which a comma, a comment or the end of the line follows. Where blanks separate the fields, it is at the
+// first one which a blank follows.
 func closingQuote(text string, quote byte) int {
-	first := strings.IndexByte(text, quote)
-	for i := max(first, 0); first >= 0 && i < len(text) && text[i] != ','; i++ {
-		if text[i] == quote && (i+1 == len(text) || strings.IndexByte(", \t/", text[i+1]) >= 0) {
-			return i
+	const longestName = 100
+	first, doubled, beforeBlank, since := strings.IndexByte(text, quote), -1, -1, 0
+	for i := first; first >= 0 && i < min(len(text), first+longestName); i++ {
+		if beforeBlank >= 0 && (text[i] == ',' || text[i] == '/') {
+			break
+		}
+		if text[i] != quote {
+			continue
+		}
+		if i > first && strings.HasSuffix(strings.TrimRight(text[:i], " \t"), ",") { // It opens the next field.
+			break
+		}
+		switch rest := strings.TrimLeft(text[i+1:], " \t"); {
+		case rest == "" || rest[0] == ',' || rest[0] == '/':
+			if since%2 == 0 {
+				return i
+			}
+			return beforeBlank
+		case beforeBlank >= 0:
+			since++
+		case len(rest) == len(text[i+1:]):
+		case (i-len(strings.TrimRight(text[:i], string(quote))))%2 == 0:
+			beforeBlank = i
+		default: // It is doubled, and ends the name only if no other does.
+			doubled = i
 		}
 	}
-	return first
+	return max(first, doubled, beforeBlank)
 }
 
 func (r record) text(i int) string {
@@ -113,6 +135,15 @@ func (r record) code(i int, what string, least, most int) int {
 		return 1
 	}
 	return n
+}
+
+// units reads a transformer's code for its units, which some writers leave at 0.
+func (r record) units(i int, name string) int {
+	if r.whole(i, 1) == 0 {
+		r.report.Warnf(r.field(i).Pos, "%s is 0, and is taken as its default of 1", name)
+		return 1
+	}
+	return r.code(i, name, 1, 3)
 }
 
 func (r record) inService(i int) bool { return r.code(i, "a status", 0, 1) == 1 }

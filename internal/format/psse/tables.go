@@ -78,31 +78,23 @@ func (raw *Raw) warnOfRepeats(report *textfile.Report) {
 	}
 }
 
-// PowerFlow returns the only problem that a case without costs poses. Each generator keeps its stated output, but the
-// first at an island's reference bus balances it. Lines may pass their ratings, which shows as overflow.
+// PowerFlow returns the only problem that a case without costs poses. Each generator keeps its stated output, but
+// one for each island balances it. Lines may pass their ratings, which shows as overflow.
 // It changes the tables, and the caller fills in the Sources.
 func PowerFlow(t *matpower.Tables, options matpower.Options) (*referencemodel.Case, error) {
-	rows, reach := t.BusRows(), 1.0
+	reach := 1.0
 	for _, bus := range t.Buses {
 		reach += math.Abs(bus.Pd + bus.Gs)
 	}
 	for _, g := range t.Generators {
 		reach += math.Abs(g.Pg)
 	}
-	balancing := map[int]int{} // a generator, by the row of its bus
-	for i := range slices.Backward(t.Generators) {
+	for i := range t.Generators {
 		g := &t.Generators[i]
 		g.Pmin, g.Pmax, g.Cost = g.Pg, g.Pg, &matpower.Cost{Coefficients: []float64{0}}
-		if g.InService {
-			balancing[rows[g.Bus]] = i
-		}
 	}
-	for row, reference := range t.References() {
-		if i, powered := balancing[row]; powered && row == reference {
-			t.Generators[i].Pmin, t.Generators[i].Pmax = -reach, reach
-		} else if row == reference {
-			return nil, textfile.Errorf(t.Buses[row].Pos, "the reference bus %d has no generator in service to balance the power flow", t.Buses[row].Number)
-		}
+	if err := freeBalancingGenerators(t, reach); err != nil {
+		return nil, err
 	}
 	c, err := t.Case(options)
 	if err != nil {
@@ -114,4 +106,40 @@ func PowerFlow(t *matpower.Tables, options matpower.Options) (*referencemodel.Ca
 	c.Warnings = append(c.Warnings, t.File+": a raw file has no costs, so this is its DC power flow at the stated outputs; "+
 		"to optimise, convert it to a MATPOWER case and add gencost")
 	return c, nil
+}
+
+// freeBalancingGenerators widens the range of the first generator at each island's reference bus. If none is in service
+// there, the island's first stands in.
+func freeBalancingGenerators(t *matpower.Tables, reach float64) error {
+	rows, island := t.BusRows(), t.Islands()
+	atBus, inIsland, loaded := map[int]int{}, map[int]int{}, map[int]bool{}
+	for i, g := range slices.Backward(t.Generators) {
+		if g.InService {
+			atBus[rows[g.Bus]], inIsland[island(rows[g.Bus])] = i, i
+		}
+	}
+	for row, bus := range t.Buses {
+		loaded[island(row)] = loaded[island(row)] || bus.Pd+bus.Gs != 0
+	}
+	var report textfile.Report
+	for row, reference := range t.References() {
+		const unpowered = "the reference bus %d has no generator in service to balance the power flow"
+		bus := &t.Buses[row]
+		i, found := atBus[row]
+		if row != reference {
+			continue
+		}
+		if !found {
+			if i, found = inIsland[island(row)]; found {
+				report.Warnf(bus.Pos, unpowered+", so that at bus %d does", bus.Number, t.Generators[i].Bus)
+			}
+		}
+		if found {
+			t.Generators[i].Pmin, t.Generators[i].Pmax = -reach, reach
+		} else if loaded[island(row)] {
+			return textfile.Errorf(bus.Pos, unpowered+", nor has its island", bus.Number)
+		}
+	}
+	t.Warnings = append(t.Warnings, report.Warnings()...)
+	return nil
 }

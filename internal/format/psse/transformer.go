@@ -35,7 +35,7 @@ func (p *parser) transformer(first record) {
 	if p.strayed(first, first.whole(11, 1) != 0, count) {
 		return
 	}
-	ratioCode, impedanceCode := first.code(4, "CW", 1, 3), first.code(5, "CZ", 1, 3)
+	ratioCode, impedanceCode := first.units(4, "CW"), first.units(5, "CZ")
 	windings := make([]winding, count)
 	for i := range windings {
 		windings[i] = p.winding(lines[1+i], p.busAt(first, i), ratioCode)

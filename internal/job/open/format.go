@@ -31,7 +31,9 @@ type Request struct {
 	PowerModels bool
 	// CostsOptional lets the generators of a file without costs run for free, for a case that is only to be converted.
 	CostsOptional bool
-	Options       referencemodel.ReadOptions
+	// CheckOnly does so for a MATPOWER case alone: a raw file stays the power flow that would be solved.
+	CheckOnly bool
+	Options   referencemodel.ReadOptions
 }
 
 // A format is one kind of input.

@@ -39,7 +39,7 @@ func ReadTables(path string) (*matpower.Tables, error) {
 func caseOfTables(tables *matpower.Tables, file *textfile.File, request Request) (*referencemodel.Case, error) {
 	sources := []referencemodel.Source{{Path: file.Name, SHA256: file.SHA256}}
 	options := matpower.Options{
-		CostsOptional: request.CostsOptional,
+		CostsOptional: request.CostsOptional || request.CheckOnly,
 		PowerModels:   request.PowerModels,
 		Pieces:        request.Options.Pieces,
 		SampledCosts:  request.Options.Pieces > 0 && !request.Options.ExactCosts,
