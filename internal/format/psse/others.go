@@ -8,11 +8,11 @@ import (
 	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
-// otherSections takes the two-terminal DC lines and switched shunts, and notes what else would have mattered. These
+// otherSections takes the DC lines with two ends and the switched shunts, and notes what else would have mattered. These
 // sections may be absent, and a fault in one only leaves its equipment out, with a warning.
 func (p *parser) otherSections() {
-	const dcLines, shunts = "two-terminal DC lines", "switched shunts"
-	order := []string{"", dcLines, "VSC DC lines", shunts, "impedance correction tables",
+	const dcLines, vscLines, shunts = "two-terminal DC lines", "VSC DC lines", "switched shunts"
+	order := []string{"", dcLines, vscLines, shunts, "impedance correction tables",
 		"multi-terminal DC lines", "", "", "", "", "FACTS devices"}
 	switch {
 	case p.Revision < firstVSCLines:
@@ -26,10 +26,31 @@ func (p *parser) otherSections() {
 		switch {
 		case len(records) == 0 || name == "":
 		case name == dcLines && p.dcLines(records):
+		case name == vscLines && p.vscLines(records):
 		case name == shunts && p.switchedShunts(records):
 		default:
 			p.ignore(records[0].line.Pos, name)
 		}
+	}
+	if p.Revision >= firstSwitches {
+		p.substations()
+	}
+}
+
+// substations warns of the first open switch, as the buses are taken whole. Each substation has three lists: itself and
+// its nodes, its switches, and its terminals.
+func (p *parser) substations() {
+	const status = 5
+	var faults textfile.Report
+	for len(p.optionalSection(&faults)) > 0 {
+		for _, r := range p.optionalSection(&faults) {
+			if r.text(status) == "0" {
+				p.report.Warnf(r.field(status).Pos, "this switch is open, but switches inside substations split no bus and disconnect nothing: "+
+					"the buses and the equipment's own statuses count")
+				return
+			}
+		}
+		p.optionalSection(&faults)
 	}
 }
 
@@ -74,6 +95,34 @@ func (p *parser) dcLines(records []record) (ok bool) {
 	}
 	if ok = !records[0].report.Failed(); ok {
 		p.DCLines = lines
+	}
+	return ok
+}
+
+// vscLines reads three records for each line: its status and its two converters. One of them sets the power that it
+// feeds into its bus.
+func (p *parser) vscLines(records []record) (ok bool) {
+	const blocked, byPower = 0, 2
+	if len(records)%3 != 0 {
+		return false
+	}
+	var lines []DCLine
+	for r := range slices.Chunk(records, 3) {
+		setting, other := r[1], r[2]
+		if setting.whole(1, blocked) != byPower {
+			setting, other = other, setting
+		}
+		if r[0].whole(1, 1) == blocked || other.whole(1, blocked) == blocked || setting.whole(1, blocked) != byPower {
+			continue
+		}
+		line := DCLine{Pos: r[0].line.Pos, From: p.busAt(other, 0).Number, To: p.busAt(setting, 0).Number, MW: setting.number(3, 0)}
+		if line.MW < 0 {
+			line.From, line.To, line.MW = line.To, line.From, -line.MW
+		}
+		lines = append(lines, line)
+	}
+	if ok = !records[0].report.Failed(); ok {
+		p.DCLines = append(p.DCLines, lines...)
 	}
 	return ok
 }

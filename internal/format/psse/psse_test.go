@@ -263,3 +263,17 @@ func TestAnotherGeneratorBalancesForAnIdleSwingBus(t *testing.T) {
 		t.Errorf("with no generator: %v", err)
 	}
 }
+
+func TestVSCLinesCarryThePowerThatOneEndSets(t *testing.T) {
+	raw := mustParse(t, withTransformers("0\n0\n0\n'DRAWS',1\n1,2,1,-40\n2,1,1,300\n'FEEDS',1\n1,1,1,300\n3,2,1,25\n'OFF',0\n1,2,1,9\n2,1\n"))
+	check(t, raw.DCLines, []DCLine{{From: 1, To: 2, MW: 40}, {From: 1, To: 3, MW: 25}})
+}
+
+func TestAnOpenSwitchInASubstationGetsAWarning(t *testing.T) {
+	for status, want := range map[string]int{"1": 0, "0": 1} {
+		const station = "1,'S'\n1,'N1',1,1\n2,'N2',1,1\n0\n1,2,'1','Switch',2,STATUS,1\n0\n1,2,'L','1'\n0\n"
+		stations := strings.Replace(station, "STATUS", "1", 1) + strings.Replace(station, "STATUS", status, 1)
+		raw := mustParse(t, "0,100,35\n\n\n1\n"+strings.Repeat("0\n", 20)+stations+"0\nQ\n")
+		check(t, len(raw.Warnings), want)
+	}
+}
