@@ -8,6 +8,7 @@ import (
 // A balance is how the load was met in each period. Series that a case lacks may be nil.
 type balance struct {
 	units             []unitRun
+	fuels             []fuelRun // if set, they are stacked in place of the units and renewables
 	renewables        []float64
 	storage           []float64 // discharge less charge
 	shortage, surplus []float64
@@ -16,9 +17,13 @@ type balance struct {
 
 func (b balance) chart(x chart.Axis, m measures, note string) chart.Chart {
 	areas, grouping := unitStack(b.units, m)
+	renewables := b.renewables
+	if b.fuels != nil {
+		areas, grouping, renewables = fuelStack(b.fuels), "Output is stacked by fuel.", nil
+	}
 	ch := chart.Chart{Title: "Dispatch against load and committed capacity", X: x, Quantity: "Power", Unit: m.power, Series: areas}
 	for _, other := range []chart.Series{
-		{Name: "Renewables", Style: chart.Stacked, Colour: chart.Green, Values: b.renewables},
+		{Name: "Renewables", Style: chart.Stacked, Colour: chart.Green, Values: renewables},
 		{Name: "Storage", Style: chart.Stacked, Colour: chart.Purple, Values: b.storage},
 		{Name: "Unserved load", Style: chart.Stacked, Colour: chart.Red, Values: b.shortage},
 		{Name: "Surplus", Style: chart.Stacked, Colour: chart.Grey, Values: vector.Scaled(b.surplus, -1)},

@@ -91,7 +91,7 @@ func (p *Page) addSideBySide(c *referencemodel.Case, answers ...answer) {
 		headings = append(headings, a.name+" ($)")
 		// Another model of the same data can have other resources, such as storage, but the same units and load.
 		o := newOutcome(c, a.result)
-		ch := o.dispatchChart(o.units())
+		ch := o.balance(o.units()).chart(o.x, o.measures, o.expectation())
 		ch.Title = a.name + ": dispatch against load and committed capacity"
 		dispatch = append(dispatch, ch)
 	}

@@ -21,11 +21,14 @@ func costAmounts(c referencemodel.Costs) []amount {
 		{"Start-up", c.Startup, false},
 		{"Shut-down", c.Shutdown, false},
 		{"Storage", c.Storage, false},
+		{"Reserve products", c.Services, false},
+		{"DC transfer", c.Transfer, false},
 		{"Benefit of flexible load", -c.LoadBenefit, false},
 		{"Penalty: unserved load", c.ShortagePenalty, true},
 		{"Penalty: surplus power", c.SurplusPenalty, true},
 		{"Penalty: reserves", c.ReservePenalty, true},
 		{"Penalty: line overflow", c.OverflowPenalty, true},
+		{"Penalty: limits", c.LimitPenalty, true},
 	}
 }
 

@@ -99,11 +99,11 @@ func (o outcome) units() []unitRun {
 			name:     unit.Name,
 			wasOn:    unit.Initial.On,
 			on:       o.scenarios[0].dispatch.Units[g].On,
-			power:    o.expectedPower(func(sc scenario, t int) float64 { return sc.dispatch.Units[g].Power[t] }),
+			power:    o.expectedPower(func(sc scenario, t int) float64 { return sc.dispatch.Units[g].Output(t) }),
 			capacity: o.expectedPower(func(sc scenario, t int) float64 { return sc.System.Units[g].Curve(t).Max() }),
 			cost: vector.Sum(o.expected(func(sc scenario, t int) float64 {
 				d := &sc.dispatch.Units[g]
-				return sc.System.DispatchWeight(t)*vector.At(d.ProductionCost, t) +
+				return sc.System.DispatchWeight(t)*(vector.At(d.ProductionCost, t)+vector.At(d.ServiceCost, t)) +
 					sc.System.CommitmentWeight(t)*(vector.At(d.NoLoadCost, t)+vector.At(d.StartupCost, t)+vector.At(d.ShutdownCost, t))
 			})),
 			offer: o.shownPrice((curve.Base + curve.Points[len(curve.Points)-1].Value) / max(curve.Max(), vector.Noise)),

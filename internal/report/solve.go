@@ -30,11 +30,15 @@ func Solve(c *referencemodel.Case, result *referencemodel.Result, run Run) *Page
 	p.facts = append(p.facts, sizeFacts(c)...)
 
 	units, prices := o.units(), o.prices()
-	p.add("Dispatch", []chart.Figure{o.dispatchChart(units)}, o.reserveTable())
+	met, requirements := o.balance(units), o.requirements()
+	p.add("Dispatch", append([]chart.Figure{met.chart(o.x, o.measures, o.expectation())}, o.curtailmentFigures(met.renewables)...),
+		o.fuelTable(met.fuels), o.reserveTable())
 	p.add("Commitment", commitmentFigures(units, o.x, o.measures), unitTable(units, periodHours(o.system), o.measures))
 	p.add("Prices", priceFigures(prices, o.x, o.measures), priceTable(prices, o.measures))
+	p.add("Reserve products", o.productFigures(requirements), o.productTable(requirements))
 	p.addSettlement(o.system, result.Settlement)
 	p.add("Lines", lineFigures(o.lines(), o.x, o.measures), o.bindingTable())
+	p.add("Limits", nil, o.limitTable())
 	p.add("Storage", o.storageFigures())
 	p.add("Costs", costFigures(costAmounts(result.Costs)), o.scenarioTable())
 	return p
@@ -85,14 +89,14 @@ func (o outcome) expectation() string {
 	return "Values on this page are means over the scenarios, weighted by probability."
 }
 
-func (o outcome) dispatchChart(units []unitRun) chart.Chart {
+func (o outcome) balance(units []unitRun) balance {
 	ofBuses := func(value func(referencemodel.BusDispatch) []float64) []float64 {
 		return o.expectedPower(func(sc scenario, t int) float64 {
 			return totalOf(sc.dispatch.Buses, func(b referencemodel.BusDispatch) float64 { return vector.At(value(b), t) })
 		})
 	}
 	return balance{
-		units: units,
+		units: units, fuels: o.fuels(),
 		renewables: o.expectedPower(func(sc scenario, t int) float64 {
 			return totalOf(sc.dispatch.Renewables, func(output []float64) float64 { return vector.At(output, t) })
 		}),
@@ -102,7 +106,7 @@ func (o outcome) dispatchChart(units []unitRun) chart.Chart {
 		shortage: ofBuses(func(b referencemodel.BusDispatch) []float64 { return b.Shortage }),
 		surplus:  ofBuses(func(b referencemodel.BusDispatch) []float64 { return b.Surplus }),
 		load:     o.expectedPower(scenario.load),
-	}.chart(o.x, o.measures, o.expectation())
+	}
 }
 
 // adequacyChart is what can be shown without a schedule.

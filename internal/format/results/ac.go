@@ -91,12 +91,12 @@ func (w *jsonWriter) acCheck(o outcome) {
 
 // acSheets are written only for a result with an AC check.
 func acSheets() []sheet {
-	all := []sheet{{"ac_periods.csv", append([]string{"period"}, acPeriodColumns()...), 0, acPeriodRows}}
+	all := []sheet{{name: "ac_periods.csv", header: append([]string{"period"}, acPeriodColumns()...), rows: acPeriodRows}}
 	for i, t := range (outcome{}).acTables() {
 		header := slices.Concat([]string{t.key, "period"}, t.columns)
 		all = append(all, sheet{"ac_" + t.name + ".csv", header, t.added, func(o outcome, _ []itemTable, row func() *textfile.CSVWriter) {
 			itemRows(o.acTables()[i], o.System.Periods, row)
-		}})
+		}, nil})
 	}
 	return all
 }

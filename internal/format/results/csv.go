@@ -18,6 +18,8 @@ type sheet struct {
 	added  int // see [itemTable]
 	// rows writes one scenario's rows. Each begins with a call of row, which puts the scenario's name first if need be.
 	rows func(o outcome, tables []itemTable, row func() *textfile.CSVWriter)
+	// wanted, if set, says whether a scenario calls for the file.
+	wanted func(o outcome, tables []itemTable) bool
 }
 
 // sheets takes the columns from a scenario's tables.
@@ -26,12 +28,14 @@ func sheets(tables []itemTable) []sheet {
 		{name: "costs.csv", header: strings.Fields("kind cost"), rows: costRows},
 		{name: "binding_limits.csv", header: strings.Fields("period line outage lost_line price"), rows: bindingRows},
 		{name: "reserve_shares.csv", header: strings.Fields("reserve unit period share"), rows: shareRows},
+		{name: "overloads.csv", header: strings.Fields("period line outage lost_line amount"), rows: overloadRows,
+			wanted: func(o outcome, _ []itemTable) bool { return o.canOverload() }},
 	}
 	for i, t := range tables {
 		header := slices.Concat([]string{t.key}, t.labels, []string{"period"}, t.columns)
 		all = append(all, sheet{t.name + ".csv", header, t.added, func(o outcome, tables []itemTable, row func() *textfile.CSVWriter) {
 			itemRows(tables[i], o.System.Periods, row)
-		}})
+		}, func(_ outcome, tables []itemTable) bool { return !tables[i].absent() }})
 	}
 	return all
 }
@@ -68,7 +72,12 @@ func WriteCSV(folder string, c *referencemodel.Case, result *referencemodel.Resu
 			wanted = append(wanted, acSheets()...)
 		}
 		for _, s := range wanted {
-			set = append(set, s.table(len(all) > 1, all, tables))
+			for i, o := range all {
+				if s.wanted == nil || s.wanted(o, tables[i]) {
+					set = append(set, s.table(len(all) > 1, all, tables))
+					break
+				}
+			}
 		}
 	}
 	if result.Settlement != nil {
@@ -108,8 +117,8 @@ func summaryTable(c *referencemodel.Case, result *referencemodel.Result, by buil
 
 func itemRows(t itemTable, periods int, row func() *textfile.CSVWriter) {
 	for _, it := range t.items {
-		for k := range periods {
-			w := row().Text(it.name).Text(it.labels...).Int(k + 1)
+		for k, first := range it.firstPeriods(periods) {
+			w := row().Text(it.name).Text(it.labels...).Int(first + 1)
 			for _, series := range it.series {
 				x := valueAt(series, k)
 				if math.IsInf(x, 0) {
@@ -123,7 +132,7 @@ func itemRows(t itemTable, periods int, row func() *textfile.CSVWriter) {
 }
 
 func costRows(o outcome, _ []itemTable, row func() *textfile.CSVWriter) {
-	for _, part := range costParts(o.Costs) {
+	for _, part := range costParts(o.System, o.Costs) {
 		row().Text(part.key).Number(part.amount).EndRow()
 	}
 }
@@ -131,6 +140,12 @@ func costRows(o outcome, _ []itemTable, row func() *textfile.CSVWriter) {
 func bindingRows(o outcome, _ []itemTable, row func() *textfile.CSVWriter) {
 	for _, limit := range o.binding() {
 		row().Int(limit.period).Text(limit.line, limit.outage, limit.lostLine).Number(limit.price).EndRow()
+	}
+}
+
+func overloadRows(o outcome, _ []itemTable, row func() *textfile.CSVWriter) {
+	for _, overload := range o.overloads() {
+		row().Int(overload.period).Text(overload.line, overload.outage, overload.lostLine).Number(overload.amount).EndRow()
 	}
 }
 

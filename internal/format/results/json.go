@@ -70,7 +70,7 @@ func (w *jsonWriter) provenance(c *referencemodel.Case, result *referencemodel.R
 
 func (w *jsonWriter) dispatch(all []outcome, costs referencemodel.Costs) {
 	periods := all[0].System.Periods
-	w.costs(costs)
+	w.costs(all[0].System, costs)
 	w.tables(meanTables(all), periods)
 	if len(all) == 1 {
 		w.bindingLimits(all[0])
@@ -84,7 +84,7 @@ func (w *jsonWriter) dispatch(all []outcome, costs referencemodel.Costs) {
 				w.Key("name").Text(o.Name)
 				w.Key("probability").Number(o.Probability)
 				w.Key("objective").Number(o.Costs.Total())
-				w.costs(o.Costs)
+				w.costs(o.System, o.Costs)
 				w.tables(o.tables(), periods)
 				w.bindingLimits(o)
 			})
@@ -92,9 +92,9 @@ func (w *jsonWriter) dispatch(all []outcome, costs referencemodel.Costs) {
 	})
 }
 
-func (w *jsonWriter) costs(costs referencemodel.Costs) {
+func (w *jsonWriter) costs(s *referencemodel.System, costs referencemodel.Costs) {
 	w.Key("costs").Object(func() {
-		for _, part := range costParts(costs) {
+		for _, part := range costParts(s, costs) {
 			w.Key(part.key).Number(part.amount)
 		}
 	})
@@ -102,6 +102,9 @@ func (w *jsonWriter) costs(costs referencemodel.Costs) {
 
 func (w *jsonWriter) tables(tables []itemTable, periods int) {
 	for _, t := range tables {
+		if t.absent() {
+			continue
+		}
 		w.Key(t.name).Object(func() {
 			for _, it := range t.items {
 				w.Key(it.name).Object(func() { w.item(t, it, periods) })
@@ -115,7 +118,7 @@ func (w *jsonWriter) item(t itemTable, it item, periods int) {
 		w.Key(label).Text(it.labels[i])
 	}
 	for i, column := range t.columns {
-		w.series(column, it.series[i], periods)
+		w.series(column, it.series[i], len(it.firstPeriods(periods)))
 	}
 	if len(it.shares) == 0 {
 		return
@@ -132,12 +135,28 @@ func (w *jsonWriter) bindingLimits(o outcome) {
 		for _, limit := range o.binding() {
 			w.Next()
 			w.Object(func() {
-				w.Key("period").Number(float64(limit.period))
-				w.Key("line").Text(limit.line)
-				w.Key("outage").OptionalText(limit.outage)
-				w.Key("lost_line").OptionalText(limit.lostLine)
+				w.place(limit.namedPlace)
 				w.Key("price").Number(limit.price)
 			})
 		}
 	})
+	if !o.canOverload() {
+		return
+	}
+	w.Key("overloads").List(func() {
+		for _, overload := range o.overloads() {
+			w.Next()
+			w.Object(func() {
+				w.place(overload.namedPlace)
+				w.Key("amount").Number(overload.amount)
+			})
+		}
+	})
+}
+
+func (w *jsonWriter) place(p namedPlace) {
+	w.Key("period").Number(float64(p.period))
+	w.Key("line").Text(p.line)
+	w.Key("outage").OptionalText(p.outage)
+	w.Key("lost_line").OptionalText(p.lostLine)
 }

@@ -33,7 +33,7 @@ func meanTables(all []outcome) []itemTable {
 }
 
 func (t *itemTable) moveToward(other itemTable, fraction float64) {
-	if !slices.EqualFunc(t.items, other.items, func(a, b item) bool { return a.name == b.name }) {
+	if !slices.EqualFunc(t.items, other.items, func(a, b item) bool { return a.name == b.name && a.span == b.span }) {
 		t.items = nil
 	}
 	for j, it := range t.items {

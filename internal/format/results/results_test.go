@@ -69,6 +69,31 @@ func sample() (*rm.Case, *rm.Result) {
 		Pricing: rm.Pricing{Rule: rm.ConvexHull, Value: 2950, Gap: 1e-6, NotUnique: 2}, Settlement: settlement}
 }
 
+// sampleWithServices adds a product, limits, fuels and an overload.
+func sampleWithServices() (*rm.Case, *rm.Result) {
+	c, result := sample()
+	s, d := c.System(), &result.Scenarios[0]
+	s.Products, s.Requirements = []rm.Product{{Name: "fast"}}, []rm.Requirement{{Zone: "north", Amount: rm.Series{40, 41}}}
+	s.Limits = []rm.Limit{{Name: "cap", Span: 2, Max: rm.Series{42}}, {Name: "floor", Min: rm.Series{43, 44}}}
+	u := &s.Units[0]
+	u.Offers, u.Fuel, u.EmissionRate, u.Burn = []rm.Offer{{}}, "lignite", 0.5, &rm.Burn{Curves: [][]rm.Point{{{}, {Power: 1, Value: 3}}}}
+	s.Storage[0].Offers, s.Renewables[0].Fuel, s.Renewables[0].Max = []rm.Offer{{}}, "wind", rm.Series{200}
+	s.Lines[0].EmergencyOverflow.Penalty = rm.Series{1}
+	d.Costs.Services, d.Costs.Transfer, d.Costs.LimitPenalty = 45, 46, 47
+	result.Costs, result.Objective = d.Costs, d.Costs.Total()
+	unit := &d.Units[0]
+	unit.SwitchingPower, unit.Regulating, unit.ServiceCost = []float64{48, 0}, []bool{false, true}, []float64{49, 50}
+	unit.Awards = []rm.Award{{Amount: []float64{51, 52}, Price: []float64{53, 54}}}
+	d.Storage[0].Awards = []rm.Award{{Amount: []float64{55, 56}, Price: []float64{57, 58}}}
+	d.Requirements = []rm.RequirementDispatch{{Supplied: []float64{59, 60}, Shortfall: []float64{61, 62}, Price: []float64{63, 64}, ShadowPrice: []float64{65, 66}}}
+	d.Limits = []rm.LimitDispatch{
+		{Value: []float64{67}, Shortfall: []float64{0}, Excess: []float64{25}, Price: []float64{68}},
+		{Value: []float64{69, 44}, Price: []float64{0, -70}},
+	}
+	d.Overloads = []rm.Overload{{Period: 1, Amount: 71}}
+	return c, result
+}
+
 // twoScenarios adds one, three times as likely, in which the unit makes 4 more.
 func twoScenarios() (*rm.Case, *rm.Result) {
 	c, result := sample()
@@ -100,17 +125,25 @@ func readFile(t *testing.T, elements ...string) string {
 
 // The files in testdata are version 1 as it was released. They may gain fields and columns, but never lose one.
 func TestVersion1IsFrozen(t *testing.T) {
-	c, result := sample()
-	if diff := cmp.Diff(readFile(t, "testdata", "v1", "result.json"), jsonText(t, c, result)); diff != "" {
-		t.Errorf("JSON (-frozen +now)\n%s", diff)
-	}
-	folder := t.TempDir()
-	if err := WriteCSV(folder, c, result, build.Versions{Eca: "v1", HiGHS: "1.15.1"}); err != nil {
-		t.Fatal(err)
-	}
-	for _, path := range CSVPaths(folder) {
-		if diff := cmp.Diff(readFile(t, "testdata", "v1", filepath.Base(path)), readFile(t, path)); diff != "" {
-			t.Errorf("%s (-frozen +now)\n%s", filepath.Base(path), diff)
+	for name, made := range map[string]func() (*rm.Case, *rm.Result){"v1": sample, "v1-services": sampleWithServices} {
+		c, result := made()
+		folder := t.TempDir()
+		if err := WriteCSV(folder, c, result, build.Versions{Eca: "v1", HiGHS: "1.15.1"}); err != nil {
+			t.Fatal(err)
+		}
+		if diff := cmp.Diff(readFile(t, "testdata", name, "result.json"), jsonText(t, c, result)); diff != "" {
+			t.Errorf("%s: JSON (-frozen +now)\n%s", name, diff)
+		}
+		for _, path := range CSVPaths(folder) {
+			// The second folder has only the tables that differ from those of the first.
+			frozen, err := os.ReadFile(filepath.Join("testdata", name, filepath.Base(path)))
+			if err != nil {
+				frozen, _ = os.ReadFile(filepath.Join("testdata", "v1", filepath.Base(path)))
+			}
+			now, _ := os.ReadFile(path) // A table that is not written must not be frozen either.
+			if diff := cmp.Diff(string(frozen), string(now)); diff != "" {
+				t.Errorf("%s: %s (-frozen +now)\n%s", name, filepath.Base(path), diff)
+			}
 		}
 	}
 }
@@ -121,6 +154,7 @@ func TestSampleSetsEveryFieldOfResult(t *testing.T) {
 	check = func(name string, v reflect.Value) {
 		switch {
 		case v.Type() == reflect.TypeFor[rm.BindingLimit]() && v.NumField() == 4: // Its indices may be 0.
+		case v.Type() == reflect.TypeFor[rm.Overload]() && v.NumField() == 4:
 		case v.IsZero():
 			t.Errorf("the sample leaves %s empty", name)
 		case v.Kind() == reflect.Pointer:
@@ -133,7 +167,7 @@ func TestSampleSetsEveryFieldOfResult(t *testing.T) {
 			check(name, v.Index(0))
 		}
 	}
-	_, result := sample()
+	_, result := sampleWithServices()
 	check("Result", reflect.ValueOf(*result))
 }
 

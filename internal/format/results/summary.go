@@ -24,12 +24,12 @@ func Summary(c *referencemodel.Case, result *referencemodel.Result) string {
 		return text.String()
 	}
 	width := len(Amount(result.Objective))
-	for _, part := range costParts(result.Costs) {
+	for _, part := range costParts(c.System(), result.Costs) {
 		width = max(width, len(Amount(part.signed())))
 	}
 	money := func(title string, x float64) { line(title, fmt.Sprintf("%*s $", width, Amount(x))) }
 	money("Cost", result.Objective)
-	for _, part := range costParts(result.Costs) {
+	for _, part := range costParts(c.System(), result.Costs) {
 		if Amount(part.amount) != Amount(0) {
 			money("  "+part.title, part.signed())
 		}
@@ -44,6 +44,7 @@ func Summary(c *referencemodel.Case, result *referencemodel.Result) string {
 	if congested := congestion(all); congested != "" {
 		line("Congestion", congested)
 	}
+	summariseServices(all, priceUnit(c), line)
 	summariseSettlement(result.Settlement, line)
 	summariseAC(result, line)
 	return text.String()
@@ -102,6 +103,8 @@ func Size(c *referencemodel.Case) string {
 	optional(len(s.Renewables), "renewable")
 	optional(len(s.Loads), "flexible load")
 	optional(len(s.Storage), "store")
+	optional(len(s.Products), "product")
+	optional(len(s.Limits), "limit")
 	if len(c.Scenarios) > 1 {
 		parts = append(parts, textfile.Count(len(c.Scenarios), "scenario"))
 	}
@@ -150,4 +153,39 @@ func congestion(all []outcome) string {
 		return ""
 	}
 	return textfile.Count(binding, "binding limit") + "; the dearest is on " + dearest
+}
+
+// summariseServices gives the range of each product's prices over its zones, and names the limits that have a price.
+func summariseServices(all []outcome, unit string, line func(title, value string)) {
+	const mostShown = 8
+	var products, binding []string
+	prices := map[string][]float64{}
+	for _, o := range all {
+		for r, d := range o.Requirements {
+			name := textfile.Clip(o.System.Products[o.System.Requirements[r].Product].Name)
+			if prices[name] == nil {
+				products = append(products, name)
+			}
+			prices[name] = append(prices[name], o.hourly(d.Price)...)
+		}
+		for l, d := range o.Limits {
+			if name := textfile.Clip(o.System.Limits[l].Name); (slices.Min(d.Price) != 0 || slices.Max(d.Price) != 0) && !slices.Contains(binding, name) {
+				binding = append(binding, name)
+			}
+		}
+	}
+	title := "Product prices"
+	for _, name := range products[:min(len(products), mostShown)] {
+		line(title, name+": "+span(Amount(slices.Min(prices[name])), Amount(slices.Max(prices[name])))+" "+unit)
+		title = ""
+	}
+	if len(products) > mostShown {
+		line(title, fmt.Sprintf("and %d more", len(products)-mostShown))
+	}
+	if len(binding) > mostShown {
+		binding = append(binding[:mostShown], fmt.Sprintf("and %d more", len(binding)-mostShown))
+	}
+	if len(binding) > 0 {
+		line("Limits that bind", strings.Join(binding, ", "))
+	}
 }

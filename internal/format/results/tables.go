@@ -21,6 +21,8 @@ type itemTable struct {
 	columns []string // columns with a number for each period
 	added   int      // how many of those, at the end, the files of the first release lack
 	items   []item
+	// optional leaves the table out of a result in which it has no items.
+	optional bool
 }
 
 // An item is one unit, bus, line or the like. Its labels and series follow the table's columns.
@@ -29,7 +31,18 @@ type item struct {
 	labels []string
 	series [][]float64
 	shares []share // of a reserve
+	span   int     // of a limit, whose series have a value for each window of so many periods
 }
+
+// firstPeriods returns the period, from 0, with which each value of the item's series begins.
+func (it item) firstPeriods(periods int) (firsts []int) {
+	for first := 0; first < periods; first += max(1, it.span) {
+		firsts = append(firsts, first)
+	}
+	return firsts
+}
+
+func (t itemTable) absent() bool { return t.optional && len(t.items) == 0 }
 
 // A share is what one unit sets aside for a reserve.
 type share struct {
@@ -54,6 +67,7 @@ func outcomes(c *referencemodel.Case, result *referencemodel.Result) []outcome {
 
 func (o outcome) tables() []itemTable {
 	tables := []itemTable{o.units(), o.buses(), o.lines(), o.renewables(), o.loads(), o.storage(), o.reserves()}
+	tables = append(tables, o.serviceTables()...)
 	for _, t := range tables {
 		t.makeNamesUnique()
 	}
@@ -81,15 +95,9 @@ func (o outcome) units() itemTable {
 	t := itemTable{name: "units", key: "unit", labels: []string{"bus"}, columns: []string{
 		"on", "power", "available", "lowest", "no_load_cost", "production_cost", "startup_cost", "shutdown_cost"}}
 	for g, d := range o.Units {
-		on := make([]float64, len(d.On))
-		for k, isOn := range d.On {
-			if isOn {
-				on[k] = 1
-			}
-		}
 		unit := &o.System.Units[g]
 		t.add(unit.Name, o.at(unit.Bus),
-			on, d.Power, d.Available, d.Lowest, d.NoLoadCost, d.ProductionCost, d.StartupCost, d.ShutdownCost)
+			flags(d.On), o.output(g), d.Available, d.Lowest, d.NoLoadCost, d.ProductionCost, d.StartupCost, d.ShutdownCost)
 	}
 	return t
 }
