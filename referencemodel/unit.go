@@ -23,8 +23,8 @@ type Unit struct {
 	// Commitment fixes the unit on or off: one entry for each period, or one for all, or none.
 	Commitment []Commitment
 
-	// StartupRamps and ShutdownRamps, if set, replace the constants under [RampWhileOn]. They go by the first and the
-	// last period on, and a stop in the first period takes that period's.
+	// StartupRamps and ShutdownRamps, if set, replace the constants under [RampWhileOn]. They go by the first period on
+	// and the first period off.
 	StartupRamps, ShutdownRamps Series
 
 	// Switching power is what the unit gives, at no cost, while it is off. Entry k of StartupPower comes k+1 periods
@@ -46,7 +46,7 @@ type Unit struct {
 func (u *Unit) StartupRampIn(t int) float64 { return u.StartupRamps.Or(t, u.StartupRamp) }
 
 // ShutdownRampIn returns the limit on a stop whose first period off is t.
-func (u *Unit) ShutdownRampIn(t int) float64 { return u.ShutdownRamps.Or(max(0, t-1), u.ShutdownRamp) }
+func (u *Unit) ShutdownRampIn(t int) float64 { return u.ShutdownRamps.Or(t, u.ShutdownRamp) }
 
 // HasSwitchingPower reports whether the unit may give power while it is off.
 func (u *Unit) HasSwitchingPower() bool {
