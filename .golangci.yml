@@ -67,6 +67,17 @@ linters:
             - {pkg: github.com/eca-solver/eca/internal/engine, desc: a format never solves}
             - {pkg: github.com/eca-solver/eca/referencemodel/scuc, desc: a format never solves}
             - {pkg: github.com/eca-solver/eca/internal/analysis, desc: a format never solves}
+        markets-read-no-files:
+          list-mode: lax
+          files:
+            - "**/internal/market/**"
+            - "!$test"
+          allow:
+            - github.com/eca-solver/eca/internal/format/results # for its wording of amounts
+          deny:
+            - {pkg: github.com/eca-solver/eca/internal/format, desc: a market works on systems alone}
+            - {pkg: github.com/eca-solver/eca/internal/job, desc: a market works on systems alone}
+            - {pkg: github.com/eca-solver/eca/internal/ames, desc: AMES is one set of rules among others}
         studies-make-no-pages:
           list-mode: lax
           files:

@@ -5,6 +5,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/eca-solver/eca/internal/ames/rules"
 	"github.com/eca-solver/eca/internal/ames/testcase"
 	"github.com/eca-solver/eca/internal/analysis/explain"
 	"github.com/eca-solver/eca/internal/base/jsonfile"
@@ -13,7 +14,6 @@ import (
 	"github.com/eca-solver/eca/internal/format/results"
 	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/job/open"
-	"github.com/eca-solver/eca/internal/market"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -98,7 +98,7 @@ func (k checkCommand) read() (*referencemodel.Case, error) {
 	if err != nil {
 		return nil, err
 	}
-	m, err := market.New(system, market.Options{Read: options})
+	m, err := rules.New(system, rules.Options{Read: options})
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}

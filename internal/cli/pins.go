@@ -5,14 +5,13 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/ames/testcase"
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/market"
 )
 
 // parsePins reads the values of --pin, and checks them against the case.
-func parsePins(texts []string, c *testcase.Case) (pins []market.Pin, err error) {
+func parsePins(texts []string, setup *market.Setup) (pins []market.Pin, err error) {
 	form := regexp.MustCompile(`^(.+?):(\d{1,6})(?::(\d{1,2})(?:-(\d{1,2}))?)?=(?i:(on|off))$`)
 	for _, text := range texts {
 		parts := form.FindStringSubmatch(text)
@@ -30,7 +29,7 @@ func parsePins(texts []string, c *testcase.Case) (pins []market.Pin, err error) 
 				pin.Hours = append(pin.Hours, hour)
 			}
 		}
-		if err := pin.Check(c, pins); err != nil {
+		if err := pin.Check(setup, pins); err != nil {
 			return nil, job.Refusef("--pin %s: %v", text, err)
 		}
 		pins = append(pins, pin)

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/eca-solver/eca/internal/ames/rules"
 	"github.com/eca-solver/eca/internal/ames/testcase"
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/cli/console"
@@ -31,6 +32,7 @@ type simulateCommand struct {
 	Segments   *int         `placeholder:"N" help:"The number of segments of each cost curve."`
 	Pin        []string     `sep:"none" placeholder:"UNIT:DAY:HOURS=STATE" help:"Fix part of a commitment, as in GenCo3:2:20-24=off, and report what that costs. May be repeated."`
 	SaveInputs bool         `help:"Also write each solve's input to DIR/inputs."`
+	Rule       flags.Rule   `embed:""`
 	Page       pageFlag     `embed:""`
 	Read       flags.Read   `embed:""`
 	Search     flags.Search `embed:""`
@@ -58,10 +60,10 @@ func (s simulateCommand) Run(c *console.Call) error {
 	if err != nil {
 		return err
 	}
-	if options.Pins, err = parsePins(s.Pin, system); err != nil {
+	if options.Pins, err = parsePins(s.Pin, rules.Setup(system)); err != nil {
 		return err
 	}
-	m, err := market.New(system, options)
+	m, err := rules.New(system, options)
 	if err != nil {
 		return fmt.Errorf("%s: %w", s.Case, err)
 	}
@@ -70,8 +72,8 @@ func (s simulateCommand) Run(c *console.Call) error {
 	printMarketNotes(c.Stdout, nil, slices.Concat(system.Warnings, foreignFixes(system, options.Read.Fix), s.Search.Warnings()))
 
 	m.Build = console.Versions()
-	history := report.NewHistory(system)
-	summary, err := m.Run(c.Ctx, s.Out, func(day *market.Day) {
+	history := report.NewHistory(&m.Setup)
+	summary, err := market.Simulation{Stretches: []*market.Market{m.Market}}.Run(c.Ctx, s.Out, market.Work{Observe: func(day *market.Day) {
 		if s.Page.HTML != "" {
 			history.Add(day)
 		}
@@ -80,7 +82,7 @@ func (s simulateCommand) Run(c *console.Call) error {
 		if d.Pins != nil {
 			fmt.Fprintf(c.Stdout, "day %d: %s\n", d.Day, d.Pins)
 		}
-	})
+	}})
 	printMarketNotes(c.Stdout, m.Kept, m.Warnings)
 	if summary == nil {
 		return err
@@ -99,7 +101,7 @@ func (s simulateCommand) Run(c *console.Call) error {
 	return err
 }
 
-func (s simulateCommand) options() (options market.Options, err error) {
+func (s simulateCommand) options() (options rules.Options, err error) {
 	outside := func(n *int, low, high int) bool { return n != nil && (*n < low || *n > high) }
 	switch {
 	case s.Out == "" || s.Out == job.StandardOutput:
@@ -123,7 +125,9 @@ func (s simulateCommand) options() (options market.Options, err error) {
 	if s.SaveInputs {
 		options.SaveInput = s.saveInput
 	}
-	options.Solve, err = s.Search.Options()
+	if options.Solve, err = s.Search.Options(); err == nil {
+		options.Solve.Pricing, err = s.Rule.Parse()
+	}
 	return options, err
 }
 

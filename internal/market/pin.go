@@ -1,13 +1,11 @@
 package market
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 
-	"github.com/eca-solver/eca/internal/ames/testcase"
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/base/vector"
 	"github.com/eca-solver/eca/internal/format/results"
@@ -23,32 +21,33 @@ type Pin struct {
 }
 
 // AllHours returns the hours of a pin that lasts its whole day.
-func AllHours() []int { return vector.Tabulate(hours, func(t int) int { return t + 1 }) }
+func AllHours() []int { return vector.Tabulate(Hours, func(t int) int { return t + 1 }) }
 
 // Check reports why a pin does not fit a case, or contradicts one of the others.
-func (p Pin) Check(c *testcase.Case, others []Pin) error {
+func (p Pin) Check(s *Setup, others []Pin) error {
 	var names []string
-	for _, g := range c.Generators {
+	for _, g := range s.Generators {
 		names = append(names, g.Name)
 	}
 	switch {
 	case !slices.Contains(names, p.Unit):
 		return fmt.Errorf("the case has no generator %s%s", textfile.Quote(p.Unit), textfile.DidYouMean(p.Unit, names))
-	case p.Day < testcase.FirstOperatingDay || p.Day > c.Days:
-		return fmt.Errorf("expected a day from %d to %d, found %d", testcase.FirstOperatingDay, c.Days, p.Day)
+	case p.Day < s.First || p.Day > s.Last:
+		return fmt.Errorf("expected a day from %d to %d, found %d", s.First, s.Last, p.Day)
 	}
 	for _, hour := range p.Hours {
-		if hour < 1 || hour > hours {
-			return fmt.Errorf("expected an hour from 1 to %d, found %d", hours, hour)
+		if hour < 1 || hour > Hours {
+			return fmt.Errorf("expected an hour from 1 to %d, found %d", Hours, hour)
 		}
-		if slices.ContainsFunc(others, func(o Pin) bool { return o.covers(p.Unit, p.Day, hour) && o.On != p.On }) {
+		if slices.ContainsFunc(others, func(o Pin) bool { return o.Covers(p.Unit, p.Day, hour) && o.On != p.On }) {
 			return fmt.Errorf("%s is pinned both on and off in hour %d of day %d", p.Unit, hour, p.Day)
 		}
 	}
 	return nil
 }
 
-func (p Pin) covers(unit string, day, hour int) bool {
+// Covers reports whether the pin is about an hour, from 1.
+func (p Pin) Covers(unit string, day, hour int) bool {
 	return p.Unit == unit && p.Day == day && slices.Contains(p.Hours, hour)
 }
 
@@ -71,21 +70,21 @@ func (c PinCost) String() string {
 		results.Amount(c.Cost), results.Percent(c.Gap), side, results.Percent(cplexGap))
 }
 
-// commit solves a day-ahead problem, and again under the pins if its schedule breaks one.
-func (m *Market) commit(ctx context.Context, p *problem, day int) (*referencemodel.Result, *PinCost, error) {
-	free, err := m.solve(ctx, p, m.options.Commit)
+// Commit solves a day-ahead problem, and again under the pins if its schedule breaks one. The problem starts so many hours
+// after the start of day 1, and the pins of so many hours apply.
+func (m *Market) Commit(p *Problem, from, hours int, solve func() (*referencemodel.Result, error)) (*referencemodel.Result, *PinCost, error) {
+	free, err := solve()
 	if err != nil {
 		return nil, nil, err
 	}
-	applies, broken := m.impose(p, day, free)
+	applies, broken := m.impose(p, from, hours, free)
 	if !applies {
 		return free, nil, nil
 	}
 	pinned := free
 	if broken {
-		p.files = nil
-		if pinned, err = m.solve(ctx, p, m.options.Commit); errors.Is(err, ErrInfeasible) {
-			err = fmt.Errorf("%s is %w with its pins, but not without; check them against the generators' minimum times and ramps", p.title, ErrInfeasible)
+		if pinned, err = solve(); errors.Is(err, ErrInfeasible) {
+			err = fmt.Errorf("%s is %w with its pins, but not without; check them against the generators' minimum times and ramps", p.Title, ErrInfeasible)
 		}
 		if err != nil {
 			return nil, nil, err
@@ -95,13 +94,12 @@ func (m *Market) commit(ctx context.Context, p *problem, day int) (*referencemod
 	return pinned, &PinCost{Cost: textfile.Tidy(pinned.Objective - free.Objective), Gap: textfile.Tidy(gap)}, nil
 }
 
-// impose puts into a problem the pins of its day and of its look-ahead.
-func (m *Market) impose(p *problem, day int, free *referencemodel.Result) (applies, broken bool) {
-	for _, pin := range m.options.Pins {
-		g := slices.IndexFunc(m.Case.Generators, func(g testcase.Generator) bool { return g.Name == pin.Unit })
+func (m *Market) impose(p *Problem, from, hours int, free *referencemodel.Result) (applies, broken bool) {
+	for _, pin := range m.Settings.Pins {
+		g := slices.IndexFunc(m.Generators, func(g Generator) bool { return g.Name == pin.Unit })
 		for _, hour := range pin.Hours {
-			t := (pin.Day-day)*hours + hour - 1
-			if t < 0 || t >= hours+m.options.LookAhead {
+			t := (pin.Day-1)*Hours + hour - 1 - from
+			if t < 0 || t >= hours {
 				continue
 			}
 			applies, broken = true, broken || free.Scenarios[0].Units[g].On[t] != pin.On

@@ -1,9 +1,12 @@
 package market
 
 import (
-	"github.com/eca-solver/eca/internal/ames/testcase"
+	"errors"
+	"slices"
+
 	"github.com/eca-solver/eca/internal/base/build"
 	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/base/vector"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -26,6 +29,8 @@ type Summary struct {
 	Days   []DaySummary `json:"days"`
 
 	build.Versions
+	// ShortOfGap counts the days whose commitment was not proved to its gap. It is left out if there are none.
+	ShortOfGap int `json:"days_short_of_gap,omitempty"`
 }
 
 // The statuses of a simulation.
@@ -37,17 +42,20 @@ const (
 
 // Settings record how a simulation was run.
 type Settings struct {
-	AMES       testcase.Version        `json:"ames_version"`
-	Model      referencemodel.Model    `json:"model"`
-	Fix        []referencemodel.Defect `json:"fix,omitempty"`
-	LastDay    int                     `json:"last_day"`
-	Stochastic bool                    `json:"stochastic"`
-	Reserve    float64                 `json:"reserve_mw,omitempty"`
-	LookAhead  int                     `json:"look_ahead_hours"`
-	Segments   int                     `json:"segments,omitempty"`
-	Gap        *float64                `json:"gap,omitempty"`
-	TimeLimit  float64                 `json:"time_limit_seconds,omitempty"`
-	Pins       []Pin                   `json:"pins,omitempty"`
+	AMES       int                        `json:"ames_version,omitempty"`
+	Model      referencemodel.Model       `json:"model,omitempty"`
+	Fix        []referencemodel.Defect    `json:"fix,omitempty"`
+	LastDay    int                        `json:"last_day"`
+	Stochastic bool                       `json:"stochastic"`
+	Reserve    float64                    `json:"reserve_mw,omitempty"`
+	LookAhead  int                        `json:"look_ahead_hours"`
+	Segments   int                        `json:"segments,omitempty"`
+	Gap        *float64                   `json:"gap,omitempty"`
+	TimeLimit  float64                    `json:"time_limit_seconds,omitempty"`
+	Pins       []Pin                      `json:"pins,omitempty"`
+	Pricing    referencemodel.PricingRule `json:"pricing,omitempty"`
+	// Cycle is set by the rules of a rolling simulation.
+	Cycle *Cycle `json:"cycle,omitempty"`
 }
 
 // A Source identifies an input file.
@@ -70,6 +78,12 @@ type Totals struct {
 	LoadPayments     float64 `json:"load_payments"`
 	GeneratorRevenue float64 `json:"generator_revenue"`
 	MakeWhole        float64 `json:"make_whole"`
+
+	// AMES's rules leave these out. Reserves are not in the payments and the revenue above.
+	ReservePayments  float64 `json:"reserve_payments,omitempty"`
+	CongestionRent   float64 `json:"congestion_rent,omitempty"`
+	Curtailed        float64 `json:"curtailed_mwh,omitempty"`
+	ReserveShortfall float64 `json:"reserve_shortfall_mwh,omitempty"`
 }
 
 // A DaySummary has a day's totals, and how well its commitment was solved.
@@ -79,6 +93,9 @@ type DaySummary struct {
 	Gap    float64               `json:"gap"`
 	Totals
 	Pins *PinCost `json:"pins,omitempty"`
+	Date string   `json:"date,omitempty"`
+	// Objectives are those of the day's commitments in a rolling simulation, look-ahead included.
+	Objectives []float64 `json:"commitment_objectives,omitempty"`
 }
 
 // Summary returns the day's totals.
@@ -86,6 +103,7 @@ func (d *Day) Summary() DaySummary {
 	t := Totals{
 		TotalCost: d.RealTime.Costs.Total(), Costs: d.RealTime.Costs, DayAheadCosts: d.DayAhead.Costs,
 		Shed: d.RealTime.Energy(d.RealTime.Shortage...), Dumped: d.RealTime.Energy(d.RealTime.Surplus...),
+		Curtailed: d.RealTime.Energy(d.RealTime.Curtailed...), ReserveShortfall: d.RealTime.Energy(d.RealTime.Shortfall...), CongestionRent: vector.Sum(d.Rents),
 	}
 	for _, account := range d.Loads {
 		t.Served += account.RealTimeMWh
@@ -94,8 +112,11 @@ func (d *Day) Summary() DaySummary {
 	for _, account := range d.Generators {
 		t.GeneratorRevenue += account.DayAhead + account.RealTime
 		t.MakeWhole += account.MakeWhole
+		t.ReservePayments += account.Reserves
 	}
-	return DaySummary{Day: d.Number, Status: d.DayAhead.Status, Gap: d.DayAhead.Gap, Totals: t, Pins: d.DayAhead.Pins}
+	return DaySummary{
+		Day: d.Number, Status: d.DayAhead.Status, Gap: d.DayAhead.Gap, Totals: t, Pins: d.DayAhead.Pins, Date: d.Date, Objectives: d.DayAhead.Objectives,
+	}
 }
 
 // Add adds weight times other.
@@ -109,26 +130,54 @@ func (t *Totals) Add(weight float64, other Totals) {
 	t.LoadPayments += weight * other.LoadPayments
 	t.GeneratorRevenue += weight * other.GeneratorRevenue
 	t.MakeWhole += weight * other.MakeWhole
+	t.ReservePayments += weight * other.ReservePayments
+	t.CongestionRent += weight * other.CongestionRent
+	t.Curtailed += weight * other.Curtailed
+	t.ReserveShortfall += weight * other.ReserveShortfall
 }
 
 func (m *Market) newSummary() *Summary {
-	o := m.options
-	s := &Summary{Version: summaryVersion, Versions: m.Build, Status: Complete, Days: []DaySummary{}, Sources: []Source{}, Settings: Settings{
-		AMES: m.Case.Version, Model: o.Read.Chosen(), Fix: o.Read.Fix, LastDay: m.Case.Days, Stochastic: m.Case.Stochastic,
-		Reserve: m.Case.Reserve, LookAhead: o.LookAhead, Segments: o.Read.Pieces, Gap: o.Solve.Gap, TimeLimit: o.Solve.TimeLimit.Seconds(),
-		Pins: o.Pins,
-	}}
-	for _, source := range m.Case.Sources {
+	s := &Summary{Version: summaryVersion, Versions: m.Build, Status: Complete, Days: []DaySummary{}, Sources: []Source{}, Settings: m.Settings}
+	for _, source := range m.Sources {
 		s.Sources = append(s.Sources, Source(source))
 	}
 	return s
 }
 
+func (s *Summary) add(day DaySummary) {
+	s.Totals.Add(1, day.Totals)
+	if s.Days = append(s.Days, day); day.Status != referencemodel.Optimal {
+		s.ShortOfGap++
+	}
+}
+
+func (s *Summary) end(m *Market, stop error) {
+	s.Kept = append([]referencemodel.Defect{}, m.Kept...)
+	if m.LateStops.Count > 0 {
+		m.Warnings = append(m.Warnings, m.LateStops.Warning())
+	}
+	s.Warnings = append([]string{}, slices.Concat(m.CaseWarnings, m.Warnings)...)
+	if stop != nil {
+		s.Status, s.Error = Stopped, stop.Error()
+	}
+	if errors.Is(stop, ErrInfeasible) {
+		s.Status = Infeasible
+	}
+	s.Totals.tidy()
+	for i := range s.Days {
+		s.Days[i].tidy()
+		s.Days[i].Gap = textfile.Tidy(s.Days[i].Gap)
+	}
+}
+
 func (t *Totals) tidy() {
-	values := []*float64{&t.TotalCost, &t.Served, &t.Shed, &t.Dumped, &t.LoadPayments, &t.GeneratorRevenue, &t.MakeWhole}
+	values := []*float64{
+		&t.TotalCost, &t.Served, &t.Shed, &t.Dumped, &t.LoadPayments, &t.GeneratorRevenue, &t.MakeWhole,
+		&t.ReservePayments, &t.CongestionRent, &t.Curtailed, &t.ReserveShortfall,
+	}
 	for _, c := range []*Costs{&t.Costs, &t.DayAheadCosts} {
-		values = append(values, &c.Startup, &c.Shutdown, &c.NoLoad, &c.MinimumOutput, &c.Production,
-			&c.ShortagePenalty, &c.SurplusPenalty, &c.ReservePenalty, &c.LoadBenefit)
+		values = append(values, &c.Startup, &c.Shutdown, &c.NoLoad, &c.MinimumOutput, &c.Production, &c.Services,
+			&c.ShortagePenalty, &c.SurplusPenalty, &c.ReservePenalty, &c.LoadBenefit, &c.Transfer, &c.OverflowPenalty, &c.LimitPenalty)
 	}
 	for _, x := range values {
 		*x = textfile.Tidy(*x)

@@ -1,45 +1,77 @@
 package market
 
 import (
+	"math"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/ames/testcase"
 	"github.com/eca-solver/eca/internal/base/table"
 	"github.com/eca-solver/eca/internal/base/textfile"
-	"github.com/eca-solver/eca/internal/format/commitment"
 	"github.com/eca-solver/eca/internal/market/settle"
 )
 
-// A dayTable is one CSV file of the output folder.
-type dayTable struct {
+// A DayTable is one CSV file of the output folder.
+type DayTable struct {
 	table.Table
-	rows func(tableWriter)
+	// Day writes the rows of one day.
+	Day func(*textfile.CSVWriter, *Setup, *Day)
 }
 
-func tables() []dayTable {
+// tables returns those of a simulation. Those of a rolling one have further columns, the last of which is the date.
+func tables(rolling bool) []DayTable {
 	const (
 		period   = "day market hour minute "
 		position = " bus day_ahead_mwh real_time_mwh "
+		running  = "startup shutdown no_load minimum_output production "
 	)
-	return []dayTable{
-		{table.Table{File: "commitment.csv", Columns: strings.Fields("day hour generator on")}, tableWriter.commitment},
-		{table.Table{File: "dispatch.csv", Columns: strings.Fields(period + "generator on power_mw")}, tableWriter.dispatch},
-		{table.Table{File: "loads.csv", Columns: strings.Fields(period + "load fixed_mw price_sensitive_mw")}, tableWriter.loads},
-		{table.Table{File: "prices.csv", Columns: strings.Fields(period + "bus price shed_mw dumped_mw")}, tableWriter.prices},
-		{table.Table{File: "flows.csv", Columns: strings.Fields(period + "line from to flow_mw limit_mw")}, tableWriter.flows},
-		{table.Table{File: "costs.csv", Columns: strings.Fields("day market startup shutdown no_load minimum_output production " +
-			"shortage_penalty surplus_penalty reserve_penalty load_benefit total")}, tableWriter.costs},
-		{table.Table{File: "settlement-generators.csv", Columns: strings.Fields("day generator" + position + "day_ahead_revenue real_time_revenue " +
-			"startup shutdown no_load minimum_output production cost make_whole profit"), Added: []string{"profit_before_make_whole"}}, tableWriter.generatorAccounts},
-		{table.Table{File: "settlement-loads.csv", Columns: strings.Fields("day load" + position + "day_ahead_payment real_time_payment make_whole total")}, tableWriter.loadAccounts},
+	var list []DayTable
+	add := func(file, columns, added, further string, rows func(tableWriter)) {
+		if rolling {
+			added += " " + further + " date"
+		}
+		list = append(list, DayTable{
+			table.Table{File: file, Columns: strings.Fields(columns), Added: strings.Fields(added)},
+			func(w *textfile.CSVWriter, s *Setup, day *Day) { rows(tableWriter{w, s, day}) },
+		})
 	}
+	add("commitment.csv", "day hour generator on", "", "", tableWriter.commitment)
+	add("dispatch.csv", period+"generator on power_mw", "", "curtailed_mw fuel", tableWriter.dispatch)
+	add("loads.csv", period+"load fixed_mw price_sensitive_mw", "", "", tableWriter.loads)
+	add("prices.csv", period+"bus price shed_mw dumped_mw", "", "", tableWriter.prices)
+	add("flows.csv", period+"line from to flow_mw limit_mw", "", "", tableWriter.flows)
+	add("costs.csv", "day market "+running+"shortage_penalty surplus_penalty reserve_penalty load_benefit total", "",
+		"services transfer overflow_penalty limit_penalty", tableWriter.costs)
+	add("settlement-generators.csv", "day generator"+position+"day_ahead_revenue real_time_revenue "+running+"cost make_whole profit",
+		"profit_before_make_whole", "reserve_revenue services fuel", tableWriter.generatorAccounts)
+	add("settlement-loads.csv", "day load"+position+"day_ahead_payment real_time_payment make_whole total", "", "reserve_payment", tableWriter.loadAccounts)
+	if rolling {
+		add("settlement-lines.csv", "day line from to congestion_rent", "", "", tableWriter.rents)
+		add("storage.csv", period+"store charge_mw discharge_mw level_mwh", "", "", tableWriter.storage)
+		add("reserves.csv", period+"product zone required_mw shortfall_mw price", "", "", tableWriter.reserves)
+		add("awards.csv", period+"generator product award_mw price", "", "", tableWriter.awards)
+	}
+	return list
 }
 
 // A tableWriter writes one day's rows.
 type tableWriter struct {
 	*textfile.CSVWriter
-	system *testcase.Case
-	day    *Day
+	setup *Setup
+	day   *Day
+}
+
+func (w tableWriter) endRow() {
+	if w.setup.rolling() {
+		w.Text(w.day.Date)
+	}
+	w.EndRow()
+}
+
+func (w tableWriter) flag(on bool) {
+	if on {
+		w.Int(1)
+	} else {
+		w.Int(0)
+	}
 }
 
 func (w tableWriter) eachMarket(visit func(name string, o *Outcome)) {
@@ -47,55 +79,98 @@ func (w tableWriter) eachMarket(visit func(name string, o *Outcome)) {
 	visit("real-time", &w.day.RealTime)
 }
 
-// eachPeriod writes count rows for each period of both markets. Hours count from 1, and minutes from 0.
+// period starts a row. Hours count from 1, and minutes from 0.
+func (w tableWriter) period(market string, o *Outcome, t int) {
+	minute := t * o.PeriodMinutes
+	w.Int(w.day.Number).Text(market).Int(minute/minutesPerHour+1, minute%minutesPerHour)
+}
+
+// eachPeriod writes count rows for each period of both markets.
 func (w tableWriter) eachPeriod(count int, cells func(o *Outcome, i, t int)) {
 	w.eachMarket(func(name string, o *Outcome) {
 		for t := range o.Periods() {
-			minute := t * o.PeriodMinutes
 			for i := range count {
-				w.Int(w.day.Number).Text(name).Int(minute/minutesPerHour+1, minute%minutesPerHour)
+				w.period(name, o, t)
 				cells(o, i, t)
-				w.EndRow()
+				w.endRow()
 			}
 		}
 	})
 }
 
 func (w tableWriter) commitment() {
-	for h := range hours {
-		for g, generator := range w.system.Generators {
-			w.Int(w.day.Number, h+1).Text(generator.Name).Int(commitment.Digit(w.day.DayAhead.On[g][h])).EndRow()
+	for h := range Hours {
+		for g, generator := range w.setup.Generators {
+			w.Int(w.day.Number, h+1).Text(generator.Name)
+			w.flag(w.day.DayAhead.On[g][h])
+			w.endRow()
 		}
 	}
 }
 
 func (w tableWriter) dispatch() {
-	units := len(w.system.Generators)
-	w.eachPeriod(len(w.day.Generators), func(o *Outcome, g, t int) {
-		if w.Text(w.day.Generators[g].Name); g < units {
-			w.Int(commitment.Digit(o.On[g][t])).Number(o.Power[g][t])
-		} else {
-			w.Int(1).Number(o.NonDispatchable[g-units][t])
+	sellers, units := w.setup.Sellers(), len(w.setup.Generators)
+	w.eachPeriod(units+len(w.setup.Renewables), func(o *Outcome, g, t int) {
+		w.Text(sellers[g].Name)
+		w.flag(g >= units || o.On[g][t])
+		switch w.Number(o.Sold(g)[t]); {
+		case !w.setup.rolling():
+		case g < units:
+			w.Int(0).Text(sellers[g].Fuel)
+		default:
+			w.Number(o.Curtailed[g-units][t]).Text(sellers[g].Fuel)
 		}
 	})
 }
 
 func (w tableWriter) loads() {
-	w.eachPeriod(len(w.system.LSEs), func(o *Outcome, j, t int) {
-		w.Text(w.system.LSEs[j].Name).Number(o.Fixed[j][t], o.Flexible[j][t])
+	w.eachPeriod(len(w.setup.Loads), func(o *Outcome, j, t int) {
+		w.Text(w.setup.Loads[j].Name).Number(o.Fixed[j][t], o.Flexible[j][t])
 	})
 }
 
 func (w tableWriter) prices() {
-	w.eachPeriod(len(w.system.Buses), func(o *Outcome, b, t int) {
-		w.Text(w.system.Buses[b]).Number(o.Price[b][t], o.Shortage[b][t], o.Surplus[b][t])
+	w.eachPeriod(len(w.setup.Buses), func(o *Outcome, b, t int) {
+		w.Text(w.setup.Buses[b]).Number(o.Price[b][t], o.Shortage[b][t], o.Surplus[b][t])
 	})
 }
 
 func (w tableWriter) flows() {
-	w.eachPeriod(len(w.system.Lines), func(o *Outcome, l, t int) {
-		line := w.system.Lines[l]
-		w.Text(line.Name, w.system.Buses[line.From], w.system.Buses[line.To]).Number(o.Flow[l][t], line.Limit)
+	w.eachPeriod(len(w.setup.Lines), func(o *Outcome, l, t int) {
+		line := w.setup.Lines[l]
+		if math.IsNaN(line.Limit) && !math.IsInf(o.Limit[l][t], 1) {
+			line.Limit = o.Limit[l][t]
+		}
+		w.Text(line.Name, w.setup.Buses[line.From], w.setup.Buses[line.To]).Number(o.Flow[l][t], line.Limit)
+	})
+}
+
+func (w tableWriter) storage() {
+	w.eachPeriod(len(w.setup.Stores), func(o *Outcome, i, t int) {
+		w.Text(w.setup.Stores[i].Name).Number(o.Charge[i][t], o.Discharge[i][t], o.Level[i][t])
+	})
+}
+
+func (w tableWriter) reserves() {
+	w.eachPeriod(len(w.setup.Reserves), func(o *Outcome, i, t int) {
+		w.Text(w.setup.Reserves[i].Product, w.setup.Reserves[i].Zone).Number(o.Required[i][t], o.Shortfall[i][t], o.ReservePrice[i][t])
+	})
+}
+
+// awards leaves out those of 0, which are most.
+func (w tableWriter) awards() {
+	w.eachMarket(func(name string, o *Outcome) {
+		for t := range o.Periods() {
+			for i, trades := range o.Awards {
+				for product, trade := range trades {
+					if len(trade.Power) > 0 && textfile.Tidy(trade.Power[t]) != 0 {
+						w.period(name, o, t)
+						w.Text(w.day.Generators[i].Name, w.setup.Products[product]).Number(trade.Power[t], trade.Price[t])
+						w.endRow()
+					}
+				}
+			}
+		}
 	})
 }
 
@@ -108,29 +183,42 @@ func (w tableWriter) costs() {
 		c := o.Costs
 		w.Int(w.day.Number).Text(name)
 		w.generatorCosts(c.GeneratorCosts)
-		w.Number(c.ShortagePenalty, c.SurplusPenalty, c.ReservePenalty, c.LoadBenefit, c.Total()).EndRow()
+		if w.Number(c.ShortagePenalty, c.SurplusPenalty, c.ReservePenalty, c.LoadBenefit, c.Total()); w.setup.rolling() {
+			w.Number(c.Services, c.Transfer, c.OverflowPenalty, c.LimitPenalty)
+		}
+		w.endRow()
 	})
 }
 
 func (w tableWriter) position(name string, bus int, p settle.Position) {
-	w.Int(w.day.Number).Text(name, w.system.Buses[bus]).Number(p.DayAheadMWh, p.RealTimeMWh, p.DayAhead, p.RealTime)
+	w.Int(w.day.Number).Text(name, w.setup.Buses[bus]).Number(p.DayAheadMWh, p.RealTimeMWh, p.DayAhead, p.RealTime)
 }
 
 func (w tableWriter) generatorAccounts() {
-	for g, a := range w.day.Generators {
-		var costs GeneratorCosts
-		if g < len(w.system.Generators) {
-			costs = w.day.RealTime.GeneratorCosts[g]
-		}
+	for g, seller := range w.setup.Sellers() {
+		a, costs := w.day.Generators[g], w.day.RealTime.GeneratorCosts[g]
 		w.position(a.Name, a.Bus, a.Position)
 		w.generatorCosts(costs)
-		w.Number(a.Cost, a.MakeWhole, a.Profit(), a.MarketProfit()).EndRow()
+		if w.Number(a.Cost, a.MakeWhole, a.Profit(), a.MarketProfit()); w.setup.rolling() {
+			w.Number(a.Reserves, costs.Services).Text(seller.Fuel)
+		}
+		w.endRow()
 	}
 }
 
 func (w tableWriter) loadAccounts() {
 	for _, a := range w.day.Loads {
 		w.position(a.Name, a.Bus, a.Position)
-		w.Number(a.MakeWhole, a.Payment()).EndRow()
+		if w.Number(a.MakeWhole, a.Payment()); w.setup.rolling() {
+			w.Number(a.Reserves)
+		}
+		w.endRow()
+	}
+}
+
+func (w tableWriter) rents() {
+	for l, line := range w.setup.Lines {
+		w.Int(w.day.Number).Text(line.Name, w.setup.Buses[line.From], w.setup.Buses[line.To]).Number(w.day.Rents[l])
+		w.endRow()
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/eca-solver/eca/internal/ames/testcase"
 	"github.com/eca-solver/eca/internal/base/chart"
 	"github.com/eca-solver/eca/internal/base/vector"
 	"github.com/eca-solver/eca/internal/market"
@@ -16,7 +15,7 @@ import (
 // A History gathers the days of a simulation for its page, as hourly means of real time. It keeps the hours of the
 // first days only, so that its memory does not grow with the run.
 type History struct {
-	system *testcase.Case
+	system *market.Setup
 	x      chart.Axis
 
 	balance       balance
@@ -30,11 +29,10 @@ type History struct {
 const maxHourlyDays = 31
 
 // NewHistory returns the history of a market that has not started.
-func NewHistory(c *testcase.Case) *History {
-	h := &History{system: c, x: chart.Axis{Title: "Day", Group: testcase.Hours}}
+func NewHistory(c *market.Setup) *History {
+	h := &History{system: c, x: chart.Axis{Title: "Day", Group: market.Hours}}
 	for _, g := range c.Generators {
-		offer := (g.NoLoad + (g.Linear+g.Square*g.Max)*g.Max) / max(g.Max, vector.Noise)
-		h.balance.units = append(h.balance.units, unitRun{name: g.Name, wasOn: g.InitialHours > 0, offer: offer})
+		h.balance.units = append(h.balance.units, unitRun{name: g.Name, wasOn: g.WasOn, offer: g.Offer})
 	}
 	for _, bus := range c.Buses {
 		h.prices = append(h.prices, busPrices{name: bus})
@@ -58,13 +56,13 @@ func (h *History) Add(day *market.Day) {
 		total.Cost += a.Cost
 		total.MakeWhole += a.MakeWhole
 	}
-	if len(h.x.Ticks) < maxHourlyDays*testcase.Hours {
+	if len(h.x.Ticks) < maxHourlyDays*market.Hours {
 		h.addHours(day)
 	}
 }
 
 func (h *History) addHours(day *market.Day) {
-	const hours = testcase.Hours
+	const hours = market.Hours
 	o := &day.RealTime
 	perHour := o.Periods() / hours
 	extend := func(history *[]float64, rows ...[]float64) {

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/eca-solver/eca/internal/ames/compare"
+	"github.com/eca-solver/eca/internal/ames/rules"
 	"github.com/eca-solver/eca/internal/ames/testcase"
 	"github.com/eca-solver/eca/internal/base/chart"
 	"github.com/eca-solver/eca/internal/base/vector"
@@ -38,7 +39,7 @@ func TestComparisonShowsDifferencesPerHour(t *testing.T) {
 
 // simulationPage has one generator whose output in each half hour is the number of that half hour.
 func simulationPage(days int, name string) *Page {
-	h := NewHistory(&testcase.Case{Buses: []string{name + "Bus"}, Generators: []testcase.Generator{{Name: name + "Gen", Max: 50}}})
+	h := NewHistory(rules.Setup(&testcase.Case{Buses: []string{name + "Bus"}, Generators: []testcase.Generator{{Name: name + "Gen", Max: 50}}}))
 	ramp := [][]float64{vector.Tabulate(48, func(t int) float64 { return float64(t) })}
 	summary := &market.Summary{Status: market.Complete}
 	for day := range days {

@@ -13,9 +13,6 @@ import (
 	"path/filepath"
 	"reflect"
 	"slices"
-	"time"
-
-	"github.com/gofrs/flock"
 
 	"github.com/eca-solver/eca/internal/base/build"
 	"github.com/eca-solver/eca/internal/base/textfile"
@@ -75,7 +72,7 @@ type folder struct {
 	dir     string
 	id      string
 	begunBy build.Versions
-	lock    *flock.Flock
+	close   func()
 }
 
 // A storageError is a failure of the folder rather than of a run, and stops the study.
@@ -83,43 +80,26 @@ type storageError struct{ error }
 
 func (e storageError) Unwrap() error { return e.error }
 
-// lockPatience lets a process that has just been killed let go of the folder.
-const (
-	lockPatience = 2 * time.Second
-	lockRetry    = 50 * time.Millisecond
-)
-
 // open makes the folder the study's, or makes sure that it is. The tasks of a job array share it, and wait for it.
 func (s *Study) open(ctx context.Context, dir string, shared bool) (*folder, error) {
 	if err := textfile.MakeFolder(dir); err != nil {
 		return nil, err
 	}
-	f := &folder{dir: dir, lock: flock.New(filepath.Join(dir, lockFile), flock.SetPermissions(0o666), flock.SetFlag(os.O_CREATE|os.O_RDWR))}
-	patience, cancel := context.WithTimeout(ctx, lockPatience)
-	defer cancel()
-	var err error
-	if shared {
-		_, err = f.lock.TryRLockContext(ctx, lockRetry)
-	} else {
-		_, err = f.lock.TryLockContext(patience, lockRetry)
-	}
-	// Any other error means a file system without locks. Every write is a rename, so only work can be wasted there.
-	switch {
-	case ctx.Err() != nil:
-		err = ctx.Err()
-	case errors.Is(err, context.DeadlineExceeded):
+	unlock, err := textfile.Lock(ctx, filepath.Join(dir, lockFile), shared)
+	if errors.Is(err, textfile.ErrLocked) {
 		err = fmt.Errorf("another eca study is at work in %s; wait for it, or choose another folder", dir)
-	default:
-		err = f.claim(s.design, s.Build)
 	}
 	if err != nil {
+		return nil, err
+	}
+	// On a file system without locks only work can be wasted, as every write is a rename.
+	f := &folder{dir: dir, close: unlock}
+	if err := f.claim(s.design, s.Build); err != nil {
 		f.close()
 		return nil, err
 	}
 	return f, nil
 }
-
-func (f *folder) close() { _ = f.lock.Close() }
 
 func (f *folder) path(names ...string) string { return filepath.Join(f.dir, filepath.Join(names...)) }
 

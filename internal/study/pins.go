@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/eca-solver/eca/internal/ames/rules"
 	"github.com/eca-solver/eca/internal/ames/testcase"
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/market"
@@ -47,16 +48,16 @@ func (r *specReader) readPins(n *node) (pins []placedPin) {
 }
 
 func (s *Study) planPins(report *textfile.Report) {
-	c, d := *s.system, &s.design
-	c.Days = d.Days
+	setup, d := rules.Setup(s.system), &s.design
+	setup.Last = d.Days
 	for _, pin := range s.spec.pins {
-		if err := pin.Check(&c, d.Pins); err != nil {
+		if err := pin.Check(setup, d.Pins); err != nil {
 			report.Errorf(pin.pos, "%v", err)
 		}
 		d.Pins = append(d.Pins, pin.Pin)
 	}
 	for _, pin := range s.spec.baselinePins {
-		if err := pin.Check(&c, slices.Concat(d.Pins, d.BaselinePins)); err != nil {
+		if err := pin.Check(setup, slices.Concat(d.Pins, d.BaselinePins)); err != nil {
 			report.Errorf(pin.pos, "%v", err)
 		}
 		d.BaselinePins = append(d.BaselinePins, pin.Pin)

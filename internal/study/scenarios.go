@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/eca-solver/eca/internal/ames/rules"
 	"github.com/eca-solver/eca/internal/ames/testcase"
 	"github.com/eca-solver/eca/internal/analysis/reduction"
 	"github.com/eca-solver/eca/internal/base/textfile"
@@ -149,12 +150,12 @@ func reduce(scenarios []testcase.Scenario, count, lastDay int) []Weight {
 }
 
 // market sets up a run. Each solve has one core, as runs go side by side.
-func (s *Study) market(run int, commit market.Solver) (*market.Market, error) {
+func (s *Study) market(run int, commit market.Solver) (*rules.Market, error) {
 	cell, realised := s.split(run)
 	settings, c := s.design.Cells[cell], *s.system
 	c.Days, c.Stochastic, c.Reserve, c.Loads.Actual = s.design.Days, settings.Stochastic, settings.Reserve, s.realised[realised]
 	scaleLoads(&c, settings.LoadScale)
-	options := market.Options{
+	options := rules.Options{
 		Read: referencemodel.ReadOptions{
 			Model: settings.Model, Fix: s.design.Fix, Pieces: max(settings.Segments, 0), ExactCosts: settings.Segments == exactSegments,
 		},
@@ -166,7 +167,7 @@ func (s *Study) market(run int, commit market.Solver) (*market.Market, error) {
 	if settings.Gap != defaultGap {
 		options.Solve.Gap = &settings.Gap
 	}
-	return market.New(&c, options)
+	return rules.New(&c, options)
 }
 
 // scaleLoads gives a copy of a case loads of its own.

@@ -15,6 +15,7 @@ import (
 
 	"github.com/gofrs/flock"
 
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/market"
 	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
@@ -39,7 +40,7 @@ func (s *solves) solve(ctx context.Context, scenarios []referencemodel.Scenario,
 	// Whoever holds the lock is solving this problem. On a file system without locks, both will.
 	lock := flock.New(path+".lock", flock.SetPermissions(0o666), flock.SetFlag(os.O_CREATE|os.O_RDWR))
 	defer lock.Close()
-	if _, err := lock.TryLockContext(ctx, lockRetry); err != nil && ctx.Err() != nil {
+	if _, err := lock.TryLockContext(ctx, textfile.LockRetry); err != nil && ctx.Err() != nil {
 		return nil, err
 	}
 	if result, err := readResult(path); err == nil {

@@ -42,16 +42,21 @@ type GeneratorAccount struct {
 	Name string
 	Bus  int
 	Position
-	Cost float64
+	// Reserves is its revenue from them, in both markets.
+	Reserves float64
+	Cost     float64
 	// MakeWhole is the part of the day's cost that the day's revenue does not cover.
 	MakeWhole float64
 }
 
+// Revenue returns that from energy and reserves.
+func (a GeneratorAccount) Revenue() float64 { return a.DayAhead + a.RealTime + a.Reserves }
+
 // MarketProfit returns revenue less cost, before any make-whole payment.
-func (a GeneratorAccount) MarketProfit() float64 { return a.DayAhead + a.RealTime - a.Cost }
+func (a GeneratorAccount) MarketProfit() float64 { return a.Revenue() - a.Cost }
 
 // Profit returns revenue and make-whole payment, less cost.
-func (a GeneratorAccount) Profit() float64 { return a.DayAhead + a.RealTime + a.MakeWhole - a.Cost }
+func (a GeneratorAccount) Profit() float64 { return a.Revenue() + a.MakeWhole - a.Cost }
 
 // MakeGood sets the make-whole payment to the day's loss, and returns it.
 func (a *GeneratorAccount) MakeGood() float64 {
@@ -64,15 +69,15 @@ type LoadAccount struct {
 	Name string
 	Bus  int
 	Position
-	// MakeWhole is its share of the generators' make-whole payments, by real-time energy.
-	MakeWhole float64
+	// These are its shares, by real-time energy, of the generators' make-whole payments and revenue from reserves.
+	MakeWhole, Reserves float64
 }
 
 // Payment returns all that the LSE paid.
-func (a LoadAccount) Payment() float64 { return a.DayAhead + a.RealTime + a.MakeWhole }
+func (a LoadAccount) Payment() float64 { return a.DayAhead + a.RealTime + a.MakeWhole + a.Reserves }
 
-// Charge shares the make-whole payments among the loads by real-time energy, or equally if none drew any.
-func Charge(loads []LoadAccount, makeWhole float64) {
+// Charge shares make-whole payments and the cost of reserves among the loads by real-time energy, or equally if none drew any.
+func Charge(loads []LoadAccount, makeWhole, reserves float64) {
 	energy := 0.0
 	for _, load := range loads {
 		energy += max(0, load.RealTimeMWh)
@@ -82,6 +87,6 @@ func Charge(loads []LoadAccount, makeWhole float64) {
 		if energy > 0 {
 			share = max(0, loads[j].RealTimeMWh) / energy
 		}
-		loads[j].MakeWhole = share * makeWhole
+		loads[j].MakeWhole, loads[j].Reserves = share*makeWhole, share*reserves
 	}
 }

@@ -1,4 +1,4 @@
-package market
+package rules
 
 import (
 	"context"
@@ -9,6 +9,7 @@ import (
 	"github.com/eca-solver/eca/internal/ames/testcase"
 	"github.com/eca-solver/eca/internal/ames/v5"
 	"github.com/eca-solver/eca/internal/format/commitment"
+	"github.com/eca-solver/eca/internal/market"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -19,7 +20,7 @@ type v5Rules struct {
 	// the legacy model, where each day-ahead solve starts from the end of the one before.
 	planned, actual []state
 	// early is the next day's day-ahead outcome, if real time needed it before that day.
-	early *Outcome
+	early *market.Outcome
 }
 
 func newV5(m *Market) *v5Rules {
@@ -36,13 +37,13 @@ func newV5(m *Market) *v5Rules {
 	return v
 }
 
-func (v *v5Rules) operate(ctx context.Context, day *Day) (err error) {
+func (v *v5Rules) operate(ctx context.Context, day *market.Day) (err error) {
 	if v.early != nil {
 		day.DayAhead, v.early = *v.early, nil
 	} else if day.DayAhead, err = v.plan(ctx, day.Number); err != nil {
 		return err
 	}
-	day.RealTime = newOutcome(v.Case, v.Case.PeriodMinutes)
+	day.RealTime = market.NewOutcome(&v.Roster, v.Case.PeriodMinutes)
 	committed := day.DayAhead.On
 	for minute := 0; minute < hours*minutesPerHour; minute += v.Case.CallMinutes {
 		// AMES turns to tomorrow's commitment after the first dispatch of today's last hour.
@@ -76,7 +77,7 @@ func (v *v5Rules) advance(dispatch *referencemodel.Dispatch) {
 
 // plan clears a day-ahead market. AMES then moves each generator's state to the end of that day, and starts its very
 // first real-time solve from that end too.
-func (v *v5Rules) plan(ctx context.Context, day int) (Outcome, error) {
+func (v *v5Rules) plan(ctx context.Context, day int) (market.Outcome, error) {
 	outcome, err := v.clear(ctx, day)
 	if err != nil || !v.legacy {
 		return outcome, err
@@ -109,7 +110,7 @@ func (v *v5Rules) dayAhead(day int) (*problem, error) {
 	for t := range hourOf {
 		hourOf[t] = t % hours
 	}
-	p := &problem{title: fmt.Sprintf("the day-ahead market for day %d", day)}
+	p := newProblem(fmt.Sprintf("the day-ahead market for day %d", day))
 	data := v.data(p, hourOf, minutesPerHour, v.planned)
 	data.DownReserve, data.UpReserve = v.Case.DayAheadReserve.Down, v.Case.DayAheadReserve.Up
 	for z, zone := range v.Case.Zones {
@@ -131,7 +132,7 @@ func (v *v5Rules) realTime(day, minute int, committed [][]bool) *problem {
 		}
 	}
 
-	p := &problem{title: fmt.Sprintf("the real-time market of day %d at %02d:%02d", day, hour, minute%minutesPerHour)}
+	p := newProblem(fmt.Sprintf("the real-time market of day %d at %02d:%02d", day, hour, minute%minutesPerHour))
 	data := v.data(p, slices.Repeat([]int{hour}, periods), c.PeriodMinutes, states)
 	data.DownReserve, data.UpReserve = c.RealTimeReserve.Down, c.RealTimeReserve.Up
 	for z, zone := range c.Zones {

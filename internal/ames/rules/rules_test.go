@@ -1,4 +1,4 @@
-package market
+package rules
 
 import (
 	"context"
@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/eca-solver/eca/internal/ames/testcase"
+	"github.com/eca-solver/eca/internal/market"
 	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
 )
@@ -30,7 +31,7 @@ func readCase(t *testing.T, path string) *testcase.Case {
 }
 
 func example(t *testing.T, name string) *testcase.Case {
-	return readCase(t, filepath.Join("..", "..", "testcases", "market", name))
+	return readCase(t, filepath.Join("..", "..", "..", "testcases", "market", name))
 }
 
 func start(t *testing.T, c *testcase.Case, options Options) *Market {
@@ -42,8 +43,12 @@ func start(t *testing.T, c *testcase.Case, options Options) *Market {
 	return m
 }
 
+func run(t *testing.T, m *Market, dir string, observe func(*market.Day)) (*market.Summary, error) {
+	return market.Simulation{Stretches: []*market.Market{m.Market}}.Run(t.Context(), dir, market.Work{Observe: observe})
+}
+
 // simulate returns the days, and the text of each solve's input.
-func simulate(t *testing.T, c *testcase.Case, options Options) (days []*Day, inputs map[string]string) {
+func simulate(t *testing.T, c *testcase.Case, options Options) (days []*market.Day, inputs map[string]string) {
 	t.Helper()
 	inputs = saving(&options)
 	for m := start(t, c, options); !m.Done(); {
@@ -210,13 +215,13 @@ func TestExamplesBalance(t *testing.T) {
 	}
 }
 
-func checkBalance(t *testing.T, c *testcase.Case, o *Outcome) {
+func checkBalance(t *testing.T, c *testcase.Case, o *market.Outcome) {
 	t.Helper()
-	near(t, "the supply", o.Energy(slices.Concat(o.Power, o.NonDispatchable)...), o.Energy(slices.Concat(o.Served(c), o.Surplus)...))
+	near(t, "the supply", o.Energy(slices.Concat(o.Power, o.NonDispatchable)...), o.Energy(slices.Concat(o.Served(&Setup(c).Roster), o.Surplus)...))
 }
 
 // congestionRent values the flows, where the accounts value the injections.
-func congestionRent(c *testcase.Case, day *Day) (rent float64) {
+func congestionRent(c *testcase.Case, day *market.Day) (rent float64) {
 	ahead, now := &day.DayAhead, &day.RealTime
 	for l, line := range c.Lines {
 		for t, flow := range now.Flow[l] {
@@ -248,7 +253,7 @@ func TestCostsAddUpToTheObjective(t *testing.T) {
 func TestV5RealTimeGoesOnWhereLegacyStops(t *testing.T) {
 	c := example(t, "v5.dat")
 	c.Days, c.PeriodMinutes = 2, 5
-	if _, err := start(t, c, legacy()).Next(t.Context()); !errors.Is(err, ErrInfeasible) {
+	if _, err := start(t, c, legacy()).Next(t.Context()); !errors.Is(err, market.ErrInfeasible) {
 		t.Errorf("the legacy model gives %v", err)
 	}
 	days, _ := simulate(t, c, Options{})
@@ -266,13 +271,13 @@ func TestEndedDaysOutliveAFailure(t *testing.T) {
 		}}
 	}
 	for _, options := range []Options{failAfter(2), failAfter(0)} { // The second has nothing to put in the first one's place.
-		if _, err := start(t, example(t, "v4.dat"), options).Run(t.Context(), dir, func(*Day) {}); err == nil {
+		if _, err := run(t, start(t, example(t, "v4.dat"), options), dir, nil); err == nil {
 			t.Fatal("no error")
 		}
-		var summary Summary
+		var summary market.Summary
 		text, _ := os.ReadFile(filepath.Join(dir, "summary.json"))
 		costs, _ := os.ReadFile(filepath.Join(dir, "costs.csv"))
-		if err := json.Unmarshal(text, &summary); err != nil || summary.Status != Stopped || len(summary.Days) != 2 ||
+		if err := json.Unmarshal(text, &summary); err != nil || summary.Status != market.Stopped || len(summary.Days) != 2 ||
 			summary.Error != "the day-ahead market for day 4: no luck" || strings.Count(string(costs), "\n") != 1+2*2 {
 			t.Errorf("got %s\n%s", text, costs)
 		}
@@ -283,7 +288,7 @@ func TestMemoryDoesNotGrowWithTheDays(t *testing.T) {
 	c := example(t, "v4.dat")
 	c.Days, c.Loads.Days = 31, 0
 	var live []int64
-	_, err := start(t, c, Options{Solve: scuc.Options{Gap: new(0.05)}}).Run(t.Context(), t.TempDir(), func(day *Day) {
+	_, err := run(t, start(t, c, Options{Solve: scuc.Options{Gap: new(0.05)}}), t.TempDir(), func(day *market.Day) {
 		if day.Number == 4 || day.Number == 31 {
 			var stats runtime.MemStats
 			runtime.GC()

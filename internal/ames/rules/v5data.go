@@ -1,4 +1,4 @@
-package market
+package rules
 
 import (
 	"cmp"
@@ -28,13 +28,13 @@ func (v *v5Rules) data(p *problem, hourOf []int, periodMinutes int, states []sta
 		return series
 	}
 	for _, lse := range c.LSEs {
-		p.demand = append(p.demand, inject(lse.Bus, 1, &lse.Demand))
+		p.Demand = append(p.Demand, inject(lse.Bus, 1, &lse.Demand))
 		if len(c.LSEs[0].Bids) > 0 { // those that bid come first
 			d.Loads = append(d.Loads, v.load(&lse, hourOf))
 		}
 	}
 	for _, generator := range c.NonDispatchable {
-		p.supply = append(p.supply, inject(generator.Bus, -1, &generator.Output))
+		p.Supply = append(p.Supply, inject(generator.Bus, -1, &generator.Output))
 	}
 	for b, load := range net {
 		for t := range load {

@@ -1,4 +1,4 @@
-package market
+package rules
 
 import (
 	"context"
@@ -11,6 +11,7 @@ import (
 	"github.com/eca-solver/eca/internal/ames/v4"
 	"github.com/eca-solver/eca/internal/format/commitment"
 	"github.com/eca-solver/eca/internal/format/refdat"
+	"github.com/eca-solver/eca/internal/market"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -35,14 +36,14 @@ func newV4(m *Market) *v4Rules {
 		if m.legacy { // AMES ignores the stated state
 			initial = state{generator.Max, minutesPerHour}
 		} else if generator.Max > 0 && min(generator.RampUp, generator.RampDown, generator.StartupRamp, generator.ShutdownRamp) == 0 {
-			m.note(nil, []string{"ramp limits of 0 are read as no limit"})
+			m.Note(nil, "ramp limits of 0 are read as no limit")
 		}
 		v.states = append(v.states, initial)
 	}
 	return v
 }
 
-func (v *v4Rules) operate(ctx context.Context, day *Day) (err error) {
+func (v *v4Rules) operate(ctx context.Context, day *market.Day) (err error) {
 	if day.DayAhead, err = v.clear(ctx, day.Number); err != nil {
 		return err
 	}
@@ -50,7 +51,7 @@ func (v *v4Rules) operate(ctx context.Context, day *Day) (err error) {
 	if err != nil {
 		return err
 	}
-	day.RealTime = newOutcome(v.Case, minutesPerHour)
+	day.RealTime = market.NewOutcome(&v.Roster, minutesPerHour)
 	dispatch, err := v.dispatch(ctx, p, &day.RealTime)
 	if err != nil {
 		return err
@@ -95,7 +96,8 @@ func (v *v4Rules) dayAhead(day int) (*problem, error) {
 		total += s.Probability(day)
 	}
 
-	p := &problem{title: fmt.Sprintf("the day-ahead market for day %d", day), demand: zeros(len(v.Case.LSEs), periods)}
+	p := newProblem(fmt.Sprintf("the day-ahead market for day %d", day))
+	p.Demand = zeros(len(v.Case.LSEs), periods)
 	var input refdat.Input
 	for i, s := range scenarios {
 		demand, probability := v.demand(s.Load, first, known, periods), s.Probability(day)
@@ -104,7 +106,7 @@ func (v *v4Rules) dayAhead(day int) (*problem, error) {
 		}
 		for j := range demand {
 			for t, power := range demand[j] {
-				p.demand[j][t] += probability / total * power
+				p.Demand[j][t] += probability / total * power
 			}
 		}
 		scenario := refdat.Scenario{Probability: probability, Data: v.data(demand, costed)}
@@ -119,7 +121,7 @@ func (v *v4Rules) dayAhead(day int) (*problem, error) {
 	return p, err
 }
 
-func (v *v4Rules) realTime(day *Day) (*problem, error) {
+func (v *v4Rules) realTime(day *market.Day) (*problem, error) {
 	demand := v.demand(v.Case.Loads.Actual, day.Number, hours, hours)
 	data := v.data(demand, hours)
 	c, err := data.Case(v.readOptions())
@@ -135,8 +137,8 @@ func (v *v4Rules) realTime(day *Day) (*problem, error) {
 	v4.Impose(c, schedule)
 	name := fmt.Sprintf("day-%d/real-time", day.Number)
 	return &problem{
-		Case: c, title: fmt.Sprintf("the real-time market of day %d", day.Number), demand: demand,
-		files: []inputFile{{name + ".dat", data.Write}, commitmentFile(name, c.System())},
+		Problem: market.Problem{Case: c, Title: fmt.Sprintf("the real-time market of day %d", day.Number), Demand: demand},
+		files:   []inputFile{{name + ".dat", data.Write}, commitmentFile(name, c.System())},
 	}, nil
 }
 
@@ -150,7 +152,7 @@ func (v *v4Rules) demand(load testcase.Profile, day, known, periods int) [][]flo
 	for j, lse := range v.Case.LSEs {
 		sharesBus := func(other testcase.LSE) bool { return other.Bus == lse.Bus }
 		if v.legacy && slices.ContainsFunc(v.Case.LSEs[j+1:], sharesBus) {
-			v.note(nil, []string{lse.Name + " is not served: AMES keeps only the last LSE at a bus"})
+			v.Note(nil, lse.Name+" is not served: AMES keeps only the last LSE at a bus")
 			continue
 		}
 		for t := range known {

@@ -1,4 +1,4 @@
-package market
+package rules
 
 import (
 	"context"
@@ -14,6 +14,7 @@ import (
 	"github.com/eca-solver/eca/internal/ames/v5"
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/refdat"
+	"github.com/eca-solver/eca/internal/market"
 	"github.com/eca-solver/eca/internal/testkit/sharedcases"
 	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
@@ -110,7 +111,7 @@ func TestV5FirstInputsAreThoseOfAMES(t *testing.T) {
 	for _, name := range strings.Fields("bus12 congestion hot-cold hot-long infeasible initial-off-1 initial-off-3 ndg-storage " +
 		"no-restart psl psl-sparse ramps shortage surplus updown zonal zonal-zero-up") {
 		m := start(t, readCase(t, sharedcases.Path(t, "ames-v5", "_simulations", "invented", name+".dat")), legacy())
-		p, _ := m.rules.dayAhead(2)
+		p, _ := m.version.dayAhead(2)
 		want, err := v5.Parse(decoded(t, sharedText(t, "ames-v5", name+"-scuc", "ReferenceModel.dat")))
 		if err != nil {
 			t.Fatal(err)
@@ -122,9 +123,9 @@ func TestV5FirstInputsAreThoseOfAMES(t *testing.T) {
 func TestV5TwoBusRunGivesAMESsOutput(t *testing.T) {
 	days, _ := simulate(t, readCase(t, sharedcases.Path(t, "ames-v5", "_simulations", "2BusTestCase.dat")), legacy())
 	output := sharedText(t, "ames-v5", "_simulations", "2BusTestCase.legacy.out")
-	for section, series := range map[string]func(*Day) [][]float64{
-		"GeneratorDAMDispatchData": func(d *Day) [][]float64 { return d.DayAhead.Power },
-		"NodeLMPData":              func(d *Day) [][]float64 { return d.DayAhead.Price },
+	for section, series := range map[string]func(*market.Day) [][]float64{
+		"GeneratorDAMDispatchData": func(d *market.Day) [][]float64 { return d.DayAhead.Power },
+		"NodeLMPData":              func(d *market.Day) [][]float64 { return d.DayAhead.Price },
 	} {
 		_, text, _ := strings.Cut(output, "#"+section+"Start")
 		rows := strings.Split(text, "\n")[2:]

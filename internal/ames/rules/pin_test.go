@@ -1,4 +1,4 @@
-package market
+package rules
 
 import (
 	"errors"
@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/eca-solver/eca/internal/ames/testcase"
+	"github.com/eca-solver/eca/internal/market"
 )
 
 // twoUnits has a flat load that Base serves alone, but for hours 8 to 23, which need Peak too.
@@ -31,7 +32,7 @@ func twoUnits() *testcase.Case {
 func TestAPinCostsWhatItForces(t *testing.T) {
 	// Left free, Peak stops in hour 24, which saves 100 $ of no-load cost for a stop of 10 $.
 	for on, want := range map[bool]float64{true: 90, false: 0} {
-		days, _ := simulate(t, twoUnits(), Options{Pins: []Pin{{Unit: "Peak", Day: 2, Hours: []int{24}, On: on}}})
+		days, _ := simulate(t, twoUnits(), Options{Pins: []market.Pin{{Unit: "Peak", Day: 2, Hours: []int{24}, On: on}}})
 		got := days[0].DayAhead
 		if got.On[1][23] != on || days[0].RealTime.On[1][23] != on || math.Abs(got.Pins.Cost-want) > 1e-6 || math.Abs(got.Pins.Gap-want/got.Costs.Total()) > 1e-6 {
 			t.Errorf("pinned on %v: on %v, %+v; want a cost of %g", on, got.On[1][23], got.Pins, want)
@@ -43,13 +44,13 @@ func TestAPinCostsWhatItForces(t *testing.T) {
 }
 
 func TestALookAheadSeesTomorrowsPin(t *testing.T) {
-	c, pins := twoUnits(), []Pin{{Unit: "Peak", Day: 3, Hours: []int{1}, On: true}}
+	c, pins := twoUnits(), []market.Pin{{Unit: "Peak", Day: 3, Hours: []int{1}, On: true}}
 	m := start(t, c, Options{Pins: pins})
 	_, err := m.Next(t.Context())
 	if err == nil {
 		_, err = m.Next(t.Context())
 	}
-	if !errors.Is(err, ErrInfeasible) || !strings.Contains(err.Error(), "with its pins") {
+	if !errors.Is(err, market.ErrInfeasible) || !strings.Contains(err.Error(), "with its pins") {
 		t.Errorf("Peak stopped an hour before, and must rest for three: %v", err)
 	}
 	if days, _ := simulate(t, c, Options{Pins: pins, LookAhead: 1}); !days[0].DayAhead.On[1][23] {
@@ -63,15 +64,15 @@ func TestLateStops(t *testing.T) {
 	for name, c := range map[string]struct {
 		system  *testcase.Case
 		options Options
-		want    LateStops
+		want    market.LateStops
 	}{
-		"blind, and not on the last day": {twoUnits(), Options{}, LateStops{Count: 1, Unit: "Peak", Day: 2, Hour: 24, Saving: 90, Start: 5000}},
-		"with a look-ahead":              {twoUnits(), Options{LookAhead: 12}, LateStops{}},
-		"pinned":                         {twoUnits(), Options{Pins: []Pin{{Unit: "Peak", Day: 2, Hours: []int{24}}}}, LateStops{}},
-		"with a cheap start":             {cheapStart, Options{}, LateStops{}},
+		"blind, and not on the last day": {twoUnits(), Options{}, market.LateStops{Count: 1, Unit: "Peak", Day: 2, Hour: 24, Saving: 90, Start: 5000}},
+		"with a look-ahead":              {twoUnits(), Options{LookAhead: 12}, market.LateStops{}},
+		"pinned":                         {twoUnits(), Options{Pins: []market.Pin{{Unit: "Peak", Day: 2, Hours: []int{24}}}}, market.LateStops{}},
+		"with a cheap start":             {cheapStart, Options{}, market.LateStops{}},
 	} {
 		m := start(t, c.system, c.options)
-		summary, err := m.Run(t.Context(), t.TempDir(), func(*Day) {})
+		summary, err := run(t, m, t.TempDir(), nil)
 		if err != nil {
 			t.Fatal(err)
 		}
