@@ -18,6 +18,8 @@ type Day struct {
 	Loads      []settle.LoadAccount
 	// Rents has each line's congestion rent over both markets. AMES's rules leave it empty.
 	Rents []float64
+	// Details has one for each real-time step under Prescient's cycle.
+	Details []Detail
 }
 
 // An Outcome is what one market decided for a day. Its slices follow those of the roster, with a value for each period.

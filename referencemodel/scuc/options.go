@@ -31,6 +31,8 @@ type Options struct {
 	Pricing referencemodel.PricingRule
 	// Settle asks for [referencemodel.Result.Settlement].
 	Settle bool
+	// GiveUp bounds the search for a given Gap as it is bounded without one. The result is then feasible, with no warning.
+	GiveUp bool
 }
 
 // Progress is the state of a search. Cost and Gap are +Inf until there is a schedule, and Bound is -Inf until there is one.
@@ -66,16 +68,20 @@ func (o Options) form(system *referencemodel.System) (formulation.NetworkForm, e
 }
 
 func (o Options) search(system *referencemodel.System) (search.Options, error) {
-	options := search.Options{Threads: runtime.GOMAXPROCS(0)}
+	options := search.Options{Gap: search.UsualGap, Threads: runtime.GOMAXPROCS(0)}
 	if o.Threads > 0 {
 		options.Threads = min(o.Threads, options.Threads)
 	}
 	if o.Gap != nil {
 		options.Gap = *o.Gap
-	} else {
-		options.Gap, options.Effort = search.UsualGap, search.UsualEffort(len(system.Units)*system.Periods, small(system))
+	}
+	if o.Gap == nil || o.GiveUp {
+		options.Effort = search.UsualEffort(len(system.Units)*system.Periods, small(system))
 		if o.TimeLimit > 0 {
 			options.Effort.Proof = math.MaxInt64 / 2
+		}
+		if o.Gap != nil {
+			options.Effort.Polish = 0
 		}
 	}
 	if !(options.Gap >= 0 && options.Gap <= 1) {

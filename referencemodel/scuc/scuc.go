@@ -64,7 +64,7 @@ func SolveScenarios(ctx context.Context, scenarios []referencemodel.Scenario, op
 	if result.Objective-result.Bound > effort.Gap*scale(result)+rounding(result) {
 		result.Status = referencemodel.Feasible
 	}
-	if result.Status == referencemodel.Feasible && effort.Effort != nil && ctx.Err() == nil {
+	if result.Status == referencemodel.Feasible && options.Gap == nil && !options.GiveUp && ctx.Err() == nil {
 		result.Warnings = append(result.Warnings, fmt.Sprintf("the default effort proved a gap of %.2g%%, not 0.1%%: to search on, "+
 			"ask for a gap (--gap 0.1%% or ECA_GAP) or give a time limit (--time-limit 10m or ECA_TIME_LIMIT)", 100*result.Gap))
 	}
