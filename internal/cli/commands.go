@@ -8,7 +8,7 @@ import (
 // commands lists what eca can do, in the order of its help. A command's Help method adds examples to its own page.
 type commands struct {
 	Solve      solveCommand      `cmd:"" help:"Solve a case in any format, and print a summary."`
-	Compare    compareCommand    `cmd:"" help:"Check a legacy result against ours, or show what the legacy defects cost."`
+	Compare    compareCommand    `cmd:"" help:"Judge legacy results or a recorded run, or show what differs between two results."`
 	Simulate   simulateCommand   `cmd:"" help:"Simulate the market of an AMES test case, day by day."`
 	Study      studyCommand      `cmd:"" help:"Run a sweep of simulations, and sum it up in a table and a plot."`
 	Rtsced     rtscedCommand     `cmd:"" help:"Run the real-time dispatch of an RT-SCED folder, with prices."`

@@ -17,8 +17,8 @@ func Comparison(f *compare.Findings, legacyFile referencemodel.Source, run Run) 
 	p := casePage("compare", f.Case, run)
 	p.sources = append(slices.Clip(p.sources), legacyFile)
 	p.findings = append([]string{fmt.Sprintf("%s: %s", f.Verdict, f.Reason)}, f.Notes...)
-	if f.UnderLegacy != "" {
-		p.findings = append(p.findings, "the verdict under --model legacy is: "+string(f.UnderLegacy))
+	if f.Both != nil {
+		p.findings = append([]string{"under --model legacy it is " + f.Both.Reproduction(), "the legacy defects cost " + f.Both.Cost}, p.findings...)
 	}
 	for _, violation := range f.Violations {
 		p.findings = append(p.findings, "the legacy answer breaks a constraint: "+violation)

@@ -3,6 +3,7 @@ package answer
 import (
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
@@ -186,6 +187,15 @@ func (a *amesReader) checkWhole() {
 	}
 	if a.Kind != Commitment && a.Prices == nil {
 		a.report.Errorf(place, "the file has no prices; it may be cut short")
+	}
+	for b, prices := range a.Prices {
+		if t := slices.IndexFunc(prices, math.IsNaN); t >= 0 {
+			bus := textfile.Clip(a.buses.list[b])
+			if a.Numbered {
+				bus = "bus " + strconv.Itoa(b+1)
+			}
+			a.report.Errorf(place, "the file has no price for %s in period %d; it must have one for each bus and period of the data", bus, t+1)
+		}
 	}
 }
 

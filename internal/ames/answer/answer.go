@@ -42,6 +42,32 @@ func Recognise(file *textfile.File) Kind {
 	return Commitment
 }
 
+// Is reports whether a file surely has one of the layouts, where [Recognise] only picks the likeliest.
+func Is(file *textfile.File) bool {
+	switch Recognise(file) {
+	case Pyomo:
+		return strings.Contains(file.Text, "Termination condition")
+	case Commitment:
+		states, others := 0, 0
+		for line := range strings.Lines(file.Text) {
+			switch fields := strings.Fields(line); {
+			case len(fields) == 0:
+			case others > 0 && (fields[0] == "0" || fields[0] == "1"):
+				states++
+			default:
+				others++
+			}
+		}
+		return states > 0 && states >= others
+	}
+	return true
+}
+
+// SaysOnlyInfeasible reports whether a file is V5's bare status, which is the same in both markets.
+func SaysOnlyInfeasible(file *textfile.File) bool {
+	return strings.Join(strings.Fields(file.Text), " ") == "SOLUTION_STATUS infeasible END_SOLUTION_STATUS"
+}
+
 // An Answer is what a file says of a system. Its slices follow the system's, and are nil for what the layout lacks.
 type Answer struct {
 	Kind       Kind
@@ -53,7 +79,7 @@ type Answer struct {
 	Renewables [][]float64
 	Loads      [][]float64
 	Storage    []referencemodel.StorageDispatch
-	// Prices are by the bus's place in the data, and NaN where the file has none.
+	// Prices are by the bus's place in the data.
 	Prices [][]float64
 	// Numbered says that the file numbers its buses, which psst does in the order of their names rather than the data's.
 	Numbered bool

@@ -15,26 +15,29 @@ import (
 // A Comparer holds what every comparison needs.
 type Comparer struct {
 	// Read reads the data, with the commitment of a dispatch imposed.
-	Read        func(referencemodel.ReadOptions) (*referencemodel.Case, error)
+	Read        func(Inputs, referencemodel.ReadOptions) (*referencemodel.Case, error)
+	Inputs      Inputs
 	ReadOptions referencemodel.ReadOptions
 	Search      scuc.Options
 }
 
-// Answer compares a legacy result file with our solution of the data.
+// Inputs are what a legacy program was given.
+type Inputs struct {
+	Data       []string
+	Commitment string // that of a dispatch
+	// ForAMES says that the answer has one of AMES V4's layouts.
+	ForAMES bool
+}
+
+// Answer compares a legacy result file with our solution of the data. Unless the user has chosen a model, it asks both.
 func (c Comparer) Answer(ctx context.Context, file *textfile.File) (*Findings, error) {
+	kind := answer.Recognise(file)
+	c.Inputs.ForAMES = kind == answer.Commitment || kind == answer.V4Dispatch
 	findings, err := c.answer(ctx, file)
-	if err != nil || findings.Verdict != Different || findings.Model != referencemodel.Documented || c.ReadOptions.Model != "" {
+	if err != nil || findings.Model == "" || c.ReadOptions.Model != "" {
 		return findings, err
 	}
-	c.ReadOptions.Model = referencemodel.Legacy
-	if legacy, err := c.Read(c.ReadOptions); err == nil && len(legacy.Kept) > len(findings.Case.Kept) {
-		second, err := c.answer(ctx, file)
-		if err != nil {
-			return nil, err
-		}
-		findings.UnderLegacy = second.Verdict
-	}
-	return findings, nil
+	return findings, c.askOtherModel(ctx, file, findings)
 }
 
 // A comparison is the work on one file.
@@ -44,10 +47,11 @@ type comparison struct {
 	search scuc.Options
 	system *referencemodel.System
 	given  *answer.Answer
+	prices [][]float64 // the file's, by the data's buses
 }
 
 func (c Comparer) answer(ctx context.Context, file *textfile.File) (*Findings, error) {
-	problem, err := c.Read(c.ReadOptions)
+	problem, err := c.Read(c.Inputs, c.ReadOptions)
 	if err != nil {
 		return nil, err
 	}
@@ -97,6 +101,9 @@ func (w *comparison) rule(verdict Verdict, format string, args ...any) {
 	w.Verdict, w.Reason = verdict, fmt.Sprintf(format, args...)
 }
 
+// psstGap is what psst asks of its solver.
+const psstGap = 0.01
+
 func (w *comparison) judge() error {
 	infeasible := w.Ours.Status == referencemodel.Infeasible
 	switch {
@@ -119,6 +126,9 @@ func (w *comparison) judge() error {
 	switch {
 	case extra > tolerance:
 		w.rule(Different, "the legacy answer costs %s $ more%s", results.Amount(extra), share(extra, w.Ours.Objective))
+		if w.given.Kind == answer.V5DayAhead && w.Model == referencemodel.Legacy && extra <= psstGap*math.Abs(w.Legacy.Objective) {
+			w.Reason += ", which psst's gap of 1% allows"
+		}
 		w.notePenalties()
 	case extra < -tolerance:
 		w.rule(Different, "the legacy answer costs %s $ less, which is within eca's gap of %s; use --gap 0 and no time limit",
@@ -135,13 +145,12 @@ func (w *comparison) judge() error {
 
 // judgeTie rules on answers that differ at equal cost. Prices can do so too, but only within a range.
 func (w *comparison) judgeTie() error {
-	wrong, err := w.wrongPrice()
+	fault, err := w.priceFault()
 	switch {
 	case err != nil:
 		return err
-	case wrong != nil:
-		w.rule(Different, "the costs are equal, but %s is not a marginal cost of %s in period %d",
-			textfile.FormatNumber(wrong.Legacy), wrong.Name, wrong.Period)
+	case fault != "":
+		w.rule(Different, "the costs are equal, but %s", fault)
 	case w.Ours.Objective-w.Ours.Bound > w.costTolerance():
 		w.rule(EqualCost, "both are within %s of the optimum", results.Percent(w.Ours.Gap))
 	default:

@@ -14,7 +14,7 @@ import (
 func (c Comparer) Defects(ctx context.Context) (*DefectCosts, error) {
 	options := c.ReadOptions
 	options.Model = referencemodel.Legacy
-	problem, err := c.Read(options)
+	problem, err := c.Read(c.Inputs, options)
 	if err != nil {
 		return nil, err
 	}
@@ -47,21 +47,13 @@ func (c Comparer) Defects(ctx context.Context) (*DefectCosts, error) {
 }
 
 func (c Comparer) mend(ctx context.Context, costs *DefectCosts, options referencemodel.ReadOptions) (Mended, error) {
-	problem, refusal := c.Read(options)
-	if refusal != nil {
-		return Mended{Refusal: refusal.Error()}, nil //nolint:nilerr // It is a finding, and the other rows still stand.
+	mended, err := c.solve(ctx, options)
+	if _, both := costs.Cost(mended); err != nil || !both {
+		return mended, err
 	}
-	result, err := scuc.SolveScenarios(ctx, problem.Scenarios, c.Search)
-	if err != nil {
-		return Mended{}, err
-	}
-	mended := Mended{Result: result}
-	if result.Status == referencemodel.Infeasible || costs.Legacy.Status == referencemodel.Infeasible {
-		return mended, nil
-	}
-	for g, unit := range result.Scenarios[0].Units {
+	for g, unit := range mended.Result.Scenarios[0].Units {
 		for t, on := range unit.On {
-			if costed(problem.System(), t) && on != costs.Legacy.Scenarios[0].Units[g].On[t] {
+			if costed(costs.Case.System(), t) && on != costs.Legacy.Scenarios[0].Units[g].On[t] {
 				mended.Switched++
 			}
 		}

@@ -1,7 +1,6 @@
 package compare
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -78,7 +77,8 @@ func (w *comparison) priceDifferences() []Difference {
 		}
 		return found
 	}
-	asListed := under(w.given.Prices)
+	w.prices = w.given.Prices
+	asListed := under(w.prices)
 	order := commitment.TextOrder(w.system.Buses, func(b referencemodel.Bus) string { return b.Name })
 	if !w.given.Numbered || slices.IsSorted(order) {
 		return asListed
@@ -89,6 +89,7 @@ func (w *comparison) priceDifferences() []Difference {
 	}
 	if found := under(byName); distance(found) < distance(asListed) {
 		w.Notes = append(w.Notes, "the file numbers its buses in the order of their names, and is compared so; AMES takes those numbers for the data's order, and gives prices to the wrong buses")
+		w.prices = byName
 		return found
 	}
 	return asListed
@@ -99,64 +100,4 @@ func distance(differences []Difference) (sum float64) {
 		sum += math.Abs(d.Legacy - d.Ours)
 	}
 	return sum
-}
-
-// mostPriceChecks bounds the solves spent on prices that differ at equal cost.
-const mostPriceChecks = 12
-
-// wrongPrice returns a legacy price that is no dual of its balance, if it finds one among the largest differences.
-// Cost is convex in load, so a true dual never promises more than a step in load costs, nor less than it saves.
-func (w *comparison) wrongPrice() (*Difference, error) {
-	prices := slices.DeleteFunc(slices.Clone(w.Differences), func(d Difference) bool { return d.Quantity != Price })
-	if len(prices) == 0 {
-		return nil, nil
-	}
-	slices.SortStableFunc(prices, func(a, b Difference) int { return cmp.Compare(math.Abs(b.Legacy-b.Ours), math.Abs(a.Legacy-a.Ours)) })
-	s := w.priced()
-	base, err := w.solveExactly(referencemodel.Certain(s))
-	if err != nil || base.Status == referencemodel.Infeasible {
-		return nil, err
-	}
-	step := 1e-4
-	for _, u := range s.Units {
-		step = max(step, 1e-4*u.Curve(0).Max())
-	}
-	for _, d := range prices[:min(len(prices), mostPriceChecks)] {
-		b, t := slices.IndexFunc(s.Buses, func(b referencemodel.Bus) bool { return b.Name == d.Name }), d.Period-1
-		change := math.Copysign(step, d.Legacy-base.Scenarios[0].Buses[b].BalanceDual[t])
-		moved, err := w.solveExactly(referencemodel.Certain(withLoad(s, b, t, change)))
-		if err != nil {
-			return nil, err
-		}
-		noise := 1e-11*math.Abs(base.Objective) + step*(w.priceMargin(d.Legacy)+1e-4*math.Abs(d.Legacy))
-		if moved.Status != referencemodel.Infeasible && change*d.Legacy > moved.Objective-base.Objective+noise {
-			return &d, nil
-		}
-	}
-	return nil, nil
-}
-
-// priced returns the system whose duals are the legacy prices. An equality reserve with no excess is read as "at least",
-// or it would let a price be anything up to the penalty.
-func (w *comparison) priced() *referencemodel.System {
-	s := w.committed(w.system)
-	s.Reserves = slices.Clone(s.Reserves)
-	for i, r := range w.Legacy.Scenarios[0].Reserves {
-		if s.Reserves[i].Sense == referencemodel.Exactly && !slices.ContainsFunc(r.Excess, func(x float64) bool { return x > 1e-6 }) {
-			s.Reserves[i].Sense = referencemodel.AtLeast
-		}
-	}
-	return s
-}
-
-func withLoad(system *referencemodel.System, bus, period int, change float64) *referencemodel.System {
-	s := *system
-	s.Buses = slices.Clone(s.Buses)
-	load := make(referencemodel.Series, s.Periods)
-	for t := range load {
-		load[t] = s.Buses[bus].Load.At(t)
-	}
-	load[period] += change
-	s.Buses[bus].Load = load
-	return &s
 }

@@ -14,7 +14,14 @@ const (
 	Identical Verdict = "identical"
 	EqualCost Verdict = "another optimum of equal cost"
 	Different Verdict = "different"
+
+	// Only a call of a run can have these.
+	Unanswered Verdict = "no answer"
+	Unreadable Verdict = "not judged"
 )
+
+// Agrees reports whether the legacy answer is as good as ours.
+func (v Verdict) Agrees() bool { return v == Identical || v == EqualCost }
 
 // Findings are the outcome of comparing one legacy answer.
 type Findings struct {
@@ -26,6 +33,8 @@ type Findings struct {
 	Reason string
 	// UnderLegacy is the verdict under the legacy model, if that was not the model and the answers differ.
 	UnderLegacy Verdict
+	// Both is set unless the user chose the model.
+	Both *BothModels
 
 	// Case is the problem, and Ours its solution.
 	Case *referencemodel.Case

@@ -58,10 +58,11 @@ func (f *Findings) WriteJSON(w io.Writer, by build.Versions) error {
 		Violations  []string             `json:"violations"`
 		Differences []Difference         `json:"differences"`
 		Notes       []string             `json:"notes"`
+		Both        *BothModels          `json:"both_models,omitempty"`
 		build.Versions
 	}{
 		jsonVersion, f.Verdict, f.Reason, string(f.Kind), f.Model, f.UnderLegacy, newJSONOutcome(f.Ours), legacyCost, f.Reported,
-		append([]string{}, f.Violations...), differences, append([]string{}, slices.Concat(f.Notes, f.Case.Warnings)...), by,
+		append([]string{}, f.Violations...), differences, append([]string{}, slices.Concat(f.Notes, f.Case.Warnings)...), f.Both, by,
 	})
 }
 

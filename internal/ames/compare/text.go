@@ -17,10 +17,14 @@ import (
 // mostLines is how many violations, and how many names for each quantity, the text lists.
 const mostLines = 12
 
-// Text words the findings, the verdict first.
+// Text words the findings, the verdicts first.
 func (f *Findings) Text() string {
 	var text strings.Builder
 	row := func(label, value string) { fmt.Fprintf(&text, "%-20s%s\n", label, value) }
+	if f.Both != nil {
+		row("Under legacy", f.Both.Reproduction())
+		row("The defects cost", f.Both.Cost)
+	}
 	row("Verdict", string(f.Verdict)+": "+f.Reason)
 	row("Legacy file", string(f.Kind))
 	if f.Model != "" {
@@ -131,7 +135,7 @@ func (d *DefectCosts) Text() string {
 		info, _ := m.Defect.Info()
 		name, effect, optimum, adds, switched := cmp.Or(string(m.Defect), "documented"), cmp.Or(info.Effect, "all that the documented model mends"), "infeasible", "-", "-"
 		if m.Result == nil {
-			optimum, effect = "refused", strings.ReplaceAll(m.Refusal, "\n", "; ")
+			optimum, effect = "refused", oneLine(m.Refusal)
 		} else if m.Result.Status != referencemodel.Infeasible {
 			optimum = results.Amount(m.Result.Objective)
 		}

@@ -18,6 +18,7 @@ const (
 	ExitFailure    = 1
 	ExitUsage      = 2
 	ExitInfeasible = 3
+	ExitDifferent  = 4 // only for compare --check
 )
 
 // An ExitCode is an error that ends the program with that code and no message.
