@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -41,7 +42,7 @@ func TestScripts(t *testing.T) {
 		Dir:                 "testdata",
 		UpdateScripts:       *update,
 		RequireExplicitExec: true,
-		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
+		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"replace": replace, "exits": exits},
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("ECA_HIGHS", library)
 			env.Setenv("VERSION", build.Version())
@@ -65,4 +66,12 @@ func exits(ts *testscript.TestScript, negated bool, args []string) {
 	if strconv.Itoa(code) != args[0] {
 		ts.Fatalf("exit code %d, want %s", code, args[0])
 	}
+}
+
+// replace OLD NEW FILE changes the first OLD in a file, which must have one.
+func replace(ts *testscript.TestScript, negated bool, args []string) {
+	if negated || len(args) != 3 || !strings.Contains(ts.ReadFile(args[2]), args[0]) {
+		ts.Fatalf("usage: replace OLD NEW FILE, with OLD in the file")
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[2]), []byte(strings.Replace(ts.ReadFile(args[2]), args[0], args[1], 1)), 0o666))
 }

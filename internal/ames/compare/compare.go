@@ -4,8 +4,10 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/eca-solver/eca/internal/ames/answer"
+	"github.com/eca-solver/eca/internal/ames/v5"
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/results"
 	"github.com/eca-solver/eca/referencemodel"
@@ -112,6 +114,9 @@ func (w *comparison) judge() error {
 		return nil
 	case infeasible:
 		w.rule(Different, "the legacy file has a schedule, but this model allows none")
+		return nil
+	case w.given.Infeasible && slices.Contains(w.Case.Warnings, v5.ZonesMended):
+		w.rule(Different, "the legacy file calls the case infeasible, as psst does any with such zonal reserves; eca mends that in both models")
 		return nil
 	case w.given.Infeasible:
 		w.rule(Different, "the legacy file calls the case infeasible, but this model has a schedule")

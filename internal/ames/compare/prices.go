@@ -15,7 +15,7 @@ import (
 // confines the prices to those of the file, so nothing is traded if and only if they are optimal there. As costs are
 // convex, a small trade tells as much as a large one.
 func (w *comparison) priceFault() (string, error) {
-	if !slices.ContainsFunc(w.Differences, func(d Difference) bool { return d.Quantity == Price }) {
+	if w.prices == nil {
 		return "", nil
 	}
 	s, most := w.priced(), 1e-2

@@ -28,7 +28,7 @@ type Run struct {
 type Call struct {
 	// Name is a recorded call's number and label, or else the path of the result.
 	Name    string               `json:"call"`
-	Result  string               `json:"file,omitempty"`
+	Result  string               `json:"-"`
 	Label   recording.Label      `json:"label,omitzero"`
 	Verdict Verdict              `json:"verdict"`
 	Reason  string               `json:"reason"`
@@ -124,7 +124,7 @@ func (r *Run) addRecording(c Comparer, folder string) error {
 		r.Notes = append(r.Notes, folder+" was recorded without --legacy, so the answers judged are eca's own")
 	}
 	for _, cut := range unfinished {
-		r.Notes = append(r.Notes, cut+" is left out, as that call had not ended")
+		r.Notes = append(r.Notes, r.name(cut)+" is left out, as that call had not ended")
 	}
 	for _, recorded := range calls {
 		call := recordedCall(c, recorded)

@@ -1,6 +1,7 @@
 package v5
 
 import (
+	"math"
 	"slices"
 
 	"github.com/eca-solver/eca/referencemodel"
@@ -27,30 +28,56 @@ func (b *builder) reserves() []referencemodel.Reserve {
 		noUnits := area{loads: all.loads, fixed: all.fixed, buses: all.buses}
 		reserves = append(reserves, noUnits.require("net load", referencemodel.Lowest, referencemodel.AtMost, 1, 1))
 	}
-	upSense := referencemodel.AtLeast
-	if b.keepsZonalUp() {
-		upSense = referencemodel.AtMost
-		b.kept[referencemodel.DefectZonalUp] = true
-	}
-	for _, zone := range b.Zones {
+	zones := make([]area, len(b.Zones))
+	for z, zone := range b.Zones {
 		inZone := make([]bool, len(b.Buses))
 		for _, bus := range zone.Buses {
 			inZone[bus] = true
 		}
-		a := b.area(func(bus int) bool { return inZone[bus] })
-		up, down := 1+zone.UpReserve, 1-zone.DownReserve
+		zones[z] = b.area(func(bus int) bool { return inZone[bus] })
+	}
+	capped := len(zones) > 0 && b.keeps(referencemodel.DefectZonalUp)
+	if capped && b.capsRuleOutReserve(all, zones) {
+		capped, b.warnings = false, append(b.warnings, ZonesMended)
+	}
+	b.kept[referencemodel.DefectZonalUp] = capped
+	for z, zone := range b.Zones {
+		up, sense, down := 1+zone.UpReserve, referencemodel.AtLeast, 1-zone.DownReserve
+		if capped {
+			up, sense = 1-zone.UpReserve, referencemodel.AtMost
+		}
 		reserves = append(reserves,
-			a.require(zone.Name+" up", referencemodel.Available, upSense, up, up),
-			a.require(zone.Name+" down", referencemodel.Lowest, referencemodel.AtMost, down, down))
+			zones[z].require(zone.Name+" up", referencemodel.Available, sense, up, up),
+			zones[z].require(zone.Name+" down", referencemodel.Lowest, referencemodel.AtMost, down, down))
 	}
 	return reserves
 }
 
-// keepsZonalUp reports whether each zone's available output is capped at its load. With any positive up reserve that
-// makes every case infeasible, so there is no answer to reproduce.
-func (b *builder) keepsZonalUp() bool {
-	positive := b.UpReserve > 0 || slices.ContainsFunc(b.Zones, func(z Zone) bool { return z.UpReserve > 0 })
-	return len(b.Zones) > 0 && !positive && b.keeps(referencemodel.DefectZonalUp)
+// ZonesMended is the warning of a legacy model that does not keep the defect zonal-up.
+const ZonesMended = "psst's cap on each zone's output contradicts these up reserves whatever the units do, so eca holds the reserve in each zone instead"
+
+// capsRuleOutReserve reports whether psst's rule, Σ available <= (1 − r⁺)·(D + S) in each zone, leaves no answer to
+// reproduce. That is so with an up reserve when zones with load hold all units. Units in no zone can carry it.
+func (b *builder) capsRuleOutReserve(all area, zones []area) bool {
+	if b.UpReserve <= 0 && !slices.ContainsFunc(b.Zones, func(z Zone) bool { return z.UpReserve > 0 }) {
+		return false
+	}
+	outside := 0.0
+	for _, unit := range b.Units {
+		if !slices.ContainsFunc(zones, func(a area) bool { return a.buses[unit.Bus] }) {
+			outside += unit.Max
+		}
+	}
+	for t, load := range all.fixed {
+		most := outside
+		for z, zone := range b.Zones {
+			most += (1 - zone.UpReserve) * zones[z].fixed[t]
+		}
+		if most < (1+b.UpReserve)*load-1e-9*max(1, math.Abs(load)) {
+			return true
+		}
+	}
+	return false
 }
 
 func (b *builder) area(holds func(bus int) bool) area {

@@ -20,8 +20,9 @@ const (
 
 type builder struct {
 	*Data
-	options referencemodel.ReadOptions
-	kept    map[referencemodel.Defect]bool // the defects that have touched the data
+	options  referencemodel.ReadOptions
+	kept     map[referencemodel.Defect]bool // the defects that have touched the data
+	warnings []string
 }
 
 // Case builds the model of valid data. With a schedule it is the real-time dispatch of that commitment, and with nil
@@ -51,7 +52,7 @@ func (d *Data) Case(options referencemodel.ReadOptions, schedule commitment.Sche
 	}
 	b.kept[referencemodel.DefectRampCap] = uncappedRampsMatter(system)
 
-	c := &referencemodel.Case{Scenarios: referencemodel.Certain(system), PowerUnit: "p.u.", Model: options.Chosen()}
+	c := &referencemodel.Case{Scenarios: referencemodel.Certain(system), PowerUnit: "p.u.", Model: options.Chosen(), Warnings: b.warnings}
 	for _, defect := range referencemodel.Defects() {
 		if b.kept[defect.ID] {
 			c.Kept = append(c.Kept, defect.ID)
