@@ -219,6 +219,41 @@ func TestTestCasesThatAMESRuns(t *testing.T) {
 	}
 }
 
+const earlyLayout = `MaxDay 2
+RTDeltaT 30
+DownReservePercent 0.01
+UpReservePercent 0.03
+NumberOfBuses 2
+#LineDataStart
+Line1 1 2 500 0.1
+#LineDataEnd
+#GenDataStart
+GenCo1 1 1 0 25 0.5 10 200 3 0
+#GenDataEnd
+#GenCostStart
+GenCo1 70 4 0 0 0
+#GenCostEnd
+#LSEDataFixedDemandStart
+LSE1 1 2 80 80 80 80 80 80 80 80
+LSE1 1 2 80 80 80 80 80 80 80 80
+LSE1 1 2 80 80 80 80 80 80 80 80
+#LSEDataFixedDemandEnd
+`
+
+func TestEarlyLayoutOfV5(t *testing.T) {
+	examples(t)
+	write(t, "v5.dat", earlyLayout)
+	c, err := Read("v5.dat")
+	if err != nil {
+		t.Fatal(err)
+	}
+	g := c.Generators[0]
+	got := [...]float64{g.NoLoad, g.Linear, g.Min, g.Max, float64(g.ColdStartHours), float64(c.PeriodMinutes), c.DayAheadReserve.Down, c.RealTimeReserve.Up}
+	if want := [...]float64{70, 25, 10, 200, 4, 30, 0.01, 0.03}; got != want {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
 // FuzzRead replaces one file of the examples.
 func FuzzRead(f *testing.F) {
 	names := []string{"v4.dat", "v5.dat", "v4-control.dat", "v4-actual.dat"}
@@ -226,6 +261,7 @@ func FuzzRead(f *testing.F) {
 		content, _ := fs.ReadFile(testcases.Files(), "market/"+name)
 		f.Add(uint8(i), string(content))
 	}
+	f.Add(uint8(1), earlyLayout)
 	f.Fuzz(func(t *testing.T, which uint8, content string) {
 		if regexp.MustCompile(`\.\.|(File|:)\s*"?[/\\]`).MatchString(content) {
 			t.Skip("it might name a file outside the folder")

@@ -110,3 +110,24 @@ func TestRowsOfUnits(t *testing.T) {
 	_, err = readProfile(t, "hour,load\n[h],[GW]\n1,1\n")
 	expectError(t, err, `p.csv:2:5: the unit is "[GW]"`)
 }
+
+func FuzzProfile(f *testing.F) {
+	for _, labels := range hourlyLabels {
+		f.Add(labels, uint16(0))
+	}
+	f.Add("hour,minute|1,30|1,45|2,0", uint16(15))
+	f.Fuzz(func(t *testing.T, labels string, minutes uint16) {
+		profile, err := labelled(t, labels, time.Duration(minutes)*time.Minute)
+		if err != nil {
+			if !strings.HasPrefix(err.Error(), "p.csv") {
+				t.Errorf("an error without a place: %v", err)
+			}
+			return
+		}
+		for _, demand := range profile.Demand {
+			if demand != nil && len(demand) != profile.Periods {
+				t.Errorf("%d loads for %d periods", len(demand), profile.Periods)
+			}
+		}
+	})
+}

@@ -178,7 +178,7 @@ func (p *parser) reactance(r record, i int) float64 {
 
 // adjustments reads the section that follows the branches up to revision 27, for the names in its comments.
 func (p *parser) adjustments() {
-	if p.assumed && !p.ended && strings.Contains(strings.ToUpper(p.lines[p.at-1].Text), "BEGIN TRANSFORMER DATA") {
+	if p.assumed && p.transformersAnnounced() {
 		p.report.Errorf(p.lines[p.at-1].Pos, "revision %d has no such section; give the revision as the third field of line 1", p.Revision)
 		p.ended = true
 	}

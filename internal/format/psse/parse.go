@@ -77,7 +77,7 @@ func Parse(file *textfile.File, usualRevision int) (*Raw, error) {
 		p.section("switching device rating set", func(r record) { p.ignore(r.line.Pos, "ratings of switching devices") })
 	}
 	p.section("branch", p.branch)
-	if p.Revision >= firstSwitches {
+	if p.Revision >= firstSwitches && !p.transformersAnnounced() { // Some writers leave the section out.
 		p.section("system switching device", p.switchingDevice)
 	}
 	if p.Revision >= firstTransformers {
@@ -142,6 +142,11 @@ func (p *parser) systemWideData() {
 			return
 		}
 	}
+}
+
+// transformersAnnounced reports whether the line that ended a section says that the transformers follow.
+func (p *parser) transformersAnnounced() bool {
+	return !p.ended && strings.Contains(strings.ToUpper(p.lines[p.at-1].Text), "BEGIN TRANSFORMER DATA")
 }
 
 // next returns the next line that has a field.

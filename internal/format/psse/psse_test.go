@@ -90,6 +90,11 @@ func TestSwitchingDevicesAreBranches(t *testing.T) {
 	check(t, raw.Branches, []Branch{{Item: Item{ID: "1"}, From: 1, To: 2, X: 0.001, Rates: [3]float64{7, 8, 9}}})
 }
 
+func TestTheSwitchingDevicesMayBeLeftOut(t *testing.T) {
+	raw := mustParse(t, "0,100,34\n\n\n1\n2\n0\n0\n0\n0\n0 / END OF BRANCH DATA, BEGIN TRANSFORMER DATA\n1,2,0,'T'\n0,0.1\n1.1\n1\nQ\n")
+	check(t, raw.Branches, []Branch{{Item: Item{ID: "T", InService: true}, From: 1, To: 2, X: 0.1, Tap: 1.1}})
+}
+
 func TestTransformerCodes(t *testing.T) {
 	for name, c := range map[string]struct {
 		records   string
@@ -181,6 +186,8 @@ func FuzzParse(f *testing.F) {
 		f.Add(string(text))
 	}
 	f.Add(withTransformers("1,2,3,'1',2,3\n9,0.1,100,0,0.2,100,0,0.4,100\n1\n1\n1.02\n"))
+	f.Add("0,100,35\n\n\nGENERAL\n0\n1,'O''HARE',1,3\n2\n0\n0\n0\n1\n0\n0\n1,2,'1',0.1\n0\n0\n0\n0\n'V',1\n1,2,1,-40\n2,1\n" +
+		strings.Repeat("0\n", 11) + "1,'S'\n0\n1,2,'1','Switch',2,0\n0\n0\nQ\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		raw, err := parse(text, 26)
 		if err == nil {
