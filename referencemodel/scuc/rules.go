@@ -113,6 +113,6 @@ func (p pricer) prices(ctx context.Context, rule referencemodel.PricingRule, pro
 	case referencemodel.RelaxedOnline:
 		return pricing.RelaxedOnline(ctx, problem, p.result.Scenarios[0].Units)
 	default:
-		return pricing.ConvexHull(ctx, problem, p.result, p.threads, p.options.PriceRanges)
+		return pricing.ConvexHull(ctx, problem, p.result, p.threads)
 	}
 }

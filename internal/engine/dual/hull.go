@@ -16,13 +16,11 @@ const (
 	// GoodGap is the gap that a climb always tries to prove, and ExactGap the one that is only rounding.
 	GoodGap, ExactGap = 1e-5, 1e-10
 	// polish is how many unit-periods may have been scheduled in all for a climb to go on from the one to the other.
-	polish = 300_000
+	polish = 10_000_000
 	// mostRounds ends a climb that rounding keeps from its gap.
 	mostRounds = 5000
-	// narrowest and widest bound the box, as a share of each price.
-	narrowest, widest = 1e-6, 1e3
-	// ascentRounds find a start on problems of more than fewChoices, where the schedule's own prices are a poor one.
-	ascentRounds, fewChoices = 100, 400
+	// The width of the box is a share of each price.
+	narrowest, firstWidth, widest = 1e-6, 0.03, 1e3
 )
 
 // A Hull maximises the Lagrangian by column generation, which gives convex-hull prices. The duals of the master are
@@ -56,17 +54,9 @@ func NewHull(ctx context.Context, p *formulation.Problem, dispatches []rm.Dispat
 	if err != nil {
 		return nil, err
 	}
-	h := &Hull{master: m, Lower: math.Inf(-1), Upper: cost, width: 0.1, size: max(1, len(p.Fleet.Groups)) * p.Fleet.Periods}
+	h := &Hull{master: m, Lower: math.Inf(-1), Upper: cost, width: firstWidth, size: max(1, len(p.Fleet.Groups)) * p.Fleet.Periods}
 	h.centre = m.solver.Model.DualsOf(dispatches)
-	congested := slices.ContainsFunc(dispatches, func(d rm.Dispatch) bool { return len(d.Binding) > 0 })
-	if units := NewResponder(p, threads); units != nil && !congested && p.Fleet.Domain().Open() > fewChoices {
-		if ascent := Ascend(ctx, p, units, p.Fleet.Domain(), ascentRounds); ascent != nil {
-			if duals := m.solver.Model.DualsIn(ascent.Tariff); duals != nil {
-				h.centre, h.width = duals, 0.01
-			}
-		}
-	}
-	_, h.level = typicalPrice(p.Fleet)
+	h.level = priceLevel(p, dispatches)
 	for _, row := range m.trades {
 		m.waiting = append(m.waiting, columnOf([]sale{{row, 1}}, 0), columnOf([]sale{{row, -1}}, 0))
 	}
@@ -80,6 +70,24 @@ func NewHull(ctx context.Context, p *formulation.Problem, dispatches []rm.Dispat
 	return h, nil
 }
 
+// priceLevel returns the median size of the prices that are not 0, which a few penalties do not move.
+func priceLevel(p *formulation.Problem, dispatches []rm.Dispatch) float64 {
+	var sizes []float64
+	for _, bus := range dispatches[0].Buses {
+		for _, price := range bus.BalanceDual {
+			if math.Abs(price) > 1e-6 {
+				sizes = append(sizes, math.Abs(price))
+			}
+		}
+	}
+	if len(sizes) == 0 {
+		_, typical := typicalPrice(p.Fleet)
+		return typical
+	}
+	slices.Sort(sizes)
+	return sizes[len(sizes)/2]
+}
+
 // Close frees the solver's memory.
 func (h *Hull) Close() { h.solver.Close() }
 
@@ -88,8 +96,8 @@ func (h *Hull) Model() *formulation.Model { return h.solver.Model }
 
 func (h *Hull) scale() float64 { return max(1, math.Abs(h.Upper)) }
 
-// Climb raises the lower bound until it is exact. Unless it is to be thorough, it ends at [GoodGap] on a large problem.
-func (h *Hull) Climb(ctx context.Context, thorough bool) error {
+// Climb raises the lower bound until it is exact, or within [GoodGap] once the effort for that is spent.
+func (h *Hull) Climb(ctx context.Context) error {
 	for h.Solved = nil; h.rounds < mostRounds; h.rounds++ {
 		solution, err := h.solveInBox(ctx)
 		if err != nil {
@@ -102,7 +110,7 @@ func (h *Hull) Climb(ctx context.Context, thorough bool) error {
 		value, promised := solution.Objective-gains, solution.Objective-h.Lower
 		boxed := slices.ContainsFunc(h.walls, func(col milp.Col) bool { return solution.Values[col] > 1e-9 })
 		goal := ExactGap * h.scale()
-		if !thorough && h.rounds*h.size > polish {
+		if h.rounds*h.size > polish {
 			goal = GoodGap * h.scale() * 0.99
 		}
 		h.resize(value-h.Lower, promised, goal, boxed)

@@ -117,27 +117,6 @@ func (m *Model) DualsOf(dispatches []rm.Dispatch) []float64 {
 	return duals
 }
 
-// DualsIn does the same from the tariff of the problem's market, or returns nil if their rows do not match.
-func (m *Model) DualsIn(tariff *Tariff) []float64 {
-	duals, ours, theirs := make([]float64, m.Rows()), m.Markets(), tariff.model.Markets()
-	if len(ours) != len(theirs) {
-		return nil
-	}
-	for k, row := range ours {
-		duals[row] = tariff.duals[theirs[k]]
-	}
-	for i, s := range m.stages {
-		for t, pools := range s.pools {
-			for bus, row := range pools {
-				if row != noRow {
-					duals[row] = tariff.buses[i][t][bus]
-				}
-			}
-		}
-	}
-	return duals
-}
-
 // An Owner is the group or the store that a column belongs to. The other index is -1, or both are.
 type Owner struct{ Group, Store int }
 

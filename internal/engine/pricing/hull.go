@@ -9,9 +9,9 @@ import (
 	rm "github.com/eca-solver/eca/referencemodel"
 )
 
-// ConvexHull returns the prices that maximise the Lagrangian, starting from those of a schedule. A large problem is
-// solved exactly only if thorough is set; otherwise its ties are not settled, and its ranges not known.
-func ConvexHull(ctx context.Context, p *formulation.Problem, schedule *rm.Result, threads int, thorough bool) (Prices, error) {
+// ConvexHull returns the prices that maximise the Lagrangian, starting from those of a schedule. If the effort
+// ends before they are exact, their ties are not settled and their ranges not known.
+func ConvexHull(ctx context.Context, p *formulation.Problem, schedule *rm.Result, threads int) (Prices, error) {
 	const mostDoubts = 200
 	hull, err := dual.NewHull(ctx, p, schedule.Scenarios, schedule.Objective, threads)
 	if err != nil {
@@ -21,7 +21,7 @@ func ConvexHull(ctx context.Context, p *formulation.Problem, schedule *rm.Result
 	model := hull.Model()
 	// The master has more optimal duals than the hull, so each extreme that the choice rests on is put to the sellers.
 	for range mostDoubts {
-		if err := hull.Climb(ctx, thorough); err != nil {
+		if err := hull.Climb(ctx); err != nil {
 			return Prices{}, err
 		}
 		solved := hull.Solved
