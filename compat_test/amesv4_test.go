@@ -172,7 +172,7 @@ func TestAMESV4CallsOf2017GiveFilesThatAMESReads(t *testing.T) {
 			checkSeries(t, unit, power[unit], want.Power, 1e-8)
 		}
 		for bus, want := range answer.Buses {
-			checkSeries(t, bus, prices[bus], want.Price, 1e-6)
+			checkSeries(t, bus, prices[bus], want.BalanceDual, 1e-6)
 		}
 	})
 }

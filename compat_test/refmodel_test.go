@@ -50,7 +50,10 @@ type modelAnswer struct {
 	Kept             []string `json:"kept_defects"`
 	Warnings         []string
 	Units            map[string]struct{ On, Power []float64 }
-	Buses            map[string]struct{ Price []float64 }
+	Buses            map[string]struct {
+		Price       []float64
+		BalanceDual []float64 `json:"balance_dual"`
+	}
 }
 
 func solveModel(t *testing.T, args ...string) modelAnswer {

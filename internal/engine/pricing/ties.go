@@ -49,6 +49,12 @@ func choose(model *formulation.Model, program *milp.Model, x, duals []float64, v
 	}
 	walk := optimal.Walk(false)
 	spans, sound := spansOf(optimal, walk, quotes, visit)
+	for _, s := range spans {
+		// A recorded answer of psst goes against the rule here: it leaves a negative price to the reserve.
+		if s.Partial && s.side < 0 && s.low < 0 && s.high >= 0 {
+			walk.Settle(s.Terms, -s.Value)
+		}
+	}
 	var together face.Function
 	for _, s := range spans {
 		if !s.forced {
