@@ -44,7 +44,7 @@ func (v Value) members() iter.Seq2[string, Value] {
 }
 
 func (v Value) repeats(first Value) {
-	v.Errorf("this key is also on line %d; remove or rename one of the two", first.pos().Line)
+	v.Errorf("this key is also on line %d; remove or rename one of the two", first.Pos().Line)
 }
 
 // An Object is a value whose keys are set by the format. It notes which of them are asked for.

@@ -67,18 +67,19 @@ func (v Value) Raw() string {
 // absence is the error.
 func (v Value) Errorf(format string, args ...any) {
 	if v.index != noNode {
-		v.doc.Errorf(v.pos(), "%s"+format, append([]any{v.path()}, args...)...)
+		v.doc.Errorf(v.Pos(), "%s"+format, append([]any{v.path()}, args...)...)
 	}
 }
 
 // Warnf is like [Value.Errorf] for a warning.
 func (v Value) Warnf(format string, args ...any) {
 	if v.index != noNode {
-		v.doc.Warnf(v.pos(), "%s"+format, append([]any{v.path()}, args...)...)
+		v.doc.Warnf(v.Pos(), "%s"+format, append([]any{v.path()}, args...)...)
 	}
 }
 
-func (v Value) pos() textfile.Pos { return v.doc.file.Pos(int(v.doc.nodes[v.index].start)) }
+// Pos returns the place of a value that is not absent.
+func (v Value) Pos() textfile.Pos { return v.doc.file.Pos(int(v.doc.nodes[v.index].start)) }
 
 // path returns the keys that lead to the value, as in "Generators > g1 > Bus: ".
 func (v Value) path() string {

@@ -23,7 +23,13 @@ type Table struct {
 // any order and case. Otherwise it is the first row that is not a title, which is a row with only its first cell
 // filled, or one that starts with #. A row of units, and lines of text below the table, are skipped with a
 // warning. Empty columns without a heading are left out.
-func (f *File) CSV(columns ...string) (*Table, error) {
+func (f *File) CSV(columns ...string) (*Table, error) { return f.csv(columns, false) }
+
+// SparseCSV is like [File.CSV] for a table in which a row may have only its first cell filled. Lines below it must
+// therefore start with # to be skipped.
+func (f *File) SparseCSV(columns ...string) (*Table, error) { return f.csv(columns, true) }
+
+func (f *File) csv(columns []string, sparse bool) (*Table, error) {
 	scanner, err := f.csvScanner(columns)
 	if err != nil {
 		return nil, err
@@ -45,7 +51,7 @@ func (f *File) CSV(columns ...string) (*Table, error) {
 	var report Report
 	t.checkHeader(&report)
 	t.dropUnits(&report)
-	t.dropFooter(&report)
+	t.dropFooter(&report, sparse)
 	t.checkWidths(&report)
 	if report.Failed() {
 		return nil, report.Err()
@@ -141,11 +147,11 @@ func (t *Table) checkHeader(report *Report) {
 
 // dropFooter skips notes under the table. A lone cell that could be the start of a row, cut short, is kept for
 // checkWidths to refuse: a note has several words or starts with a sign such as #.
-func (t *Table) dropFooter(report *Report) {
+func (t *Table) dropFooter(report *Report, sparse bool) {
 	for len(t.Rows) > 0 && len(t.Header) > 1 {
 		row := t.Rows[len(t.Rows)-1]
 		text := row[0].Text
-		if filledWidth(row) > 1 || isNumeric(row[0]) || startsWithWord(text) && !t.isProse(row) {
+		if sparse && !strings.HasPrefix(text, "#") || filledWidth(row) > 1 || isNumeric(row[0]) || startsWithWord(text) && !t.isProse(row) {
 			return
 		}
 		report.Warnf(row[0].Pos, "skipped %s below the table", Quote(text))
