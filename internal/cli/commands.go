@@ -14,11 +14,13 @@ type commands struct {
 	Rtsced     rtscedCommand     `cmd:"" help:"Run the real-time dispatch of an RT-SCED folder, with prices."`
 	Ames       amesCommand       `cmd:"" help:"Run AMES with eca as its solver."`
 	Shims      shimsCommand      `cmd:"" help:"Put eca in a folder under the names that AMES calls."`
+	New        newCommand        `cmd:"" help:"Write a small case of your own, as tables to edit."`
 	Examples   examplesCommand   `cmd:"" help:"Write the example systems to a folder."`
 	Check      checkCommand      `cmd:"" help:"Look for contradictory or odd data, without solving."`
 	Convert    convertCommand    `cmd:"" help:"Write a case in another format, and say what that cannot hold."`
 	Export     exportCommand     `cmd:"" help:"Write a case's equations as an LP or MPS file, for other solvers."`
 	Dat        datCommand        `cmd:"" help:"Print what a .dat file holds, as JSON."`
+	Schema     schemaCommand     `cmd:"" help:"Print the JSON Schema of a native case."`
 	Completion completionCommand `cmd:"" help:"Print a script that completes commands and flags in a shell."`
 	Version    versionCommand    `cmd:"" help:"Print the versions of eca and HiGHS."`
 }

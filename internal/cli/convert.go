@@ -19,8 +19,8 @@ import (
 
 type convertCommand struct {
 	Files  []string    `arg:"" name:"file" help:"The case, in any format. Without -o, the last name is that of a new output."`
-	Output string      `short:"o" placeholder:"FILE" help:"The file to write. A name that ends in .gz is compressed."`
-	To     string      `placeholder:"FORMAT" help:"matpower, ucjl, pglib or dat. By default .m is matpower, .json is ucjl and .dat is dat."`
+	Output string      `short:"o" placeholder:"FILE" help:"The file to write, or - for standard output. A name that ends in .gz is compressed. With --to eca, a name without .json is a folder."`
+	To     string      `placeholder:"FORMAT" help:"eca, matpower, ucjl, pglib or dat. By default .m is matpower, .json is ucjl and .dat is dat."`
 	Read   flags.Read  `embed:""`
 	Study  flags.Study `embed:""`
 }
@@ -31,6 +31,7 @@ func (convertCommand) Help() string {
 Examples:
 
 	eca convert case118.m --profile load.csv --pieces 4 --contingencies all -o case118.json.gz
+	eca convert testcases/ames-v5/day.dat --to eca -o tables
 	eca convert day.dat --to pglib -o day.json
 	eca convert grid.raw -o grid.m`
 }
@@ -42,32 +43,45 @@ func (v convertCommand) Run(c *console.Call) error {
 		}
 		v.Files, v.Output = v.Files[:last], v.Files[last]
 	}
-	if v.Output == job.StandardOutput {
-		return job.Refusef("-o: expected the name of a file, found %s", textfile.Quote(v.Output))
-	}
-	named, err := flags.ParseChoice("to", v.To, string(convert.Matpower), string(convert.UCJL), string(convert.PGLib), string(convert.Dat))
+	named, err := flags.ParseChoice("to", v.To, string(convert.ECA), string(convert.Matpower), string(convert.UCJL), string(convert.PGLib), string(convert.Dat))
 	target := cmp.Or(convert.Target(named), convert.TargetOf(v.Output))
 	if err != nil || target == "" {
 		if extension := strings.ToLower(filepath.Ext(v.Output)); extension == ".lp" || extension == ".mps" {
 			return job.Refusef("%s would hold equations, not a case; write it with eca export", v.Output)
 		}
-		return job.Refusef("choose the format of %s with --to matpower, ucjl, pglib or dat", v.Output)
+		return job.Refusef("choose the format of %s with --to eca, matpower, ucjl, pglib or dat", v.Output)
 	}
 	conversion, err := v.convert(target)
 	if err != nil {
 		return err
 	}
-	if err := save(conversion.Files, conversion.Inputs); err != nil {
+	out := c.Stdout
+	var wrote []string
+	switch {
+	case conversion.Folder != "":
+		wrote, err = []string{conversion.Folder}, saveFolder(conversion)
+	case v.Output != job.StandardOutput:
+		err = save(conversion.Files, conversion.Inputs)
+		for _, file := range conversion.Files {
+			wrote = append(wrote, file.Path)
+		}
+	case len(conversion.Files) > 1:
+		err = job.Refusef("in that format the case is %d files, which cannot go to standard output; name a file", len(conversion.Files))
+	default:
+		out = c.Stderr
+		_, err = c.Stdout.Write(conversion.Files[0].Content)
+	}
+	if err != nil {
 		return err
 	}
 	list := func(label string, sentences []string) {
 		for _, sentence := range sentences {
-			fmt.Fprintf(c.Stdout, "%s: %s\n", label, sentence)
+			fmt.Fprintf(out, "%s: %s\n", label, sentence)
 		}
 	}
 	list("warning", conversion.Warnings)
-	for _, file := range conversion.Files {
-		fmt.Fprintln(c.Stdout, "wrote", file.Path)
+	for _, path := range wrote {
+		fmt.Fprintln(out, "wrote", path)
 	}
 	list("note", conversion.Notes)
 	list("lost", conversion.Lost)
@@ -78,6 +92,9 @@ func (v convertCommand) convert(target convert.Target) (*convert.Conversion, err
 	options, err := v.Read.Options(referencemodel.Documented)
 	if err != nil {
 		return nil, err
+	}
+	if target == convert.ECA {
+		return v.toNative(options)
 	}
 	// Tables go to MATPOWER's format as they are, unless a flag changes the problem that is made of them.
 	if target == convert.Matpower && len(v.Files) == 1 && v.Study == (flags.Study{}) && options.Pieces == 0 {

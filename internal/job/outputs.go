@@ -15,7 +15,7 @@ import (
 )
 
 // StandardOutput is the file name that stands for stdout.
-const StandardOutput = "-"
+const StandardOutput = textfile.StandardStream
 
 // A File is one output of a job.
 type File struct {

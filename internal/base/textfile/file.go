@@ -9,6 +9,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"sync"
 )
 
 // A File is a user's text file, decoded. Make one with [Read] or [Decode].
@@ -21,8 +22,23 @@ type File struct {
 	index positionIndex
 }
 
+// StandardStream is the path that stands for standard input or output.
+const StandardStream = "-"
+
+const standardInputName = "standard input"
+
+// standardInput is kept, as a case may be read more than once.
+var standardInput = sync.OnceValues(func() ([]byte, error) { return io.ReadAll(io.LimitReader(os.Stdin, MaxFileBytes+1)) })
+
 // Read opens and decodes a file; see [Decode]. If it is missing, the error matches [fs.ErrNotExist].
 func Read(path string) (*File, error) {
+	if path == StandardStream {
+		raw, err := standardInput()
+		if err != nil {
+			return nil, newFileError("read", standardInputName, err)
+		}
+		return Decode(standardInputName, raw)
+	}
 	in, err := os.Open(path)
 	if err != nil {
 		return nil, newFileError("read", path, err)

@@ -21,6 +21,7 @@ type Target string
 
 // The targets.
 const (
+	ECA      Target = "eca"
 	Matpower Target = "matpower"
 	UCJL     Target = "ucjl"
 	PGLib    Target = "pglib"
@@ -48,6 +49,8 @@ func split(path string) (stem, extension string) {
 // A Conversion is ready to be saved.
 type Conversion struct {
 	Files []File
+	// Folder is set if the files are the tables of one native case.
+	Folder string
 	// Inputs are the paths that were read, and Warnings what their reader had to say.
 	Inputs, Warnings []string
 	// Lost has a sentence for each kind of thing that the target cannot hold. With none, the optimum is the same.
@@ -65,7 +68,7 @@ type File struct {
 // Case converts a case. The path is that of the main output; further files are named after it.
 func Case(c *rm.Case, target Target, path string) (*Conversion, error) {
 	if len(c.Scenarios) > 1 && target != UCJL {
-		return nil, fmt.Errorf("the case has %d scenarios, which only UnitCommitment.jl files can be written with; "+
+		return nil, fmt.Errorf("the case has %d scenarios, which only native cases and UnitCommitment.jl files can be written with; "+
 			"convert each scenario's own file instead", len(c.Scenarios))
 	}
 	if err := rm.ValidateScenarios(c.Scenarios); err != nil {

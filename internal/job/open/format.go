@@ -11,6 +11,7 @@ import (
 	"github.com/eca-solver/eca/internal/ames/v5"
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/matpower"
+	"github.com/eca-solver/eca/internal/format/native"
 	"github.com/eca-solver/eca/internal/format/refdat"
 	"github.com/eca-solver/eca/referencemodel"
 )
@@ -34,6 +35,8 @@ type Request struct {
 	// CheckOnly does so for a MATPOWER case alone: a raw file stays the power flow that would be solved.
 	CheckOnly bool
 	Options   referencemodel.ReadOptions
+
+	keep func(*native.Case, *native.Problem)
 }
 
 // A format is one kind of input.
@@ -56,6 +59,7 @@ type format struct {
 // formats lists the formats in the order in which they are tried: a dialect comes before its general form.
 func formats() []format {
 	return []format{
+		nativeFormat(native.Recognise),
 		egretFormat(),
 		pglibFormat(),
 		ucjlFormat(),
@@ -71,15 +75,25 @@ func Read(request Request) (*referencemodel.Case, error) {
 	if len(request.Paths) == 0 {
 		return nil, errors.New("no file to read")
 	}
-	file, err := textfile.Read(refdat.Locate(request.Paths[0]))
-	if err != nil {
-		return nil, unreadable(request.Paths[0], err)
-	}
-	f, err := recognise(file)
+	file, f, err := find(request.Paths[0])
 	if err != nil {
 		return nil, err
 	}
 	return f.apply(file, request)
+}
+
+// find returns the first file of a case, and its format.
+func find(path string) (*textfile.File, format, error) {
+	located := refdat.Locate(path)
+	if native.IsFolder(located) {
+		return &textfile.File{Name: path}, nativeFormat(nil), nil
+	}
+	file, err := textfile.Read(located)
+	if err != nil {
+		return nil, format{}, unreadable(path, err)
+	}
+	f, err := recognise(file)
+	return file, f, err
 }
 
 // ReadAMESV5 is like [Read] for a file that is already decoded and must be in that format.
@@ -132,6 +146,9 @@ func recognise(file *textfile.File) (format, error) {
 			return f, nil
 		}
 		names = append(names, f.name)
+	}
+	if native.Resembles(file) {
+		return nativeFormat(nil), nil
 	}
 	if advice := otherFile(file); advice != "" {
 		return format{}, textfile.Errorf(place, "%s", advice)

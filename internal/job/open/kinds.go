@@ -10,6 +10,7 @@ import (
 
 	"github.com/eca-solver/eca/internal/ames/answer"
 	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/format/native"
 )
 
 // rtscedSettings is the file that marks a folder of RT-SCED.
@@ -68,6 +69,8 @@ func otherFile(file *textfile.File) string {
 		return "this is a result of eca, not a case"
 	case answer.Recognise(file) != answer.Commitment:
 		return "this is a result, not a case; to check it, run eca compare DATA RESULT"
+	case strings.EqualFold(filepath.Ext(file.Name), ".csv") && native.IsFolder(filepath.Dir(file.Name)):
+		return "a table is not a whole case; name its folder"
 	case strings.EqualFold(filepath.Ext(file.Name), ".csv"):
 		return "a table is not a whole case; if it is the hourly load of a MATPOWER case, give it to --profile"
 	}

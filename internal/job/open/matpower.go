@@ -4,7 +4,6 @@ import (
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/commitment"
 	"github.com/eca-solver/eca/internal/format/matpower"
-	"github.com/eca-solver/eca/internal/format/refdat"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -24,11 +23,7 @@ func tablesFormat(name string, recognise func(*textfile.File) bool, parse func(*
 
 // ReadTables returns a file's tables, or nil if its format has none.
 func ReadTables(path string) (*matpower.Tables, error) {
-	file, err := textfile.Read(refdat.Locate(path))
-	if err != nil {
-		return nil, err
-	}
-	f, err := recognise(file)
+	file, f, err := find(path)
 	if err != nil || f.tables == nil {
 		return nil, err
 	}

@@ -8,16 +8,20 @@ import (
 	"strings"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/format/native"
 	"github.com/eca-solver/eca/internal/format/refdat"
 )
 
 var bringsIn = regexp.MustCompile(`(?:^|[\s;{])(load|include)\s+(?:"([^"\n]*)"|'([^'\n]*)'|((?:[A-Za-z]:)?[^\s;:]+))`)
 
-// Parts returns the files that .dat files may bring in by load and include, and the data of a scenario tree. It goes by
-// the text alone, so that the tables of a case with a fault in it are known too.
+// Parts returns the files that .dat files may bring in by load and include, and those of a scenario tree or a native
+// folder. It goes by the text alone, so that the tables of a case with a fault in it are known too.
 func Parts(paths []string) (parts []string) {
 	var queue []string
 	for _, path := range paths {
+		if native.IsFolder(path) {
+			parts = append(parts, native.Files(path)...)
+		}
 		if queue = append(queue, path); filepath.Base(refdat.Locate(path)) == refdat.StructureFile {
 			folder := filepath.Dir(refdat.Locate(path))
 			entries, _ := os.ReadDir(folder) // The reader reports what is wrong with it.
