@@ -98,6 +98,10 @@ func (k checkCommand) read() (*referencemodel.Case, error) {
 	if err != nil {
 		return nil, err
 	}
+	if system.Days < testcase.FirstOperatingDay {
+		system.Days = testcase.FirstOperatingDay
+		system.Warnings = append(system.Warnings, path+": the case ends on day 1, which only clears the day-ahead market; to simulate it, add --days 2")
+	}
 	m, err := rules.New(system, rules.Options{Read: options})
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)

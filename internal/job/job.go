@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"runtime"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/eca-solver/eca/internal/analysis/acloop"
@@ -70,6 +71,8 @@ func (j Job) Run(ctx context.Context) (*referencemodel.Case, *referencemodel.Res
 	result.Warnings = append(result.Warnings, j.tiedPrices(result)...)
 	if cause := explain.AngleBound(problem, result); cause != "" {
 		problem.Kept, problem.Warnings = append(problem.Kept, referencemodel.DefectAngleBound), slices.Insert(problem.Warnings, 0, cause)
+		// The solver says the same without the remedy.
+		result.Warnings = slices.DeleteFunc(result.Warnings, func(warning string) bool { return strings.HasPrefix(warning, "the angle of bus ") })
 	}
 	if result.Status == referencemodel.Infeasible {
 		j.blameKeptDefects(ctx, problem.Kept, result)

@@ -121,6 +121,12 @@ func (g thermal) over(s shape, t int) []rm.Point {
 	if len(s.points) == 1 && !(near(least, most) && near(least, s.points[0].Power)) && !g.doc.Failed() {
 		s.place.Errorf("one point cannot cover the range from %g to %g MW; add another", least, most)
 	}
+	if n := len(s.points); n > 1 {
+		if first, last := s.points[0].Power, s.points[n-1].Power; least < first && !near(least, first) || last < most && !near(last, most) {
+			s.place.Warnf("the points run from %g to %g MW, but the output from %g to %g, so the curve is extended at the slope of its end",
+				first, last, least, most)
+		}
+	}
 	for _, p := range s.points {
 		if least < p.Power && p.Power < most && !near(p.Power, least) && !near(p.Power, most) {
 			powers = append(powers, p.Power)
