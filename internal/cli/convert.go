@@ -20,7 +20,7 @@ import (
 type convertCommand struct {
 	Files  []string    `arg:"" name:"file" help:"The case, in any format. Without -o, the last name is that of a new output."`
 	Output string      `short:"o" placeholder:"FILE" help:"The file to write, or - for standard output. A name that ends in .gz is compressed. With --to eca, a name without .json is a folder."`
-	To     string      `placeholder:"FORMAT" help:"eca, matpower, ucjl, pglib or dat. By default .m is matpower, .json is ucjl and .dat is dat."`
+	To     string      `placeholder:"FORMAT" help:"eca, matpower, ucjl, pglib, egret or dat. By default .m is matpower, .json is ucjl and .dat is dat."`
 	Read   flags.Read  `embed:""`
 	Study  flags.Study `embed:""`
 }
@@ -43,13 +43,13 @@ func (v convertCommand) Run(c *console.Call) error {
 		}
 		v.Files, v.Output = v.Files[:last], v.Files[last]
 	}
-	named, err := flags.ParseChoice("to", v.To, string(convert.ECA), string(convert.Matpower), string(convert.UCJL), string(convert.PGLib), string(convert.Dat))
+	named, err := flags.ParseChoice("to", v.To, string(convert.ECA), string(convert.Matpower), string(convert.UCJL), string(convert.PGLib), string(convert.Egret), string(convert.Dat))
 	target := cmp.Or(convert.Target(named), convert.TargetOf(v.Output))
 	if err != nil || target == "" {
 		if extension := strings.ToLower(filepath.Ext(v.Output)); extension == ".lp" || extension == ".mps" {
 			return job.Refusef("%s would hold equations, not a case; write it with eca export", v.Output)
 		}
-		return job.Refusef("choose the format of %s with --to eca, matpower, ucjl, pglib or dat", v.Output)
+		return job.Refusef("choose the format of %s with --to eca, matpower, ucjl, pglib, egret or dat", v.Output)
 	}
 	conversion, err := v.convert(target)
 	if err != nil {

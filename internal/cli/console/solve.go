@@ -9,6 +9,7 @@ import (
 
 	"github.com/eca-solver/eca/internal/base/build"
 	"github.com/eca-solver/eca/internal/cli/flags"
+	"github.com/eca-solver/eca/internal/format/egret"
 	"github.com/eca-solver/eca/internal/format/results"
 	"github.com/eca-solver/eca/internal/format/ucjl"
 	"github.com/eca-solver/eca/internal/job"
@@ -82,6 +83,9 @@ func (c *Call) job(s Solve) (j job.Job, err error) {
 		if err := job.CheckACData(problem); err != nil && j.ACRounds > 0 {
 			return nil, fmt.Errorf("%s: %w", flags.Name("ac-check"), err)
 		}
+		if err := egret.CheckSolution(problem); err != nil && s.Flags.Output.Egret != "" {
+			return nil, job.Refusef("%s: %v", flags.Name("egret-solution"), err)
+		}
 		s.Flags.Prices.SetBase(problem)
 		problem.Warnings = slices.Concat(problem.Warnings, s.Flags.Search.Warnings(), misspeltVariables())
 		return problem, nil
@@ -99,6 +103,7 @@ func (c *Call) Outputs(f flags.Solve) job.Outputs {
 		Files: []job.File{
 			{Path: f.Output.JSON, Write: stamped(results.WriteJSON)},
 			{Path: f.Output.UCJL, Write: ucjl.WriteSolution, NeedsSchedule: true},
+			{Path: f.Output.Egret, Write: egret.WriteSolution, NeedsSchedule: true},
 			c.solvePage(f),
 		},
 	}

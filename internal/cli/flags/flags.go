@@ -45,10 +45,11 @@ type Search struct {
 
 // Output flags ask for result files.
 type Output struct {
-	JSON string `env:"ECA_JSON" placeholder:"FILE" help:"Write the result as JSON; - means standard output."`
-	CSV  string `env:"ECA_CSV" placeholder:"DIR" help:"Write the result as CSV tables in this folder."`
-	UCJL string `name:"ucjl-solution" env:"ECA_UCJL_SOLUTION" placeholder:"FILE" help:"Write the schedule in the solution layout of UnitCommitment.jl."`
-	HTML string `env:"ECA_HTML" placeholder:"FILE" help:"Write the result as one web page with charts."`
+	JSON  string `env:"ECA_JSON" placeholder:"FILE" help:"Write the result as JSON; - means standard output."`
+	CSV   string `env:"ECA_CSV" placeholder:"DIR" help:"Write the result as CSV tables in this folder."`
+	UCJL  string `name:"ucjl-solution" env:"ECA_UCJL_SOLUTION" placeholder:"FILE" help:"Write the schedule in the solution layout of UnitCommitment.jl."`
+	Egret string `name:"egret-solution" env:"ECA_EGRET_SOLUTION" placeholder:"FILE" help:"Write the case with its results, as Egret's solved files have them."`
+	HTML  string `env:"ECA_HTML" placeholder:"FILE" help:"Write the result as one web page with charts."`
 }
 
 // Options returns the reader's options. The fallback is the model for when neither the user nor the file chooses.

@@ -54,7 +54,7 @@ func ecaStep(u *rm.Unit, t int, fromStart bool) step {
 	s.canRest = math.Abs(before) <= capacity+tolerance             // (17), (19)
 	if t > 0 || fromStart {                                        // (18)
 		s.stopCeiling = u.ShutdownRamp
-		s.canRun = before <= capacity+tolerance
+		s.canRun = t > 0 || before <= capacity+tolerance
 		s.canStart = before <= capacity-u.ShutdownRamp+tolerance
 		s.canRest = s.canRest && before <= tolerance
 	}

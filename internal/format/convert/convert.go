@@ -10,8 +10,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/eca-solver/eca/internal/format/egret"
 	"github.com/eca-solver/eca/internal/format/matpower"
 	"github.com/eca-solver/eca/internal/format/pglib"
+	"github.com/eca-solver/eca/internal/format/restate"
 	"github.com/eca-solver/eca/internal/format/ucjl"
 	rm "github.com/eca-solver/eca/referencemodel"
 )
@@ -26,6 +28,7 @@ const (
 	UCJL     Target = "ucjl"
 	PGLib    Target = "pglib"
 	Dat      Target = "dat"
+	Egret    Target = "egret"
 )
 
 // TargetOf returns the format that a file's name suggests, or "".
@@ -97,9 +100,14 @@ func (v *Conversion) addScenario(scenario rm.Scenario, target Target, path strin
 	if scenario.System.AC != nil {
 		v.Notes = append(v.Notes, "resistances, reactive power and voltages are left out, so --ac-check needs the original")
 	}
+	if target != Egret {
+		var losses restate.Losses
+		scenario.System = restate.WithoutServices(scenario.System, &losses)
+		v.Lost = appendNew(v.Lost, losses.Messages()...)
+	}
 	if target == Matpower {
 		tables, profile, lost := matpower.Export(scenario.System)
-		v.Lost = lost
+		v.Lost = append(v.Lost, lost...)
 		return v.addTables(tables, profile, path)
 	}
 	scenario.System = v.plain(scenario.System)
@@ -108,6 +116,8 @@ func (v *Conversion) addScenario(scenario rm.Scenario, target Target, path strin
 		switch target {
 		case UCJL:
 			lost, err = ucjl.Write(w, scenario)
+		case Egret:
+			lost, err = egret.Write(w, scenario.System)
 		case PGLib:
 			lost, err = pglib.Write(w, scenario.System)
 		default:

@@ -19,11 +19,12 @@ func (v *Conversion) plain(source *rm.System) *rm.System {
 	s := *source
 	s.AC, s.Buses, s.Lines, s.Units, s.Outages = nil, slices.Clone(s.Buses), nil, nil, nil
 	var notes restate.Losses
-	lineAt := make([]int, len(source.Lines))
+	lineAt, unitAt := make([]int, len(source.Lines)), make([]int, len(source.Units))
 	lines, _ := network.Jumpers(source)
 	for i, line := range lines {
 		notes.Note(source.Lines[i].IsTie(), line.Name, fmt.Sprintf("a branch without reactance gets one of %g p.u.", network.JumperReactance))
-		notes.Note(line.Susceptance == 0, line.Name, "branches that are out of service are left out")
+		inService := line.Susceptance != 0 || line.DC != nil
+		notes.Note(!inService, line.Name, "branches that are out of service are left out")
 		if spread := line.AngleSpread; spread != nil && spread.Min == -spread.Max && line.Shift == 0 {
 			limit := math.Abs(line.Susceptance) * spread.Max
 			if limit < line.Limit.Or(0, math.Inf(1)) {
@@ -32,26 +33,51 @@ func (v *Conversion) plain(source *rm.System) *rm.System {
 			}
 			line.AngleSpread = nil
 		}
-		if lineAt[i] = len(s.Lines); line.Susceptance != 0 {
-			s.Lines = append(s.Lines, line)
+		if lineAt[i] = leftOut; inService {
+			lineAt[i], s.Lines = len(s.Lines), append(s.Lines, line)
 		}
 	}
 	for _, outage := range source.Outages {
-		s.Outages = append(s.Outages, rm.Outage{Name: outage.Name, Line: lineAt[outage.Line]})
+		if lineAt[outage.Line] != leftOut {
+			s.Outages = append(s.Outages, rm.Outage{Name: outage.Name, Line: lineAt[outage.Line]})
+		}
 	}
-	for _, unit := range source.Units {
+	for g, unit := range source.Units {
 		off, draws := always(&s, &unit, rm.Off) && !unit.Initial.On, always(&s, &unit, rm.On) && unit.Curve(0).Min() < 0
 		notes.Note(off, unit.Name, "generators that are out of service are left out")
 		notes.Note(draws, unit.Name, "a generator that can draw power becomes a fixed load, and a unit whose output is higher by as much")
 		if draws {
 			unit = raised(&s, unit)
 		}
-		if !off {
-			s.Units = append(s.Units, unit)
+		if unitAt[g] = leftOut; !off {
+			unitAt[g], s.Units = len(s.Units), append(s.Units, unit)
 		}
 	}
+	s.Limits = renumbered(source.Limits, unitAt, lineAt)
 	v.Notes = appendNew(v.Notes, notes.Messages()...)
 	return &s
+}
+
+const leftOut = -1
+
+// renumbered returns limits whose terms follow the units and lines to their new places.
+func renumbered(limits []rm.Limit, unitAt, lineAt []int) []rm.Limit {
+	limits = slices.Clone(limits)
+	for i := range limits {
+		var kept []rm.Term
+		for _, term := range limits[i].Terms {
+			if term.Quantity.OfUnit() {
+				term.Index = unitAt[term.Index]
+			} else if term.Quantity == rm.LineFlow {
+				term.Index = lineAt[term.Index]
+			}
+			if term.Index != leftOut {
+				kept = append(kept, term)
+			}
+		}
+		limits[i].Terms = kept
+	}
+	return limits
 }
 
 func always(s *rm.System, unit *rm.Unit, order rm.Commitment) bool {

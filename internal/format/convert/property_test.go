@@ -21,17 +21,19 @@ func TestNothingIsLostInSilence(t *testing.T) {
 	if os.Getenv("ECA_LARGE_CASES") != "" {
 		seeds = 150
 	}
-	targets, tried, compared := []Target{Matpower, UCJL, PGLib, Dat}, 0, 0
+	targets, tried, compared := []Target{Matpower, UCJL, PGLib, Dat, Egret}, 0, 0
 	// These losses cannot matter where neither side pays a penalty.
 	ofPenalties := regexp.MustCompile(`(?m)^(penalties for|any bus can shed|power can no longer|unserved load is|.* no longer hard).*\n?`)
 	step := func(t *testing.T, c *rm.Case, before *rm.Result, target Target) (*rm.Case, *rm.Result) {
+		source := c
 		c, lost := through(t, c, target)
 		after := solved(t, c)
 		unpenalised := func(r *rm.Result) bool { return r.Status == rm.Optimal && !usesSlack(r) }
 		if lost == "" || strings.TrimSpace(ofPenalties.ReplaceAllString(lost, "")) == "" && unpenalised(before) && unpenalised(after) {
 			compared++
 			if before.Status != after.Status || math.Abs(before.Objective-after.Objective) > 1e-6*max(1, math.Abs(before.Objective)) {
-				t.Errorf("to %s: %s at %g became %s at %g", target, before.Status, before.Objective, after.Status, after.Objective)
+				t.Errorf("to %s: %s at %g became %s at %g\n%s", target, before.Status, before.Objective, after.Status, after.Objective,
+					randomsystem.Describe(source.Scenarios))
 			}
 		}
 		return c, after
@@ -39,7 +41,7 @@ func TestNothingIsLostInSilence(t *testing.T) {
 	for seed := range seeds {
 		t.Run(strconv.FormatUint(seed, 10), func(t *testing.T) {
 			tried++
-			source := &rm.Case{Scenarios: randomsystem.Generate(seed, randomsystem.Size{Periods: 4, Units: 3, Buses: 3})}
+			source := &rm.Case{Scenarios: randomsystem.Generate(seed, randomsystem.Size{Periods: 4, Units: 3, Buses: 3, Services: seed%2 == 1})}
 			original := solved(t, source)
 			for _, first := range targets {
 				c, result := step(t, source, original, first)
@@ -74,6 +76,9 @@ func usesSlack(r *rm.Result) bool {
 	}
 	for _, reserve := range r.Scenarios[0].Reserves {
 		slacks = append(slacks, reserve.Shortfall, reserve.Excess)
+	}
+	for _, requirement := range r.Scenarios[0].Requirements {
+		slacks = append(slacks, requirement.Shortfall)
 	}
 	return slices.ContainsFunc(slices.Concat(slacks...), func(x float64) bool { return x > 1e-9 })
 }

@@ -137,6 +137,9 @@ func (r *reader) readContingencies() {
 		}
 		return inactive
 	})
+	if len(r.system.Outages) > 0 && slices.ContainsFunc(r.system.Lines, func(l rm.Line) bool { return l.Overflow.Allowed() }) {
+		r.elements.Get("contingency").Warnf(`eca secures every period; Egret skips those in which a branch is over its limit at its "violation_penalty"`)
+	}
 	for l := 0; l < len(r.system.Lines) && len(r.system.Outages) == 0; l++ {
 		r.system.Lines[l].EmergencyOverflow = rm.Slack{}
 	}

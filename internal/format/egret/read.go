@@ -55,7 +55,7 @@ func Read(file *textfile.File, options rm.ReadOptions) (*rm.Case, error) {
 		}
 	}
 	if !doc.Failed() {
-		r.settings.Ignore("name", "model_name", "total_cost", "p_balance_violation", "p_price", "reserve_shortfall", "reserve_price")
+		r.settings.Ignore("name", "model_name", "total_cost", solvedBy, "p_balance_violation", "p_price", "reserve_shortfall", "reserve_price")
 		for _, o := range []*jsonfile.Object{root, r.settings, r.elements} {
 			o.WarnOfUnread()
 		}

@@ -146,20 +146,27 @@ func (g thermal) readSwitchingPower() {
 		if len(powers) > most {
 			given.Warnf("this is cut to the minimum down time of %d periods, as in Egret", most)
 		}
+		if len(slices.Compact(slices.Sorted(slices.Values(powers)))) < len(powers) {
+			given.Warnf("eca follows this curve as it is; Egret drops the values that repeat")
+		}
 		return append([]float64(nil), powers[:min(len(powers), most)]...)
 	}
 	g.StartupPower, g.ShutdownPower = curve("startup_curve"), curve("shutdown_curve")
 	untilStart, sinceStop := g.periods(jsonfile.Or(g.o.Get("future_status"), anyNumber, 0)), g.periods(-g.o.Get("initial_status").Float())
-	carried := g.each(func(t int) (power float64) {
-		if k := untilStart + g.system.Periods - 2 - t; untilStart > 0 && k < len(g.StartupPower) {
-			power += g.StartupPower[k]
-		}
-		if k := sinceStop + t; sinceStop > 0 && k < len(g.ShutdownPower) {
-			power += g.ShutdownPower[k]
-		}
-		return power
-	})
+	carried := g.each(func(t int) float64 { return carriedPower(g.Unit, g.system.Periods, sinceStop, untilStart, t) })
 	if slices.Max(carried) > 0 {
 		g.CarriedPower = carried
 	}
+}
+
+// carriedPower returns what a unit gives in period t from a stop so many periods before the horizon, and a start so many
+// after it. 0 stands for none.
+func carriedPower(u *rm.Unit, periods, sinceStop, untilStart, t int) (power float64) {
+	if k := untilStart + periods - 2 - t; untilStart > 0 && k < len(u.StartupPower) {
+		power += u.StartupPower[k]
+	}
+	if k := sinceStop + t; sinceStop > 0 && k < len(u.ShutdownPower) {
+		power += u.ShutdownPower[k]
+	}
+	return power
 }

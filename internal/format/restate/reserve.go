@@ -19,6 +19,7 @@ func Spinning(s *rm.System, losses *Losses) []rm.Reserve {
 			continue
 		}
 		if slices.Max(requirement) == 0 && r.Measure != rm.HeadroomShare {
+			losses.Note(r.Measure == rm.Available && balanceIsSoft(s), r.Name, "penalties for a reserve that asks nothing beyond the load are left out")
 			continue
 		}
 		isShare := r.Measure == rm.HeadroomShare

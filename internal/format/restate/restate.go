@@ -8,14 +8,19 @@ import (
 )
 
 // NoteCommon records the losses that both formats cause. The rule is the target's.
-func (l *Losses) NoteCommon(s *rm.System, rule rm.RampRule) {
+func (l *Losses) NoteCommon(s *rm.System, rule rm.RampRule) { l.note(s, rule, false) }
+
+// NoteTimes is the same for a format that has shut-down costs.
+func (l *Losses) NoteTimes(s *rm.System, rule rm.RampRule) { l.note(s, rule, true) }
+
+func (l *Losses) note(s *rm.System, rule rm.RampRule, hasShutdownCosts bool) {
 	weighted := func(w float64) bool { return w != 1 }
 	l.Note(slices.ContainsFunc(s.CommitmentWeights, weighted) || slices.ContainsFunc(s.DispatchWeights, weighted), "",
 		"the weights of periods are left out: every period is costed once")
 	l.Note(s.ExactCosts, "", "quadratic costs are written as their piecewise linear points")
 	for g := range s.Units {
 		u := &s.Units[g]
-		l.Note(u.ShutdownCost != 0, u.Name, "shut-down costs are left out")
+		l.Note(u.ShutdownCost != 0 && !hasShutdownCosts, u.Name, "shut-down costs are left out")
 		l.Note(s.RampRule != rule && rampsCanMatter(u), u.Name,
 			"ramp limits are copied, but the format applies them by a rule of its own, so the optimum can differ")
 		l.Note(min(s.Periods, u.Initial.Hold) != min(s.Periods, impliedHold(u)), u.Name,

@@ -10,6 +10,7 @@ import (
 
 	"github.com/eca-solver/eca/internal/ames/answer"
 	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/format/egret"
 	"github.com/eca-solver/eca/internal/format/native"
 )
 
@@ -23,7 +24,7 @@ func IsInput(path string) bool {
 		return false
 	}
 	file, err := textfile.Read(path)
-	if err != nil {
+	if err != nil || egret.IsSolution(file) {
 		return false
 	}
 	_, err = recognise(file)
