@@ -12,6 +12,7 @@ import (
 
 	"github.com/eca-solver/eca/internal/analysis/acloop"
 	"github.com/eca-solver/eca/internal/analysis/explain"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/grid/network"
 	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/referencemodel"
@@ -100,6 +101,11 @@ func (j Job) solve(ctx context.Context, problem *referencemodel.Case, options sc
 func CheckACData(problem *referencemodel.Case) error {
 	if len(problem.Scenarios) > 1 || problem.System().AC == nil {
 		return network.ErrNoACData
+	}
+	for _, line := range problem.System().Lines {
+		if line.DC != nil || slices.Contains(line.Out, true) {
+			return fmt.Errorf("the AC power flow has neither DC lines nor planned outages, but line %s is one or has one; solve without the check", textfile.Clip(line.Name))
+		}
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package flags
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -10,6 +11,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/eca-solver/eca/internal/analysis/acloop"
+	"github.com/eca-solver/eca/internal/format/matpower"
 	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/referencemodel"
@@ -21,10 +23,22 @@ type Study struct {
 	ProfileStep   string `env:"ECA_PROFILE_STEP" placeholder:"TIME" help:"The time between the profile's rows, such as 15m or 3h, and so the length of a period. The default is 1h."`
 	Contingencies string `env:"ECA_CONTINGENCIES" placeholder:"WHICH" choices:"all,none" help:"all to be secure against the loss of any one line, or none to ignore the file's list."`
 	DCModel       string `name:"dc-model" env:"ECA_DC_MODEL" placeholder:"MODEL" choices:"matpower,powermodels" help:"Whose DC flows to use for a MATPOWER case: matpower, or powermodels as in PGLib-OPF's published costs."`
+	Toggle        string `env:"ECA_TOGGLE" placeholder:"TABLES" help:"Turn on a MATPOWER case's dcline, if, softlims or reserves, separated by commas, or all that it has."`
 }
 
 func (f Study) outages() (string, error) {
 	return ParseChoice("contingencies", f.Contingencies, "all", "none")
+}
+
+func (f Study) toggles() (toggles []matpower.Extension, err error) {
+	for word := range strings.FieldsFuncSeq(strings.ToLower(f.Toggle), func(r rune) bool { return r == ',' || r == ' ' }) {
+		toggle := matpower.Extension(strings.Replace(word, "iflims", "if", 1)) // as MATPOWER's function is called
+		if toggle != matpower.AllStated && !slices.Contains(matpower.Extensions(), toggle) {
+			return nil, badValue("toggle", word, "dcline, if, softlims, reserves or all")
+		}
+		toggles = append(toggles, toggle)
+	}
+	return toggles, nil
 }
 
 // step returns 0 for an absent flag.
@@ -54,6 +68,9 @@ func (f Study) Read(read func(open.Request) (*referencemodel.Case, error), reque
 		return nil, err
 	}
 	if request.ProfileStep, err = f.step(); err != nil {
+		return nil, err
+	}
+	if request.Toggles, err = f.toggles(); err != nil {
 		return nil, err
 	}
 	request.Profile, request.PowerModels = f.Profile, model == "powermodels"

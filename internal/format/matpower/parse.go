@@ -27,6 +27,7 @@ func Parse(file *textfile.File) (*Tables, error) {
 		return nil, err
 	}
 	r := &reader{file: file, fields: map[string]*value{}, tables: &Tables{Name: script.function, File: file.Name}}
+	r.tables.extras = extras{file: file, fields: map[string]*value{}, stated: map[Extension]textfile.Pos{}}
 	r.report.AddWarnings(file.Warnings...)
 	for _, v := range script.values {
 		r.sort(v)
@@ -60,10 +61,6 @@ func (r *reader) sort(v *value) {
 		}
 		return
 	case "areas", "gentype", "genfuel", "gen_name", "branch_name", "f", "et", "success": // labels and old results
-	case "dcline":
-		if len(v.numbers) > 0 {
-			r.report.Warnf(place, "the DC lines carry nothing, as in MATPOWER unless toggle_dcline is called")
-		}
 	default:
 		if slices.Contains(kept, v.name) {
 			if earlier := r.fields[v.name]; earlier != nil && !earlier.used {
@@ -71,6 +68,14 @@ func (r *reader) sort(v *value) {
 			}
 			r.fields[v.name] = v
 			return
+		}
+		if e := extensionOf(v.name); e != "" {
+			_, warned := r.tables.extras.stated[e]
+			r.tables.extras.keep(v, e)
+			if _, stated := r.tables.extras.stated[e]; stated && !warned {
+				r.report.Warnf(place, "%s", e.offWarning())
+			}
+			break
 		}
 		if v.used {
 			return

@@ -102,7 +102,7 @@ func (r *row) fail(expected string) {
 // cell reads the next cell, and reports it unless it passes the test.
 func (r *row) cell(expected string, passes func(float64) bool) float64 {
 	r.next++
-	if r.from+r.next > r.to || r.next > len(r.columns) && r.table.name != "gencost" {
+	if r.from+r.next > r.to || r.next > len(r.columns) && !strings.HasSuffix(r.table.name, "cost") {
 		return 0
 	}
 	number := r.table.numbers[r.from+r.next-1]

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"iter"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
@@ -23,6 +24,8 @@ type Options struct {
 	CostsOptional bool
 	// PowerModels takes the DC model of PowerModels.jl: a susceptance of x / (r² + x²), with no taps or phase shifts.
 	PowerModels bool
+	// Toggles are the extensions to turn on.
+	Toggles []Extension
 }
 
 const radiansPerDegree = math.Pi / 180
@@ -32,7 +35,7 @@ const radiansPerDegree = math.Pi / 180
 // The caller fills in the Sources.
 func (t *Tables) Case(options Options) (*referencemodel.Case, error) {
 	b := &builder{Tables: t, Options: options, rows: t.BusRows(), system: &referencemodel.System{Periods: 1, PeriodHours: 1}}
-	b.report.AddWarnings(t.Warnings...)
+	b.report.AddWarnings(slices.DeleteFunc(slices.Clone(t.Warnings), b.turnedOn)...)
 	if options.Profile != nil {
 		b.system.Periods, b.system.PeriodHours = options.Profile.Periods, cmp.Or(options.Profile.Step.Hours(), 1)
 		b.report.AddWarnings(options.Profile.Warnings...)
@@ -43,6 +46,9 @@ func (t *Tables) Case(options Options) (*referencemodel.Case, error) {
 	b.addAC()
 	b.dropExtraReferences()
 	if err := b.report.Err(); err != nil {
+		return nil, err
+	}
+	if err := b.addExtensions(); err != nil {
 		return nil, err
 	}
 	c := &referencemodel.Case{Scenarios: referencemodel.Certain(b.system), PowerUnit: "MW", BaseMVA: b.BaseMVA}

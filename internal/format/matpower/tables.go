@@ -13,10 +13,12 @@ type Tables struct {
 	Generators []Generator
 	Branches   []Branch
 
-	// Ignored names the fields of the file that are not kept here, such as dcline.
+	// Ignored names the fields of the file that [Tables.Write] leaves out, such as dcline.
 	Ignored []string
 	// Warnings are what a reader of the file should be told.
 	Warnings []textfile.Diagnostic
+
+	extras extras
 }
 
 // A BusType says what a power flow holds fixed at a bus.

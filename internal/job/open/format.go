@@ -30,6 +30,8 @@ type Request struct {
 	ProfileStep time.Duration
 	// PowerModels takes the DC model of PowerModels.jl for a power flow's tables.
 	PowerModels bool
+	// Toggles turn on the tables that MATPOWER leaves off.
+	Toggles []matpower.Extension
 	// CostsOptional lets the generators of a file without costs run for free, for a case that is only to be converted.
 	CostsOptional bool
 	// CheckOnly does so for a MATPOWER case alone: a raw file stays the power flow that would be solved.
@@ -113,6 +115,9 @@ func (f format) apply(file *textfile.File, request Request) (*referencemodel.Cas
 	}
 	if request.Profile != "" && !f.profiled {
 		return nil, fmt.Errorf("%s: a case in the format %s has its own load; --profile is for MATPOWER cases", file.Name, f.name)
+	}
+	if len(request.Toggles) > 0 && f.name != matpowerFormat().name {
+		return nil, fmt.Errorf("%s: a case in the format %s has no tables to turn on; --toggle is for MATPOWER cases", file.Name, f.name)
 	}
 	if request.PowerModels && f.tables == nil {
 		return nil, fmt.Errorf("%s: a case in the format %s has no resistances; --dc-model is for MATPOWER and PSS/E files", file.Name, f.name)

@@ -36,6 +36,7 @@ func caseOfTables(tables *matpower.Tables, file *textfile.File, request Request)
 	options := matpower.Options{
 		CostsOptional: request.CostsOptional || request.CheckOnly,
 		PowerModels:   request.PowerModels,
+		Toggles:       request.Toggles,
 		Pieces:        request.Options.Pieces,
 		SampledCosts:  request.Options.Pieces > 0 && !request.Options.ExactCosts,
 	}
