@@ -4,7 +4,7 @@ import "fmt"
 
 // An area is a set of buses that lines of any kind connect, with what lies in it.
 type area struct {
-	buses, units, renewables, loads, stores []int
+	buses, units, renewables, loads, stores, dcLines []int
 }
 
 // areas returns the areas, and the index among them of each bus's.
@@ -45,10 +45,18 @@ func (s *study) areas() (areas []area, areaOf []int) {
 	for i := range s.Storage {
 		in(s.Storage[i].Bus).stores = append(in(s.Storage[i].Bus).stores, i)
 	}
+	for i := range s.Lines {
+		if l := &s.Lines[i]; l.DC != nil {
+			in(l.From).dcLines = append(in(l.From).dcLines, i)
+		}
+	}
 	return areas, areaOf
 }
 
 func (s *span) add(factor float64, other span) {
+	if factor == 0 { // The other may be infinite.
+		return
+	}
 	if factor < 0 {
 		other.low, other.high = other.high, other.low
 	}
@@ -68,7 +76,9 @@ func (s *study) flexible(i, t int) span {
 func (s *study) balance(a *area, t int) (supply, load span) {
 	for _, g := range a.units {
 		supply.add(1, s.reach[g].at(t).output())
+		supply.add(1, s.reach[g].switching(t))
 	}
+	load = s.losses(a, t)
 	for _, i := range a.renewables {
 		supply.add(1, s.renewable(i, t))
 	}

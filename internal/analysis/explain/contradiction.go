@@ -55,6 +55,15 @@ func (s *study) contradictions() (found []string) {
 			return r.Sense != referencemodel.AtLeast && exceeds(supply.low-most(r.Slack, t), required.high)
 		}, func(t int) string { return s.overReserve(i, t) })
 	}
+	for i := range s.Requirements {
+		always(func(t int) bool {
+			offered, needed, slack := s.cover(&s.Requirements[i], t)
+			return exceeds(needed, offered+slack)
+		}, func(t int) string { return s.shortOfOffers(i, t) })
+	}
+	for i := range s.Limits {
+		always(func(t int) bool { return s.outOfReach(i, t) != "" }, func(t int) string { return s.outOfReach(i, t) })
+	}
 	for i := 0; i < len(s.Reserves) && len(found) == 0; i++ {
 		if r := &s.Reserves[i]; r.Sense != referencemodel.AtMost && r.Measure >= referencemodel.Headroom && !r.OtherSupply {
 			always(func(t int) bool {

@@ -48,7 +48,7 @@ func alone(scenarios []referencemodel.Scenario, first, end int) (parts []referen
 	for _, scenario := range scenarios {
 		whole := scenario.System
 		part := &referencemodel.System{
-			Periods: whole.Periods, PeriodHours: whole.PeriodHours, RampRule: whole.RampRule,
+			Periods: whole.Periods, PeriodHours: whole.PeriodHours, RampRule: whole.RampRule, Products: whole.Products,
 			Buses: []referencemodel.Bus{{Shortage: free, Surplus: free}},
 		}
 		for i := first; i < min(end, len(whole.Units)+len(whole.Storage)); i++ {

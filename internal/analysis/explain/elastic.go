@@ -15,11 +15,12 @@ type family uint8
 
 const (
 	reserves family = 1 << iota
+	ownLimits
 	lineLimits
 	angleLimits
 	balances
 	slackLimits // the most that may be used of a slack which the user allows
-	hard        = reserves | lineLimits | angleLimits | balances
+	hard        = reserves | ownLimits | lineLimits | angleLimits | balances
 	everything  = hard | slackLimits
 )
 
@@ -28,7 +29,7 @@ const (
 func elasticCauses(ctx context.Context, c *referencemodel.Case, solve Solver) []string {
 	ctx, cancel := context.WithTimeout(ctx, searchTime)
 	defer cancel()
-	for _, f := range []family{reserves, lineLimits, angleLimits, balances, hard, everything} {
+	for _, f := range []family{reserves, ownLimits, lineLimits, angleLimits, balances, hard, everything} {
 		scenarios, changed := elastic(c.Scenarios, f)
 		if !changed {
 			continue
@@ -83,6 +84,12 @@ func elastic(scenarios []referencemodel.Scenario, f family) (relaxed []reference
 		for i := range s.Reserves {
 			ease(&s.Reserves[i].Slack, f&reserves != 0)
 		}
+		for i := range s.Requirements {
+			ease(&s.Requirements[i].Shortfall, f&reserves != 0)
+		}
+		for i := range s.Limits {
+			ease(&s.Limits[i].Slack, f&ownLimits != 0)
+		}
 		for i := range s.Buses {
 			ease(&s.Buses[i].Shortage, f&balances != 0)
 			ease(&s.Buses[i].Surplus, f&balances != 0)
@@ -90,6 +97,7 @@ func elastic(scenarios []referencemodel.Scenario, f family) (relaxed []reference
 		for i := range s.Lines {
 			l := &s.Lines[i]
 			ease(&l.Overflow, f&lineLimits != 0 && len(l.Limit)+len(l.EmergencyLimit) > 0)
+			ease(&l.EmergencyOverflow, f&lineLimits != 0 && l.EmergencyOverflow.Allowed())
 			if f&angleLimits != 0 && l.AngleSpread != nil {
 				l.AngleSpread, changed = nil, true
 			}
@@ -109,7 +117,19 @@ func costless(original *referencemodel.System) *referencemodel.System {
 	s.Buses, s.Lines, s.Reserves = slices.Clone(s.Buses), slices.Clone(s.Lines), slices.Clone(s.Reserves)
 	s.Units, s.Renewables = slices.Clone(s.Units), slices.Clone(s.Renewables)
 	s.Loads, s.Storage = slices.Clone(s.Loads), slices.Clone(s.Storage)
+	s.Requirements, s.Limits = slices.Clone(s.Requirements), slices.Clone(s.Limits)
+	for i := range s.Lines {
+		if l := &s.Lines[i]; l.DC != nil {
+			l.DC = new(*l.DC)
+			l.DC.Cost = nil
+		}
+	}
 	for g := range s.Units {
+		u := &s.Units[g]
+		if u.Offers, u.Burn = free(u.Offers), nil; u.Regulation != nil {
+			u.Regulation = new(*u.Regulation)
+			u.Regulation.Cost = nil
+		}
 		s.Units[g].Curves, s.Units[g].Startups, s.Units[g].ShutdownCost = nil, nil, 0
 		for _, curve := range original.Units[g].Curves {
 			s.Units[g].Curves = append(s.Units[g].Curves, referencemodel.Curve{Points: flat(curve.Points)})
@@ -125,9 +145,17 @@ func costless(original *referencemodel.System) *referencemodel.System {
 		}
 	}
 	for i := range s.Storage {
-		s.Storage[i].Charge.Cost, s.Storage[i].Discharge.Cost = nil, nil
+		s.Storage[i].Charge.Cost, s.Storage[i].Discharge.Cost, s.Storage[i].Offers = nil, nil, free(s.Storage[i].Offers)
 	}
 	return &s
+}
+
+func free(offers []referencemodel.Offer) []referencemodel.Offer {
+	offers = slices.Clone(offers)
+	for k := range offers {
+		offers[k].Cost = nil
+	}
+	return offers
 }
 
 func flat(points []referencemodel.Point) []referencemodel.Point {

@@ -99,5 +99,14 @@ func (s *schedule) misses() (all []miss) {
 		collect(i, i+1, func(int) ([]float64, slack) { return d.Reserves[i].Shortfall, s.Reserves[i].Slack }, s.shortfall)
 		collect(i, i+1, func(int) ([]float64, slack) { return d.Reserves[i].Excess, s.Reserves[i].Slack }, s.excess)
 	}
+	for i := range s.Requirements {
+		collect(i, i+1, func(int) ([]float64, slack) { return d.Requirements[i].Shortfall, s.Requirements[i].Shortfall }, s.productShortfall)
+	}
+	for i := range s.Limits {
+		missed := s.limitMisses(i)
+		collect(i, i+1, func(int) ([]float64, slack) { return missed, s.Limits[i].Slack }, s.brokenLimit)
+	}
+	overloads := s.overloads()
+	collect(0, len(s.Lines), func(l int) ([]float64, slack) { return overloads[l], s.Lines[l].EmergencyOverflow }, s.overload)
 	return all
 }

@@ -17,8 +17,8 @@ func solve(ctx context.Context, scenarios []referencemodel.Scenario) (*reference
 
 // Contradictions are proofs, so the literal model must agree with each. And no trouble may go without a cause.
 func TestRandomProblemsGetTrueCauses(t *testing.T) {
-	for seed := range uint64(100) {
-		c := &referencemodel.Case{Scenarios: randomsystem.Generate(seed, randomsystem.Size{Periods: 5, Units: 3, Buses: 3, Scenarios: 2})}
+	for seed := range uint64(160) {
+		c := &referencemodel.Case{Scenarios: randomsystem.Generate(seed, randomsystem.Size{Periods: 5, Units: 3, Buses: 3, Scenarios: 2, Services: seed >= 100})}
 		findings, err := Check(c)
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)

@@ -17,7 +17,7 @@ func (s *schedule) shortage(u use) string {
 	if exceeds(load.low, supply.high) && !exceeds(total, load.low-supply.high) {
 		return fmt.Sprintf("%s of load is not served: %s", s.power(total), s.shortOfLoad(a, u.period))
 	}
-	return fmt.Sprintf("%s of load is not served%s%s", s.power(total), s.mostAt(u, total), cmp.Or(s.congestion(a, u), s.cannotRise(a.units, u), tradeOff))
+	return fmt.Sprintf("%s of load is not served%s%s", s.power(total), s.mostAt(u, total), cmp.Or(s.blocked(a, u), s.cannotRise(a.units, u), tradeOff))
 }
 
 func (s *schedule) surplus(u use) string {
@@ -26,7 +26,7 @@ func (s *schedule) surplus(u use) string {
 	if exceeds(supply.low, load.high) && !exceeds(total, supply.low-load.high) {
 		return fmt.Sprintf("%s is dumped: %s", s.power(total), s.overLoad(a, u.period))
 	}
-	return fmt.Sprintf("%s is dumped%s%s", s.power(total), s.mostAt(u, total), cmp.Or(s.congestion(a, u)+s.cannotFall(a.units, u), tradeOff))
+	return fmt.Sprintf("%s is dumped%s%s", s.power(total), s.mostAt(u, total), cmp.Or(s.blocked(a, u)+s.cannotFall(a.units, u), tradeOff))
 }
 
 // around returns the area of a bus's use, and the total of that slack in it.

@@ -34,6 +34,9 @@ func (s *study) swings(a *area, t int) (possible, asked span) {
 	left := func(t int) span {
 		supply, load := s.balance(&others, t)
 		load.add(-1, supply)
+		for _, g := range a.units {
+			load.add(-1, s.reach[g].switching(t))
+		}
 		load.add(-1, s.busSlack(a, t))
 		return load
 	}

@@ -60,23 +60,23 @@ func (s *study) blockedStep(r *unitReach, t int, wasOn, on bool, from span) stri
 		return fmt.Sprintf("cannot come down from %s to its capacity of %s", s.power(from.low), s.power(capacity))
 	case wasOn && on:
 		return fmt.Sprintf("cannot ramp up from %s to its minimum of %s by %s", s.power(from.high), s.power(to.low), s.power(r.RampUp))
-	case wasOn && exceeds(from.low, r.ShutdownRamp):
-		return fmt.Sprintf("cannot stop from %s with a shut-down ramp of %s", s.power(from.low), s.power(r.ShutdownRamp))
+	case wasOn && exceeds(from.low, r.ShutdownRampIn(t)):
+		return fmt.Sprintf("cannot stop from %s with a shut-down ramp of %s", s.power(from.low), s.power(r.ShutdownRampIn(t)))
 	case wasOn && exceeds(from.low, mostBefore):
 		return fmt.Sprintf("cannot stop from %s with a ramp-down limit of %s", s.power(from.low), s.power(r.RampDown))
 	case wasOn:
 		return fmt.Sprintf("cannot stop from %s with a ramp-up limit of %s and a start-up ramp of %s (its capacity is %s)",
-			s.power(from.high), s.power(r.RampUp), s.power(r.StartupRamp), s.power(capacity))
+			s.power(from.high), s.power(r.RampUp), s.power(r.StartupRampIn(t)), s.power(capacity))
 	case !on:
 		return fmt.Sprintf("cannot stay off, as its initial output is %s, not 0", s.power(from.low))
 	case exceeds(to.low, mostNow):
-		return fmt.Sprintf("cannot start at its minimum output of %s with a start-up ramp of %s", s.power(to.low), s.power(r.StartupRamp))
+		return fmt.Sprintf("cannot start at its minimum output of %s with a start-up ramp of %s", s.power(to.low), s.power(r.StartupRampIn(t)))
 	case from.low != 0:
 		return fmt.Sprintf("cannot start from an initial output of %s with a shut-down ramp of %s and a capacity of %s",
-			s.power(from.low), s.power(r.ShutdownRamp), s.power(capacity))
+			s.power(from.low), s.power(r.ShutdownRampIn(t)), s.power(capacity))
 	}
 	return fmt.Sprintf("cannot start, as eqs. (18) and (19) forbid it with a shut-down ramp of %s above its capacity of %s",
-		s.power(r.ShutdownRamp), s.power(capacity))
+		s.power(r.ShutdownRampIn(t)), s.power(capacity))
 }
 
 // origin gives the initial output, which is all that a ramp into the first period depends on.

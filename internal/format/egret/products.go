@@ -1,10 +1,13 @@
 package egret
 
 import (
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/eca-solver/eca/internal/base/jsonfile"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	rm "github.com/eca-solver/eca/referencemodel"
 )
 
@@ -125,10 +128,37 @@ func (r *reader) require(kind int, s *scope, penalty rm.Series) {
 		return
 	}
 	amount := r.series(s.amounts[kind], nonNegative)
+	r.amounts = append(r.amounts, s.amounts[kind])
 	r.system.Requirements = append(r.system.Requirements, rm.Requirement{
 		Product: r.products[kind], Zone: s.zone, Amount: amount, Shortfall: rm.Slack{Penalty: penalty, Limit: amount},
 		Except: r.existing(productKinds[kind].standIns, func(other int) bool { return s.zone != "" && !s.has(other) }),
 	})
+}
+
+// warnOfUnserved points at each requirement that no unit can give anything toward. Egret just pays the penalty.
+func (r *reader) warnOfUnserved() {
+	s := r.system
+	for i := range s.Requirements {
+		required := &s.Requirements[i]
+		counts := func(o rm.Offer) bool {
+			return s.Counts(required, o.Product) && slices.Max(slices.Concat(rm.Series{0}, o.Online, o.Offline)) > 0
+		}
+		inZone := func(u rm.Unit) bool { return required.Covers(u.Zones) }
+		if slices.Max(required.Amount) == 0 || slices.ContainsFunc(s.Units, func(u rm.Unit) bool { return inZone(u) && slices.ContainsFunc(u.Offers, counts) }) {
+			continue
+		}
+		remedy := "give a thermal unit a capacity for it"
+		switch slices.Index(r.products[:], required.Product) {
+		case regulationUp, regulationDown:
+			remedy = `make a unit "agc_capable", with a "ramp_agc" above 0`
+		case nonSpinning:
+			remedy = `give a unit "fast_start" and a "non_spinning_capacity"`
+		}
+		if kind, name, zoned := strings.Cut(required.Zone, " "); zoned && !slices.ContainsFunc(s.Units, inZone) {
+			remedy = fmt.Sprintf("give a thermal unit %q: %s", kind, textfile.Quote(name))
+		}
+		r.amounts[i].Warnf("no unit can serve this, so all of it pays the penalty; %s, or remove the requirement", remedy)
+	}
 }
 
 func (g thermal) readOffers() {

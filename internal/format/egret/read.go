@@ -29,6 +29,8 @@ type reader struct {
 	buses, units, renewables, stores, branches map[string]int
 	// products has the index in system.Products of each kind, or inactive.
 	products [len(productKinds)]int
+	// amounts has the place of each of system.Requirements.
+	amounts []jsonfile.Value
 }
 
 const inactive = -1
@@ -101,6 +103,7 @@ func (r *reader) readConstraints() {
 	r.readContingencies()
 	r.readSecurityConstraints()
 	r.limitMismatch()
+	r.warnOfUnserved()
 }
 
 // section reads the elements of one type that are in service. It files the index that read returns under each name.

@@ -259,10 +259,15 @@ func (x extender) addReserves() {
 	for z, amount := range amounts {
 		zone := "zone " + strconv.Itoa(z+1)
 		x.system.Requirements = append(x.system.Requirements, rm.Requirement{Zone: zone, Amount: rm.Series{amount}})
+		served := amount == 0
 		for g := range units {
 			if members[z*len(units)+g] == 1 {
-				units[g].Zones = append(units[g].Zones, zone)
+				units[g].Zones, served = append(units[g].Zones, zone), served || x.runs(&x.Generators[g])
 			}
+		}
+		if !served {
+			x.report.Errorf(x.in.file.Pos(int(x.field("reserves.req").offsets[z])),
+				"%s requires %g MW, but has no generator in service; mark one in row %d of reserves.zones, or require 0", zone, amount, z+1)
 		}
 	}
 	var providers []int

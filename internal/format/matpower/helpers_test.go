@@ -83,7 +83,7 @@ func mustBuild(t testing.TB, text string, options Options) *referencemodel.Case 
 func expect[T any](t testing.TB, what string, got, want T) {
 	t.Helper()
 	options := cmp.Options{cmpopts.EquateApprox(1e-12, 1e-12), cmpopts.EquateNaNs(), cmpopts.EquateEmpty(), cmpopts.IgnoreTypes(textfile.Pos{})}
-	if diff := cmp.Diff(want, got, options); diff != "" {
+	if diff := cmp.Diff(want, got, cmpopts.IgnoreUnexported(Tables{}), options); diff != "" {
 		t.Errorf("%s (-want +got):\n%s", what, diff)
 	}
 }

@@ -47,6 +47,7 @@ type reader struct {
 	weight         float64
 
 	buses, lines, reserves map[string]int
+	flexiramps             map[string]int   // the upward product of each, which the downward one follows
 	singleReserve          bool             // the file has the one reserve of version 0.2
 	generators             jsonfile.Value   // the section
 	units                  []jsonfile.Value // by index in system.Units

@@ -144,7 +144,7 @@ func TestErrors(t *testing.T) {
 		{`(MWh)": 20`, `(MWh)": 20, "Charge efficiency": 90`, `expected a fraction up to 1`},
 		{`(MWh)": 20`, `(MWh)": 20, "Minimum level (MWh)": 30`, `20 in time step 1 is below "Minimum level (MWh)", 30`},
 		// What is not modelled is refused by name.
-		{`"Type": "spinning"`, `"Type": "flexiramp"`, `does not model "flexiramp" reserves`},
+		{`"Type": "spinning"`, `"Type": "regulation"`, `does not model "regulation" reserves`},
 		{`["upper"]`, `["upper", "lower"]`, `does not model the loss of several lines`},
 		{`"Affected lines": ["upper"]`, `"Affected generators": ["gas"]`, `does not model the loss of a generator`},
 		{`"Must run?": true`, `"Maximum daily starts": 1`, `Maximum daily starts: eca does not model`},

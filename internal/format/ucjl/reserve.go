@@ -1,6 +1,7 @@
 package ucjl
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -16,11 +17,11 @@ func (r *reader) readReserves(section jsonfile.Value) {
 	if !r.fits(section, textfile.MaxUnits, textfile.MaxUnitPeriods) {
 		return
 	}
-	r.reserves = map[string]int{}
+	r.reserves, r.flexiramps = map[string]int{}, map[string]int{}
 	for name, member := range section.Members() {
 		switch {
 		case member.Kind() == jsonfile.Map:
-			r.addReserve(name, r.product(member.Object()))
+			r.readProduct(name, member.Object())
 		case r.version >= namedReserves:
 			member.Expected(`an object with "Type" and "Amount (MW)", as the version is 0.3 or later`)
 		case !member.Given():
@@ -42,10 +43,8 @@ func (r *reader) addReserve(name string, reserve rm.Reserve) {
 	r.system.Reserves = append(r.system.Reserves, reserve)
 }
 
-func (r *reader) product(o *jsonfile.Object) rm.Reserve {
-	if kind := o.Need("Type"); !strings.EqualFold(kind.Text(), "spinning") && kind.Kind() == jsonfile.String {
-		kind.Errorf(`eca does not model %s reserves, only "spinning"`, textfile.Quote(kind.Text()))
-	}
+func (r *reader) readProduct(name string, o *jsonfile.Object) {
+	kind := o.Need("Type")
 	reserve := rm.Reserve{Requirement: r.series(o.Need("Amount (MW)"), nonNegative)}
 	// A negative penalty makes the requirement hard, and 0 makes a shortfall free.
 	if penalty := jsonfile.Or(o.Get("Shortfall penalty ($/MW)"), anyNumber, -1); penalty >= 0 {
@@ -53,11 +52,39 @@ func (r *reader) product(o *jsonfile.Object) rm.Reserve {
 	}
 	refuse(o, "Parent")
 	o.WarnOfUnread()
-	return reserve
+	switch {
+	case strings.EqualFold(kind.Text(), "flexiramp"):
+		r.addFlexiramp(name, reserve, kind)
+		return
+	case !strings.EqualFold(kind.Text(), "spinning") && kind.Kind() == jsonfile.String:
+		kind.Errorf(`eca does not model %s reserves, only "spinning" and "flexiramp"`, textfile.Quote(kind.Text()))
+	}
+	r.addReserve(name, reserve)
 }
+
+// The names of a flexiramp's two products are its own with these endings.
+const upSuffix, downSuffix = " up", " down"
+
+// addFlexiramp asks for the amount in each direction, as room that a unit can ramp through in one time step.
+func (r *reader) addFlexiramp(name string, reserve rm.Reserve, place jsonfile.Value) {
+	s := r.system
+	if len(s.Products) == 0 {
+		place.Warnf("flexiramp is bought as room above and below each running unit's output, within one step's ramp; UnitCommitment.jl " +
+			"ignores it by default, and its WanHob2016 formulation also counts the next step's starts and stops, so their costs can differ")
+	}
+	r.reserves[name], r.flexiramps[name] = notSpinning, len(s.Products)
+	for direction, suffix := range [...]string{rm.Up: upSuffix, rm.Down: downSuffix} {
+		s.Requirements = append(s.Requirements, rm.Requirement{Product: len(s.Products), Amount: reserve.Requirement, Shortfall: reserve.Slack})
+		s.Products = append(s.Products, rm.Product{Name: name + suffix, Direction: rm.Direction(direction), Response: 1})
+	}
+}
+
+// notSpinning stands among the reserves for a flexiramp.
+const notSpinning = -1
 
 // enrol adds a unit to the reserves that it may provide.
 func (r *reader) enrol(unit int, o *jsonfile.Object) {
+	u := &r.system.Units[unit]
 	o.Ignore("Provides non-spinning reserves?") // A requirement for those is refused.
 	flag := o.Get("Provides spinning reserves?")
 	switch {
@@ -68,8 +95,13 @@ func (r *reader) enrol(unit int, o *jsonfile.Object) {
 	}
 	if names := o.Get("Reserve eligibility"); names.Given() {
 		for _, name := range names.Items() {
-			if reserve, found := lookUp(name, r.reserves, "Reserves"); found {
+			switch reserve, found := lookUp(name, r.reserves, "Reserves"); {
+			case !found:
+			case reserve != notSpinning:
 				r.addToReserve(reserve, unit)
+			case !slices.ContainsFunc(u.Offers, func(o rm.Offer) bool { return o.Product == r.flexiramps[name.Text()] }):
+				up, unlimited := r.flexiramps[name.Text()], rm.Series{math.Inf(1)}
+				u.Offers = append(u.Offers, rm.Offer{Product: up, Online: unlimited}, rm.Offer{Product: up + 1, Online: unlimited})
 			}
 		}
 	}

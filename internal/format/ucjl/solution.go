@@ -4,6 +4,8 @@ import (
 	"errors"
 	"io"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/eca-solver/eca/internal/base/jsonfile"
 	"github.com/eca-solver/eca/internal/format/restate"
@@ -39,10 +41,10 @@ type solutionJSON struct {
 	Shortfall table                 `json:"Spinning reserve shortfall (MW)"`
 
 	// The package writes these four even when they are empty.
-	UpRamp            table `json:"Up-flexiramp (MW)"`
-	UpRampShortfall   table `json:"Up-flexiramp shortfall (MW)"`
-	DownRamp          table `json:"Down-flexiramp (MW)"`
-	DownRampShortfall table `json:"Down-flexiramp shortfall (MW)"`
+	UpRamp            jsonfile.Named[table] `json:"Up-flexiramp (MW)"`
+	UpRampShortfall   table                 `json:"Up-flexiramp shortfall (MW)"`
+	DownRamp          jsonfile.Named[table] `json:"Down-flexiramp (MW)"`
+	DownRampShortfall table                 `json:"Down-flexiramp shortfall (MW)"`
 }
 
 // WriteSolution writes a result in the package's layout: the tables of one scenario, or several of those by name.
@@ -57,6 +59,7 @@ func WriteSolution(w io.Writer, c *rm.Case, result *rm.Result) error {
 		t.grid()
 		t.otherResources()
 		t.reserves()
+		t.flexiramps()
 		all.Add(scenario.Name, &t.solutionJSON)
 	}
 	if len(all) == 1 {
@@ -96,7 +99,7 @@ func (b *tabulator) units() {
 	for g, u := range b.system.Units {
 		d := &b.dispatch.Units[g]
 		wasOn := func(t int) bool { return t == 0 && u.Initial.On || t > 0 && d.On[t-1] }
-		b.Production.Add(u.Name, b.values(d.Power))
+		b.Production.Add(u.Name, b.row(d.Output))
 		b.ProductionCost.Add(u.Name, b.row(func(t int) float64 { return d.NoLoadCost[t] + d.ProductionCost[t] }))
 		b.StartupCost.Add(u.Name, b.values(d.StartupCost))
 		b.On.Add(u.Name, b.flags(func(t int) bool { return d.On[t] }))
@@ -162,5 +165,27 @@ func (b *tabulator) reserves() {
 		}
 		b.Reserve.Add(r.Name, shares)
 		b.Shortfall.Add(r.Name, b.values(b.dispatch.Reserves[i].Shortfall))
+	}
+}
+
+// flexiramps lists the products that are named as the reader names those of a flexiramp.
+func (b *tabulator) flexiramps() {
+	for i, r := range b.system.Requirements {
+		product, awards, shortfalls, suffix := &b.system.Products[r.Product], &b.UpRamp, &b.UpRampShortfall, upSuffix
+		if product.Direction == rm.Down {
+			awards, shortfalls, suffix = &b.DownRamp, &b.DownRampShortfall, downSuffix
+		}
+		name, named := strings.CutSuffix(product.Name, suffix)
+		if !named || r.Zone != "" || product.Regulating {
+			continue
+		}
+		var byUnit table
+		for g, u := range b.system.Units {
+			if k := slices.IndexFunc(u.Offers, func(o rm.Offer) bool { return o.Product == r.Product }); k >= 0 {
+				byUnit.Add(u.Name, b.values(b.dispatch.Units[g].Awards[k].Amount))
+			}
+		}
+		awards.Add(name, byUnit)
+		shortfalls.Add(name, b.values(b.dispatch.Requirements[i].Shortfall))
 	}
 }

@@ -18,9 +18,9 @@ func (r *reader) readGenerators(section jsonfile.Value) {
 		kind := o.Get("Type")
 		switch strings.ToLower(jsonfile.Or(kind, jsonfile.Value.Text, "thermal")) {
 		case "thermal":
-			r.enrol(len(r.units), o)
 			r.units = append(r.units, member)
 			r.system.Units = append(r.system.Units, r.thermal(name, o))
+			r.enrol(len(r.units)-1, o)
 		case "profiled":
 			r.system.Renewables = append(r.system.Renewables, r.profiled(name, o))
 		default:

@@ -15,7 +15,6 @@ import (
 
 func TestPublishedJSONCasesAreRead(t *testing.T) {
 	refusals := map[string]string{
-		"case14-flex.json.gz":      `does not model "flexiramp"`,
 		"case118-initcond.json.gz": `"Initial status (h)" is missing`,
 	}
 	for _, folder := range []string{"pglib-uc", "ucjl"} {
