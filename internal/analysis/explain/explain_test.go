@@ -84,7 +84,7 @@ func TestResultNamesThePeriodAndTheCause(t *testing.T) {
 		{func(s *rm.System) { s.Lines[0].Limit, s.Buses[1].Shortage = rm.Series{1750}, priced(1000) },
 			"penalty: hour 3: 50 MW of load is not served at bus South; line 1 (bus North to bus South) is full at 1,750 MW"},
 		{func(s *rm.System) { s.AngleLimit, s.Buses[1].Shortage = 0.17, priced(1000) },
-			"penalty: hour 3: 100 MW of load is not served at bus South; the angle at bus South is at its limit of 0.17 radians"},
+			"penalty: hour 3: 100 MW of load is not served at bus South; the angle at bus South is at its lower limit of -0.17 radians"},
 		{func(s *rm.System) { s.Units[0].RampUp, s.Buses[1].Shortage = 250, priced(1000) },
 			"penalty: hour 3: 300 MW of load is not served at bus South; unit Coal (2,000 MW) can ramp up to only 1,500 MW"},
 		{func(s *rm.System) { s.Buses[1].Shortage, s.Units[1].Curves[0].Base = priced(30), 5000 },

@@ -39,6 +39,9 @@ func (s *schedule) congestion(a *area, u use) string {
 	angle := func(b int) float64 { return s.dispatch.Buses[b].Angle[t] }
 	for _, b := range a.buses {
 		if s.AngleLimit > 0 && !exceeds(s.AngleLimit, math.Abs(angle(b))) {
+			if angle(b) < 0 {
+				return fmt.Sprintf("; the angle at %s is at its lower limit of %s radians", s.bus(b), number(-s.AngleLimit))
+			}
 			return fmt.Sprintf("; the angle at %s is at its limit of %s radians", s.bus(b), number(s.AngleLimit))
 		}
 	}

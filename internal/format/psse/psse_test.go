@@ -114,6 +114,10 @@ func TestTransformerCodes(t *testing.T) {
 	}
 }
 
+func TestATransformerWithoutItsSecondWindingIsOut(t *testing.T) {
+	check(t, mustParse(t, withTransformers("1,2,0,'1',1,1,1,0,0,2,'',2\n0,0.1\n1\n1\n")).Branches[0].InService, false)
+}
+
 func TestThreeWindings(t *testing.T) {
 	for status, want := range map[string][]bool{"0": {false, false, false}, "1": {true, true, true},
 		"2": {true, false, true}, "3": {true, true, false}, "4": {false, true, true}} {

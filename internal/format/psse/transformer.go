@@ -50,7 +50,8 @@ func (p *parser) transformer(first record) {
 	// The impedance lies between the two ratios. Moving the second to the From end refers it to the To side.
 	from, to := windings[0], windings[1]
 	z := p.impedance(lines[0], 0, impedanceCode) * complex(to.ratio*to.ratio, 0)
-	p.Branches = append(p.Branches, Branch{Item: first.item(3, first.inService(11)), From: from.bus, To: to.bus,
+	inService := first.code(11, "a status", 0, 2) == 1 // 2 takes out the second winding, as it does among three.
+	p.Branches = append(p.Branches, Branch{Item: first.item(3, inService), From: from.bus, To: to.bus,
 		R: real(z), X: imag(z), Rates: from.rates, Tap: from.ratio / to.ratio, Shift: from.shift})
 }
 
