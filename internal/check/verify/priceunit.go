@@ -2,6 +2,7 @@ package verify
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/eca-solver/eca/referencemodel"
 )
@@ -74,15 +75,28 @@ func (c priceChecker) gains(g, t int, way float64, e earnings, l *leeway) [moves
 	power.add(-c.system.DispatchWeight(t) * slope)
 	atTop, atBottom := !c.below(now.hi, l.top), !c.below(l.bottom, now.lo)
 	noHeadroom, noFootroom := !c.below(now.p, now.hi), !c.below(now.lo, now.p)
+	capped := c.bendsDown(curve.Points, now.p)
 	slip := c.slip(sumOf(power.size, highest.size, lowest.size))
 	for m := move(1); m < moves; m++ {
 		p, hi, lo := m.shift(movesPower, way), m.shift(movesHighest, way), m.shift(movesLowest, way)
-		if forbidden := noHeadroom && p > hi || noFootroom && lo > p; !forbidden {
+		if forbidden := noHeadroom && p > hi || noFootroom && lo > p || capped && p > 0; !forbidden {
 			gains[m] = p*power.total + hi*highest.total + lo*lowest.total - slip +
 				l.trades[referencemodel.Up].after(hi, atTop) + l.trades[referencemodel.Down].after(-lo, atBottom)
 		}
 	}
 	return gains
+}
+
+// bendsDown reports whether an output is at a corner where the marginal cost falls. To pass it is a choice, like a start.
+func (c priceChecker) bendsDown(points []referencemodel.Point, power float64) bool {
+	for k := 1; k+1 < len(points); k++ {
+		from, at, to := points[k-1], points[k], points[k+1]
+		if !c.below(at.Power, power) && !c.below(power, at.Power) &&
+			(to.Value-at.Value)*(at.Power-from.Power) < (at.Value-from.Value)*(to.Power-at.Power)*(1-math.Copysign(1e-9, at.Value-from.Value)) {
+			return true
+		}
+	}
+	return false
 }
 
 // after returns what the awards gain if a level moves toward them, or away from them.

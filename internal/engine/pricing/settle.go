@@ -128,7 +128,10 @@ func (b books) given(r, member int) (output, room float64) {
 	case rm.Lowest:
 		return u.Power[t], u.Lowest[t] - u.Power[t]
 	case rm.Headroom:
-		return 0, u.Available[t] - u.Power[t]
+		if reserve.BacksSwitching {
+			output = u.Power[t] - u.Output(t)
+		}
+		return output, u.Available[t] - u.Power[t]
 	default:
 		return 0, b.d.Reserves[r].Shares[member][t]
 	}
