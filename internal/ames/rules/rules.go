@@ -84,6 +84,9 @@ func New(c *testcase.Case, options Options) (*Market, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the case gives no valid model (power is per unit):\n%w", err)
 	}
+	if options.Solve.Pricing == referencemodel.ConvexHull && len(first.Scenarios) > 1 {
+		return nil, errors.New("the pricing rule convex-hull cannot handle the scenarios of a stochastic commitment; choose restricted, relaxed or relaxed-online")
+	}
 	return m, nil
 }
 
@@ -169,9 +172,19 @@ func (m *Market) clear(ctx context.Context, day int) (market.Outcome, error) {
 		return m.Solve(ctx, &p.Problem, m.options.Commit, m.options.Solve)
 	})
 	if outcome.Pins = pins; err == nil {
-		outcome.Add(&m.Roster, &p.Problem, result, hours)
+		outcome.Add(&m.Roster, &p.Problem, asAMESReads(result), hours)
 	}
 	return outcome, err
+}
+
+// asAMESReads gives a result the prices that AMES is told and settles at, which are the duals of the balances.
+func asAMESReads(result *referencemodel.Result) *referencemodel.Result {
+	for _, d := range result.Scenarios {
+		for b, bus := range d.Buses {
+			d.Buses[b].Price = bus.LegacyPrice()
+		}
+	}
+	return result
 }
 
 // dispatch solves a real-time problem and adds all of it to the day.
@@ -185,6 +198,6 @@ func (m *Market) dispatch(ctx context.Context, p *problem, outcome *market.Outco
 	if err != nil {
 		return nil, err
 	}
-	outcome.Add(&m.Roster, &p.Problem, result, p.System().Periods)
+	outcome.Add(&m.Roster, &p.Problem, asAMESReads(result), p.System().Periods)
 	return &result.Scenarios[0], nil
 }
