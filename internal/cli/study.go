@@ -37,6 +37,7 @@ type studyCommand struct {
 	Tasks      int          `hidden:""`
 	Read       flags.Read   `embed:""`
 	Search     flags.Search `embed:""`
+	Rule       flags.Rule   `embed:""`
 }
 
 func (studyCommand) Help() string {
@@ -109,6 +110,9 @@ func (s studyCommand) overrides() (overrides study.Overrides, err error) {
 	overrides.Case, overrides.SystemLoad, overrides.LookAhead = s.Data, s.SystemLoad, s.LookAhead
 	if overrides.Read, err = s.Read.Options(referencemodel.Documented); err == nil {
 		overrides.Solve, err = s.Search.Options()
+	}
+	if err == nil {
+		overrides.Solve.Pricing, err = s.Rule.Parse()
 	}
 	return overrides, err
 }

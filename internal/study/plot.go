@@ -11,6 +11,9 @@ import (
 )
 
 func (s *Study) plotted() string {
+	if len(s.spec.sweep) == 1 && s.sweeps("pricing") {
+		return cmp.Or(s.spec.plot.Text, "make_whole") // No cost depends on the rule.
+	}
 	if s.spec.compares {
 		return cmp.Or(s.spec.plot.Text, savingPercent)
 	}

@@ -159,7 +159,7 @@ func (s *Study) market(run int, commit market.Solver) (*rules.Market, error) {
 		Read: referencemodel.ReadOptions{
 			Model: settings.Model, Fix: s.design.Fix, Pieces: max(settings.Segments, 0), ExactCosts: settings.Segments == exactSegments,
 		},
-		Solve:     scuc.Options{Threads: 1, Network: s.design.Network, TimeLimit: time.Duration(s.design.TimeLimit * float64(time.Second))},
+		Solve:     scuc.Options{Threads: 1, Pricing: settings.Pricing, Network: s.design.Network, TimeLimit: time.Duration(s.design.TimeLimit * float64(time.Second))},
 		LookAhead: settings.LookAhead,
 		Pins:      s.design.pinsOf(settings),
 		Commit:    commit,

@@ -1,7 +1,6 @@
 package study
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
@@ -20,6 +19,8 @@ type Settings struct {
 	LoadScale  float64              `json:"load_scale"`
 	// BaselinePins adds the pins that only the baseline has.
 	BaselinePins bool `json:"baseline_pins,omitempty"`
+	// Pricing is the rule of the day-ahead market, or empty for the restricted one.
+	Pricing referencemodel.PricingRule `json:"pricing,omitempty"`
 }
 
 const (
@@ -68,6 +69,11 @@ func parameters() []parameter {
 			return err
 		}},
 		{"gap", "gap", "Gap", false, setGap},
+		{"pricing", "pricing", "Pricing rule", false, func(s *Settings, f textfile.Field) error {
+			word, err := oneOf(f, referencemodel.PricingRules()...)
+			s.setPricing(word)
+			return err
+		}},
 	}
 }
 
@@ -77,6 +83,13 @@ func parameterNames() []string {
 		names = append(names, p.name)
 	}
 	return names
+}
+
+// setPricing gives the default rule one spelling, so that naming it makes no other study.
+func (s *Settings) setPricing(rule referencemodel.PricingRule) {
+	if s.Pricing = rule; rule == referencemodel.Restricted {
+		s.Pricing = ""
+	}
 }
 
 func setGap(s *Settings, f textfile.Field) error {
@@ -116,9 +129,12 @@ func whole(f textfile.Field, low, high int) (int, error) {
 	return n, nil
 }
 
-func oneOf(f textfile.Field, words ...string) (string, error) {
-	if word := strings.ToLower(f.Text); slices.Contains(words, word) {
-		return word, nil
+func oneOf[Word ~string](f textfile.Field, words ...Word) (Word, error) {
+	var texts []string
+	for _, word := range words {
+		if texts = append(texts, string(word)); string(word) == strings.ToLower(f.Text) {
+			return word, nil
+		}
 	}
-	return "", textfile.Errorf(f.Pos, "expected %s, found %s", strings.Join(words, " or "), textfile.Quote(f.Text))
+	return "", textfile.Errorf(f.Pos, "expected %s, found %s", strings.Join(texts, " or "), textfile.Quote(f.Text))
 }

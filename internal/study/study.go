@@ -21,7 +21,7 @@ type Overrides struct {
 	Case, SystemLoad string
 	LookAhead        *int
 	Read             referencemodel.ReadOptions // Model and Fix
-	Solve            scuc.Options               // Gap, TimeLimit and Network
+	Solve            scuc.Options               // Gap, TimeLimit, Network and Pricing
 }
 
 // A Study is a checked study file with its case: a list of runs, one for each cell and realised load.
@@ -150,6 +150,7 @@ func (s *Study) plan(overrides Overrides, report *textfile.Report) {
 	if base.Model = cmp.Or(overrides.Read.Model, base.Model); overrides.Solve.Gap != nil {
 		base.Gap = *overrides.Solve.Gap
 	}
+	base.setPricing(cmp.Or(overrides.Solve.Pricing, base.Pricing))
 	base.LookAhead = *cmp.Or(overrides.LookAhead, &base.LookAhead)
 	s.planCells(base)
 }

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/eca-solver/eca/internal/base/table"
 	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/referencemodel"
 )
 
 // A Column is a figure of the table.
@@ -44,7 +46,7 @@ const (
 
 func (s *Study) columns() []Column {
 	var columns []Column
-	if slices.ContainsFunc(s.spec.sweep, func(values []assignment) bool { return values[0].name == "reserve" }) {
+	if s.sweeps("reserve") {
 		columns = append(columns, Column{reservePercent, "Reserve requirement (% of peak load)", true, func(r *Row) float64 { return r.ReservePercent }})
 	}
 	compares, plain := s.spec.compares, func(r *Row) Saving { return r.Saving }
@@ -69,9 +71,13 @@ func (s *Study) columns() []Column {
 		Column{"generation_cost", "Generation cost ($)", !compares, func(r *Row) float64 { return r.Totals.Costs.Generation() }},
 		Column{"penalties", "Penalties ($)", !compares, func(r *Row) float64 { return r.Totals.Costs.Penalties() }},
 		Column{"shed_mwh", "Load shed (MWh)", false, func(r *Row) float64 { return r.Totals.Shed }},
-		Column{"load_payments", "Payments of loads ($)", false, func(r *Row) float64 { return r.Totals.LoadPayments }},
-		Column{"make_whole", "Make-whole payments ($)", false, func(r *Row) float64 { return r.Totals.MakeWhole }},
+		Column{"load_payments", "Payments of loads ($)", s.sweeps("pricing"), func(r *Row) float64 { return r.Totals.LoadPayments }},
+		Column{"make_whole", "Make-whole payments ($)", s.sweeps("pricing"), func(r *Row) float64 { return r.Totals.MakeWhole }},
 	)
+}
+
+func (s *Study) sweeps(parameter string) bool {
+	return slices.ContainsFunc(s.spec.sweep, func(values []assignment) bool { return values[0].name == parameter })
 }
 
 func savingColumns(prefix string, of func(*Row) Saving) []Column {
@@ -127,6 +133,10 @@ func (r *Result) writeRuns(w io.Writer) error {
 	if pinned {
 		added = append(added, "pin_cost", "pin_gap_with_penalties")
 	}
+	priced := slices.ContainsFunc(r.Design.Cells, func(s Settings) bool { return s.Pricing != "" })
+	if priced {
+		added = append(added, "pricing")
+	}
 	csv := table.Table{Added: added, Columns: strings.Fields("run model commitment reserve_mw look_ahead_hours segments load_scale scenario probability day status gap " +
 		"startup shutdown no_load minimum_output production penalties load_benefit total shed_mwh load_payments make_whole")}.Start(w)
 	for run, rec := range r.records {
@@ -154,6 +164,9 @@ func (r *Result) writeRuns(w io.Writer) error {
 				csv.Number(day.Pins.Cost, day.Pins.Gap)
 			} else if pinned {
 				csv.Text("", "")
+			}
+			if priced {
+				csv.Text(string(cmp.Or(settings.Pricing, referencemodel.Restricted)))
 			}
 			csv.EndRow()
 		}
