@@ -39,6 +39,9 @@ func (s *stage) addPools() {
 	}
 }
 
+// HasPools reports whether the model was built with [Style.Pools].
+func (m *Model) HasPools() bool { return m.style.Pools }
+
 // outlet returns the row that output at a bus enters, in a model with pools or a market.
 func (s *stage) outlet(bus, t int) milp.Row {
 	if s.style.Pools {

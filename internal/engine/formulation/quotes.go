@@ -17,8 +17,8 @@ type Quote struct {
 	Terms                 face.Function // only those that can change
 	Value                 float64       // of all terms, at the solver's duals
 	Ceiling               float64       // the price is the lesser of the function and this
-	// Partial marks a plain dual of the balance that can trade places with the dual of a reserve that the load raises.
-	Partial bool
+	// Rivals are the prices of reserves that the load raises, where they can change and a plain dual of the balance leaves them out.
+	Rivals []face.Function
 }
 
 // Face returns all optimal duals of a solved model, and the prices that may change among them, in the order of period,
@@ -69,8 +69,11 @@ func (s *stage) quotes(optimal *face.Face, x, duals []float64, t int) (quotes []
 			reserves = append(reserves, r)
 		}
 	}
-	partial := s.system.BalancePrices && reserves != nil
-	if partial {
+	var rivals []face.Function
+	if s.system.BalancePrices {
+		for _, r := range reserves {
+			rivals = append(rivals, s.reserves[r].periods[t].price())
+		}
 		reserves = nil
 	}
 	if balances == nil && reserves == nil || s.probability == 0 {
@@ -84,7 +87,7 @@ func (s *stage) quotes(optimal *face.Face, x, duals []float64, t int) (quotes []
 		slacks[slack.slackPlace] = slack.col
 	}
 	for b, balance := range balances {
-		q := Quote{Scenario: s.index, Period: t, Bus: b, Load: s.system.Buses[b].Load.At(t), Terms: balance, Ceiling: math.Inf(1), Partial: partial}
+		q := Quote{Scenario: s.index, Period: t, Bus: b, Load: s.system.Buses[b].Load.At(t), Terms: balance, Ceiling: math.Inf(1), Rivals: rivals}
 		q.Value = values[b] + s.reserveCharge(duals, t, b)
 		for _, place := range [...]slackPlace{{t, b, 1}, {t, b, -1}} {
 			col, present := slacks[place]

@@ -50,8 +50,14 @@ func choose(model *formulation.Model, program *milp.Model, x, duals []float64, v
 	walk := optimal.Walk(false)
 	spans, sound := spansOf(optimal, walk, quotes, visit)
 	for _, s := range spans {
-		// A recorded answer of psst goes against the rule here: it leaves a negative price to the reserve.
-		if s.Partial && s.side < 0 && s.low < 0 && s.high >= 0 {
+		switch {
+		case model.HasPools():
+			// The replaced programs have no such rule to agree with, so the balance takes all that it can from the reserves.
+			for _, rival := range s.Rivals {
+				walk.Settle(rival, -rival.At(duals))
+			}
+		case len(s.Rivals) > 0 && s.side < 0 && s.low < 0 && s.high >= 0:
+			// A recorded answer of psst goes against the rule here: it leaves a negative price to the reserve.
 			walk.Settle(s.Terms, -s.Value)
 		}
 	}
