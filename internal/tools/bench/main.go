@@ -29,6 +29,7 @@ type subcommands struct {
 	Pglib    pglibBenchmark    `cmd:"" help:"Time PGLib-UC cases beside Egret."`
 	Egret    egretBenchmark    `cmd:"" help:"Time Egret's own files, such as a day of RTS-GMLC, beside Egret."`
 	Families familiesBenchmark `cmd:"" help:"Time whole families of PGLib-UC, alone or beside another build."`
+	Hull     hullBenchmark     `cmd:"" help:"Time convex-hull prices on PGLib-UC beside the commitment, and beside Egret."`
 	Small    smallBenchmark    `cmd:"" help:"Time seeded small hard cases beside HiGHS on the literal model."`
 	N1       n1Benchmark       `cmd:"" name:"n1" help:"Time N-1 secure commitment beside Egret."`
 	Dcopf    dcopfBenchmark    `cmd:"" help:"Time DC optimal power flows beside PyPSA and Egret."`

@@ -6,6 +6,8 @@ type change struct{ name, file, sound, unsound string }
 const (
 	search      = "internal/engine/search/"
 	formulation = "internal/engine/formulation/"
+	pricing     = "internal/engine/pricing/"
+	dual        = "internal/engine/dual/"
 	branchcut   = "internal/mip/branchcut/"
 	simplex     = "internal/mip/simplex/"
 )
@@ -46,6 +48,15 @@ var changes = []change{
 	{"rows: a slow start is too slow", formulation + "ramp.go", "gained += limits[started].Up", "gained += limits[started].Up / 2"},
 	{"rows: no limits after outages", formulation + "separate.go", "if s.grid.screener != nil {", "if false {"},
 	{"rows: a leaf skips the lazy ones", branchcut + "solver.go", "case !s.problem.Separate(s.x):", "case true:"},
+	{"prices: ties take the side of more load", pricing + "ties.go", "side: -1}", "side: 1}"},
+	{"prices: the load's reserves are left out of ranges", formulation + "quotes.go", "for _, r := range reserves {\n\t\t\tq.Terms", "for _, r := range reserves[:0] {\n\t\t\tq.Terms"},
+	{"prices: an idle store keeps its mode", formulation + "stance.go", "&& st.charge[key.period].At(x) <= still {", "&& false {"},
+	{"prices: the hull keeps fractional stores", dual + "master.go", "if attains {", "if attains || true {"},
+	{"prices: the hull ends inside its box", dual + "hull.go", "return solution.Values[col] > 1e-9 })", "return false })"},
+	{"prices: the hull's ranges are those of its master", pricing + "hull.go", "func(duals []float64) { doubt(duals) })", "nil)"},
+	{"prices: the planner is trusted with regulation", "internal/engine/selfschedule/exact.go", " || regulationMatters(&e, t) {", " {"},
+	{"prices: units that are off join the on-line rule", pricing + "relaxed.go", "system.Units[i].Commitment = orders", "_ = orders"},
+	{"prices: reserve beyond its requirement is lost", pricing + "settle.go", "price * (beyond - unpaid*rooms)", "price * beyond"},
 	{"duals: congestion counts half", formulation + "gridstate.go", "prices[bus] += weight * factor", "prices[bus] += weight * factor / 2"},
 	{"duals: units are paid half for reserve", formulation + "coupling.go", "price.Add(tariff.duals[q.row],", "price.Add(0.5*tariff.duals[q.row],"},
 }
