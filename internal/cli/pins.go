@@ -10,7 +10,7 @@ import (
 	"github.com/eca-solver/eca/internal/market"
 )
 
-// parsePins reads the values of --pin, and checks them against the case.
+// parsePins reads the values of --pin, and checks them against the case if that is known yet.
 func parsePins(texts []string, setup *market.Setup) (pins []market.Pin, err error) {
 	form := regexp.MustCompile(`^(.+?):(\d{1,6})(?::(\d{1,2})(?:-(\d{1,2}))?)?=(?i:(on|off))$`)
 	for _, text := range texts {
@@ -29,7 +29,10 @@ func parsePins(texts []string, setup *market.Setup) (pins []market.Pin, err erro
 				pin.Hours = append(pin.Hours, hour)
 			}
 		}
-		if err := pin.Check(setup, pins); err != nil {
+		if setup != nil {
+			err = pin.Check(setup, pins)
+		}
+		if err != nil {
 			return nil, job.Refusef("--pin %s: %v", text, err)
 		}
 		pins = append(pins, pin)

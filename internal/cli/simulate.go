@@ -12,6 +12,7 @@ import (
 	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/internal/market"
+	"github.com/eca-solver/eca/internal/prescient"
 	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
 )
@@ -54,8 +55,12 @@ func (s simulateCommand) Run(c *console.Call) error {
 	if err != nil {
 		return err
 	}
-	if open.IsLong(s.Case) {
-		return s.runRolling(c, read, solve)
+	theirs, err := prescient.Read(s.Case)
+	if err != nil {
+		return err
+	}
+	if theirs != nil || open.IsLong(s.Case) {
+		return s.runRolling(c, theirs, read, solve)
 	}
 	return s.runAMES(c, read, solve)
 }

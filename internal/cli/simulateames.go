@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -13,44 +12,20 @@ import (
 	"github.com/eca-solver/eca/internal/ames/testcase"
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/cli/console"
-	"github.com/eca-solver/eca/internal/cli/flags"
-	"github.com/eca-solver/eca/internal/format/results"
 	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/internal/market"
 	"github.com/eca-solver/eca/internal/report"
 	"github.com/eca-solver/eca/referencemodel"
+	"github.com/eca-solver/eca/referencemodel/scuc"
 )
 
-type simulateCommand struct {
-	Case       string       `arg:"" help:"A test case of AMES V4 or V5."`
-	Out        string       `required:"" placeholder:"DIR" help:"The folder for the CSV tables and summary.json."`
-	Days       *int         `placeholder:"N" help:"The last day, in place of the case's. Day 1 only clears the market for day 2."`
-	LookAhead  int          `placeholder:"HOURS" help:"Plan each commitment for this many hours past its day."`
-	Commitment string       `enum:",deterministic,stochastic" default:"" placeholder:"KIND" help:"deterministic or stochastic, in place of a V4 case's SCUC_Type."`
-	Reserve    *float64     `placeholder:"MW" help:"The reserve requirement, in place of a V4 case's."`
-	Segments   *int         `placeholder:"N" help:"The number of segments of each cost curve."`
-	Pin        []string     `sep:"none" placeholder:"UNIT:DAY:HOURS=STATE" help:"Fix part of a commitment, as in GenCo3:2:20-24=off, and report what that costs. May be repeated."`
-	SaveInputs bool         `help:"Also write each solve's input to DIR/inputs."`
-	Rule       flags.Rule   `embed:""`
-	Page       pageFlag     `embed:""`
-	Read       flags.Read   `embed:""`
-	Search     flags.Search `embed:""`
-}
-
-func (simulateCommand) Help() string {
-	return `Ctrl-C stops the simulation and writes the days that have ended.
-
-Examples:
-
-	eca simulate testcases/market/v4.dat --out results --html results/market.html
-	eca simulate testcases/market/v5.dat --days 30 --look-ahead 12 --out results
-	eca simulate DATA/8BusTestCase_8gen.dat --model legacy --out results`
-}
-
-func (s simulateCommand) Run(c *console.Call) error {
-	options, err := s.options()
-	if err != nil {
+func (s simulateCommand) runAMES(c *console.Call, read referencemodel.ReadOptions, solve scuc.Options) error {
+	options := rules.Options{Read: read, Solve: solve, LookAhead: *cmp.Or(s.LookAhead, new(0))}
+	if s.SaveInputs {
+		options.SaveInput = s.saveInput
+	}
+	if err := cmp.Or(s.checkOut(), s.checkForAMES()); err != nil {
 		return err
 	}
 	if err := s.Page.prepare(s.Out, s.Case); err != nil {
@@ -77,11 +52,7 @@ func (s simulateCommand) Run(c *console.Call) error {
 		if s.Page.HTML != "" {
 			history.Add(day)
 		}
-		d := day.Summary()
-		fmt.Fprintf(c.Stdout, "day %d: %s; commitment %s, gap %s\n", d.Day, describeTotals(d.Totals), d.Status, results.Percent(d.Gap))
-		if d.Pins != nil {
-			fmt.Fprintf(c.Stdout, "day %d: %s\n", d.Day, d.Pins)
-		}
+		printDay(c.Stdout, day.Summary())
 	}})
 	printMarketNotes(c.Stdout, m.Kept, m.Warnings)
 	if summary == nil {
@@ -90,45 +61,17 @@ func (s simulateCommand) Run(c *console.Call) error {
 	if err := s.Page.write(func() *report.Page { return history.Page(summary, c.Describe(console.SearchFacts(s.Search)...)) }); err != nil {
 		return err
 	}
-	fmt.Fprintf(c.Stdout, "%d of %d days: %s; results in %s\n", len(summary.Days), system.Days-1, describeTotals(summary.Totals), s.Out)
-	switch {
-	case errors.Is(err, market.ErrInfeasible):
-		fmt.Fprintln(c.Stdout, err)
-		return console.ErrInfeasible
-	case err != nil && c.Ctx.Err() != nil:
-		return errors.New("interrupted; the days that had ended are written")
-	}
-	return err
+	return s.conclude(c, summary, system.Days-1, err, "")
 }
 
-func (s simulateCommand) options() (options rules.Options, err error) {
-	outside := func(n *int, low, high int) bool { return n != nil && (*n < low || *n > high) }
+func (s simulateCommand) checkForAMES() error {
 	switch {
-	case s.Out == "" || s.Out == job.StandardOutput:
-		return options, job.Refusef("--out: expected the name of a folder")
 	case outside(s.Days, testcase.FirstOperatingDay, textfile.MaxDays):
-		return options, job.Refusef("--days: expected a number from 2 to %d, found %d", textfile.MaxDays, *s.Days)
-	case outside(&s.LookAhead, 0, market.MaxLookAhead):
-		return options, job.Refusef("--look-ahead: expected hours from 0 to %d, found %d", market.MaxLookAhead, s.LookAhead)
-	case outside(s.Segments, 1, textfile.MaxCostSegments):
-		return options, job.Refusef("--segments: expected a number from 1 to %d, found %d", textfile.MaxCostSegments, *s.Segments)
+		return job.Refusef("--days: expected a number from 2 to %d, found %d", textfile.MaxDays, *s.Days)
 	case s.Reserve != nil && !(*s.Reserve >= 0 && *s.Reserve <= 1e9):
-		return options, job.Refusef("--reserve: expected MW from 0 to 1e9, found %g", *s.Reserve)
+		return job.Refusef("--reserve: expected MW from 0 to 1e9, found %g", *s.Reserve)
 	}
-	options.LookAhead = s.LookAhead
-	if options.Read, err = s.Read.Options(referencemodel.Documented); err != nil {
-		return options, err
-	}
-	if s.Segments != nil {
-		options.Read.Pieces = *s.Segments
-	}
-	if s.SaveInputs {
-		options.SaveInput = s.saveInput
-	}
-	if options.Solve, err = s.Search.Options(); err == nil {
-		options.Solve.Pricing, err = s.Rule.Parse()
-	}
-	return options, err
+	return nil
 }
 
 func (s simulateCommand) saveInput(name string, write func(io.Writer) error) error {
@@ -144,6 +87,9 @@ func (s simulateCommand) readCase() (*testcase.Case, error) {
 	if err != nil {
 		return nil, err
 	}
+	if s.Cycle != (cycleFlags{}) || s.Batch.Slurm || s.Batch.Wait || s.Batch.Sbatch != nil {
+		return nil, job.Refusef("%s is a test case of AMES, which sets its own cycle; the flags for a case with long series do not go with it", s.Case)
+	}
 	if system.Version == testcase.V5 && (s.Reserve != nil || s.Commitment == "stochastic") {
 		return nil, job.Refusef("--reserve and --commitment stochastic apply only to a case of AMES V4, and %s is of V5", s.Case)
 	}
@@ -154,21 +100,9 @@ func (s simulateCommand) readCase() (*testcase.Case, error) {
 	return system, nil
 }
 
-func describeTotals(t market.Totals) string {
-	text := "generation cost " + results.Amount(t.Costs.Generation())
-	if penalties := textfile.Tidy(t.Costs.Penalties()); penalties >= 0.005 {
-		text += fmt.Sprintf(", penalties %s (%.1f MWh shed, %.1f dumped)", results.Amount(penalties), textfile.Tidy(t.Shed), textfile.Tidy(t.Dumped))
-	}
-	return text
-}
-
 func foreignFixes(system *testcase.Case, fixes []referencemodel.Defect) []string {
 	if system.Version == testcase.V5 {
 		return open.ForeignFixes(fixes, referencemodel.DefectRampCap)
 	}
 	return open.ForeignFixes(fixes, referencemodel.DefectOffUnitOutput)
-}
-
-func printMarketNotes(w io.Writer, kept []referencemodel.Defect, warnings []string) {
-	console.PrintNotes(w, &referencemodel.Case{Kept: kept, Warnings: warnings}, &referencemodel.Result{})
 }

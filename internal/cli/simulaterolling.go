@@ -26,8 +26,8 @@ import (
 // mostDaysListed is the longest simulation that prints a line for each day.
 const mostDaysListed = 31
 
-func (s simulateCommand) runRolling(c *console.Call, read referencemodel.ReadOptions, solve scuc.Options) error {
-	simulation, err := s.rolling(read, solve)
+func (s simulateCommand) runRolling(c *console.Call, theirs *prescient.Options, read referencemodel.ReadOptions, solve scuc.Options) error {
+	simulation, err := s.rolling(theirs, read, solve)
 	if err != nil {
 		return err
 	}
@@ -80,8 +80,8 @@ func (s simulateCommand) runRolling(c *console.Call, read referencemodel.ReadOpt
 	return s.conclude(c, summary, days, stop, ", and the same command goes on from there")
 }
 
-// rolling reads the case, and settles the output folder.
-func (s *simulateCommand) rolling(read referencemodel.ReadOptions, solve scuc.Options) (simulation market.Simulation, err error) {
+// rolling reads the case, which is theirs if that is set, and settles the output folder.
+func (s *simulateCommand) rolling(theirs *prescient.Options, read referencemodel.ReadOptions, solve scuc.Options) (simulation market.Simulation, err error) {
 	options := rolling.Options{LookAhead: *cmp.Or(s.LookAhead, new(rolling.UsualLookAhead)), Days: *cmp.Or(s.Days, new(0)), Solve: solve}
 	switch {
 	case s.Reserve != nil || s.Commitment != "":
@@ -105,9 +105,8 @@ func (s *simulateCommand) rolling(read referencemodel.ReadOptions, solve scuc.Op
 	if s.SaveInputs {
 		options.SaveInput = s.saveCase
 	}
-	theirs, err := open.PrescientOptions(s.Case)
-	if theirs != nil && err == nil {
-		s.Out, err = cmp.Or(s.Out, theirs.Output), s.leaveToPrescient(theirs, &options)
+	if theirs != nil {
+		s.Out, err = cmp.Or(s.Out, theirs.Output), s.leaveToPrescient()
 	}
 	if err = cmp.Or(err, s.checkOut()); err == nil {
 		err = s.Page.prepare(s.Out, s.Case)
@@ -118,16 +117,22 @@ func (s *simulateCommand) rolling(read referencemodel.ReadOptions, solve scuc.Op
 	case theirs != nil:
 		return theirs.Simulation(options)
 	}
-	return open.Simulation(open.Request{Paths: []string{s.Case}, Options: read}, options)
+	long, err := job.ReadLong(open.Request{Paths: []string{s.Case}, Options: read}, &options)
+	if err != nil {
+		return simulation, err
+	}
+	if simulation, err = job.Simulation(long, options); err != nil {
+		err = fmt.Errorf("%s: %w", s.Case, err)
+	}
+	return simulation, err
 }
 
 // leaveToPrescient refuses the flags whose choices a file of Prescient's options makes.
-func (s *simulateCommand) leaveToPrescient(theirs *prescient.Options, options *rolling.Options) error {
+func (s *simulateCommand) leaveToPrescient() error {
 	own := s.Cycle
 	if own.Start, own.Stretches, own.WarmUp = "", nil, nil; own != (cycleFlags{}) || s.LookAhead != nil {
 		return job.Refusef("%s sets the cycle, so of the flags for that only --start, --days, --stretches and --warm-up go with it", s.Case)
 	}
-	theirs.Override(options.Cycle.Start, options.Days)
 	return nil
 }
 
@@ -173,7 +178,7 @@ func (s simulateCommand) submit(c *console.Call, simulation market.Simulation, w
 		for _, stretch := range pending {
 			tasks = append(tasks, stretch%most+1)
 		}
-		logs = filepath.Join(s.Out, "slurm")
+		logs = absolute(filepath.Join(s.Out, "slurm"))
 		return slices.Compact(slices.Sorted(slices.Values(tasks))), logs, cmp.Or(err, textfile.MakeFolder(logs))
 	}
 	if err := s.Batch.submit(c, b); err != nil || !s.Batch.Wait {
@@ -183,7 +188,14 @@ func (s simulateCommand) submit(c *console.Call, simulation market.Simulation, w
 	if err != nil {
 		return fmt.Errorf("the jobs ended without results; their logs are in %s, and the same command resumes the simulation", filepath.Join(s.Out, "slurm"))
 	}
-	return s.conclude(c, summary, summary.Settings.LastDay, summary.Err(), "")
+	if summary.Status == market.Infeasible {
+		fmt.Fprintln(c.Stdout, summary.Error)
+		return console.ErrInfeasible
+	}
+	if summary.Error != "" {
+		err = errors.New(summary.Error)
+	}
+	return s.conclude(c, summary, summary.Settings.LastDay, err, "")
 }
 
 func (s simulateCommand) jobArguments() []string {

@@ -8,16 +8,16 @@ type Cycle struct {
 	// How far it looks past its own hours is [Settings.LookAhead].
 	Every int `json:"commit_every_hours"`
 	Lead  int `json:"commit_lead_hours"`
-	// Real time is dispatched in steps of so many minutes, a divisor of 60. Each dispatch sees StepsAhead further steps.
-	Step       int `json:"step_minutes"`
-	StepsAhead int `json:"steps_ahead"`
+	// Real time is dispatched in steps of so many minutes, a divisor of 60. Each dispatch sees Ahead further minutes.
+	Step  int `json:"step_minutes"`
+	Ahead int `json:"real_time_look_ahead_minutes"`
 
 	// PerfectForecast makes real time equal the forecast, whatever actual values the case has.
 	PerfectForecast bool `json:"perfect_forecast,omitempty"`
 	// QuickStart lets real time start the units that are quick.
 	QuickStart bool `json:"quick_start,omitempty"`
 	// PriceCap, if positive, lowers all penalties in proportion for the prices, until that of shed load is this in $/MWh.
-	PriceCap float64 `json:"price_cap,omitempty"`
+	PriceCap *float64 `json:"price_cap,omitempty"`
 	// Contingencies is what was asked for beyond the case's own: all, none or nothing.
 	Contingencies string `json:"contingencies,omitempty"`
 
@@ -28,6 +28,9 @@ type Cycle struct {
 	// Prescient, if set, follows that program where it differs.
 	Prescient *Habits `json:"prescient,omitempty"`
 }
+
+// CommitAt sets the lead of a commitment that is made at an hour of the day.
+func (c *Cycle) CommitAt(hour int) { c.Lead = (c.Every - hour%c.Every) % c.Every }
 
 // Habits are the choices within Prescient's cycle.
 type Habits struct {

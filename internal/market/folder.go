@@ -79,7 +79,7 @@ func (s Simulation) RunStretch(ctx context.Context, dir string, stretch int, wor
 	return f.run(ctx)
 }
 
-// Pending returns the stretches that have days left in a folder.
+// Pending returns the stretches that have days left in a folder. It removes an earlier summary, which could be taken for theirs.
 func (s Simulation) Pending(ctx context.Context, dir string, work Work) (stretches []int, err error) {
 	f, err := s.open(ctx, dir, work, -1)
 	if err != nil {
@@ -91,7 +91,7 @@ func (s Simulation) Pending(ctx context.Context, dir string, work Work) (stretch
 			stretches = append(stretches, i)
 		}
 	}
-	return stretches, nil
+	return stretches, textfile.Remove(filepath.Join(dir, summaryFile))
 }
 
 // A folder is a simulation's output folder, held against other simulations.
@@ -210,7 +210,7 @@ func (f *folder) run(ctx context.Context) error {
 		return func(i int) { stops[i] = f.journals[i].run(ctx, observe) }
 	})
 	for _, stop := range stops {
-		if _, storage := errors.AsType[storageError](stop); storage {
+		if _, storage := errors.AsType[StorageError](stop); storage {
 			return stop
 		}
 	}

@@ -51,10 +51,10 @@ type journal struct {
 	files  []extent // of the tables, then of the digests
 }
 
-// A storageError is a failure of the folder rather than of a day.
-type storageError struct{ error }
+// A StorageError is a failure of the folder rather than of a day.
+type StorageError struct{ error }
 
-func (e storageError) Unwrap() error { return e.error }
+func (e StorageError) Unwrap() error { return e.error }
 
 func (j *journal) path(name string) string { return filepath.Join(j.dir, name) }
 
@@ -133,7 +133,7 @@ func (j *journal) run(ctx context.Context, observe func(*Day, bool)) error {
 		observe(day, day.Number >= j.First)
 	}
 	if err := writing.Wait(); err != nil {
-		return storageError{err}
+		return StorageError{err}
 	}
 	return stop
 }

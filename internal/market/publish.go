@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"os"
 	"path/filepath"
 
 	"github.com/eca-solver/eca/internal/base/table"
@@ -16,7 +17,7 @@ const summaryFile = "summary.json"
 // publish writes the days up to the first that is missing. It leaves the folder alone, and returns the stop as its error,
 // if that has nothing to tell.
 func (f *folder) publish(stop error) (*Summary, error) {
-	if _, storage := errors.AsType[storageError](stop); storage {
+	if _, storage := errors.AsType[StorageError](stop); storage {
 		return nil, stop
 	}
 	first := f.journals[0].Market
@@ -51,9 +52,19 @@ func (f *folder) publish(stop error) (*Summary, error) {
 		return f.writeTables(f.outputs(tallies), 0, func() error { return errors.Join(textfile.Remove(summaryPath), f.removeStale()) })
 	})
 	if err != nil {
-		return nil, err
+		return nil, StorageError{err}
 	}
 	return summary, nil
+}
+
+// ReadSummary reads that of a folder.
+func ReadSummary(dir string) (*Summary, error) {
+	text, err := os.ReadFile(filepath.Join(dir, summaryFile))
+	if err != nil {
+		return nil, err
+	}
+	var s Summary
+	return &s, json.Unmarshal(text, &s)
 }
 
 // outputs returns the day tables, and then any overall one.

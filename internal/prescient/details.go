@@ -178,7 +178,7 @@ func (s sheet) reserves() {
 	s.eachStep(len(s.Reserves), func(i, t, hour int) {
 		scope := "system"
 		if zone := s.Reserves[i].Zone; zone != "" {
-			scope = strings.Replace(zone, " ", "_", 1)
+			scope = zone
 		}
 		s.Text(s.Reserves[i].Product, scope)
 		if s.values(s.now.Required[i][t], s.now.Shortfall[i][t], s.now.ReservePrice[i][t]); s.settles {

@@ -4,6 +4,7 @@ package prescient
 
 import (
 	"maps"
+	"os"
 	"slices"
 	"strings"
 	"time"
@@ -22,11 +23,11 @@ type Options struct {
 	data textfile.Field
 	// Output is a folder, or empty.
 	Output string
-	Start  time.Time
-	Days   int
-	Gap    float64
-	// Pricing is for the day-ahead market.
-	Pricing rm.PricingRule
+	start  time.Time
+	days   int
+	gap    float64
+	// pricing is for the day-ahead market.
+	pricing rm.PricingRule
 
 	horizon, every, executionHour, step, steps int
 	outOfSample, contingencies, settles        bool
@@ -43,11 +44,21 @@ type Options struct {
 	textfile.Report
 }
 
-// Recognise reports whether a file holds Prescient's options.
-func Recognise(file *textfile.File) bool {
+// Read returns nil if path is not a file of Prescient's options.
+func Read(path string) (*Options, error) {
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() { // A pipe can be read only once.
+		if file, err := textfile.Read(path); err == nil && recognise(file) {
+			return Parse(file)
+		}
+	}
+	return nil, nil
+}
+
+// recognise looks at the first line that is no comment.
+func recognise(file *textfile.File) bool {
 	for line := range file.Lines() {
-		if text := strings.TrimSpace(line.Text); strings.HasPrefix(text, "--") && len(text) > 2 && text[2] != '-' && text[2] != ' ' || strings.HasPrefix(text, "command/exec") {
-			return true
+		if text := strings.TrimSpace(line.Text); text != "" && !strings.HasPrefix(text, "#") {
+			return strings.HasPrefix(text, "--") && !strings.HasPrefix(text, "---") || strings.HasPrefix(text, "command/exec")
 		}
 	}
 	return false
@@ -56,7 +67,7 @@ func Recognise(file *textfile.File) bool {
 // Parse reads one option from each line.
 func Parse(file *textfile.File) (*Options, error) {
 	o := &Options{
-		file: file, Start: time.Date(2020, time.January, 1, 0, 0, 0, 0, time.UTC), Days: 7, Gap: 0.01, Pricing: rm.Relaxed,
+		file: file, start: time.Date(2020, time.January, 1, 0, 0, 0, 0, time.UTC), days: 7, gap: 0.01, pricing: rm.Relaxed,
 		horizon: 48, every: 24, executionHour: 16, step: 60, steps: 1, decimals: 6, habits: market.Habits{RepeatFirstDay: true, Curves: true},
 		priceCap: UsualPriceCap, thresholds: map[string]float64{}, places: map[string]textfile.Pos{},
 	}
@@ -99,8 +110,8 @@ func (o *Options) setters() map[string]func(textfile.Field) {
 		"data-path":        func(f textfile.Field) { o.data = f },
 		"output-directory": func(f textfile.Field) { o.Output = path(f) },
 		"start-date":       o.setStart,
-		"num-days":         o.whole(&o.Days, 1, textfile.MaxDays),
-		"ruc-mipgap":       o.number(func(x float64) { o.Gap = x }, 0, 1),
+		"num-days":         o.whole(&o.days, 1, textfile.MaxDays),
+		"ruc-mipgap":       o.number(func(x float64) { o.gap = x }, 0, 1),
 		"price-threshold":  o.number(func(x float64) { o.priceCap = x }, 1e-3, 1e9),
 		"reserve-factor":   o.number(func(x float64) { o.habits.ReserveShare = x }, 0, 1e3),
 
@@ -123,7 +134,7 @@ func (o *Options) setters() map[string]func(textfile.Field) {
 
 		"input-format": func(f textfile.Field) { o.choice(f, "rts-gmlc") },
 		"day-ahead-pricing": func(f textfile.Field) {
-			o.Pricing = []rm.PricingRule{rm.Restricted, rm.RelaxedOnline, rm.Relaxed}[o.choice(f, "LMP", "ELMP", "aCHP")]
+			o.pricing = []rm.PricingRule{rm.Restricted, rm.RelaxedOnline, rm.Relaxed}[o.choice(f, "LMP", "ELMP", "aCHP")]
 		},
 	}
 	setters["data-directory"] = setters["data-path"]
@@ -148,7 +159,7 @@ func path(f textfile.Field) string { return strings.NewReplacer("|", "/", `\`, "
 
 func (o *Options) setStart(f textfile.Field) {
 	stamp, ok := textfile.ParseStamp(f.Text, textfile.Calendar{})
-	if o.Start = stamp.Date; !ok || stamp.Date.Year() <= textfile.WeekdaysYear {
+	if o.start = stamp.Date; !ok || stamp.Date.Year() <= textfile.WeekdaysYear {
 		o.Errorf(f.Pos, "expected a date such as 07-10-2020 or 2020-07-10, found %s", textfile.Quote(f.Text))
 	}
 }

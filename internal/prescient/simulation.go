@@ -20,8 +20,12 @@ import (
 const harshness = 1000
 
 // Simulation reads the data, and returns the simulation. Of the given options it takes the stretches, the pins and how to
-// solve; a gap or a pricing rule among them comes before the file's.
+// solve. A start, a number of days, a gap or a pricing rule among them comes before the file's.
 func (o *Options) Simulation(given rolling.Options) (market.Simulation, error) {
+	if start, err := time.Parse(time.DateOnly, given.Cycle.Start); err == nil {
+		o.start = start
+	}
+	o.days = cmp.Or(given.Days, o.days)
 	c, err := o.read()
 	if err != nil {
 		return market.Simulation{}, err
@@ -34,15 +38,16 @@ func (o *Options) Simulation(given rolling.Options) (market.Simulation, error) {
 	}
 	habits := o.habits
 	habits.ReservePenalty = harshness * o.threshold("reserve", 0.1)
-	given.Days, given.LookAhead = o.Days, o.horizon-o.every
+	given.Days, given.LookAhead = o.days, o.horizon-o.every
 	given.Cycle = market.Cycle{
-		Start: o.Start.Format(time.DateOnly), Every: o.every, Lead: (o.every - o.executionHour%o.every) % o.every, Step: o.step, StepsAhead: o.steps - 1,
-		PerfectForecast: !o.outOfSample, QuickStart: o.quickStart, PriceCap: o.priceCap, Prescient: &habits,
+		Start: o.start.Format(time.DateOnly), Every: o.every, Step: o.step, Ahead: (o.steps - 1) * o.step,
+		PerfectForecast: !o.outOfSample, QuickStart: o.quickStart, PriceCap: &o.priceCap, Prescient: &habits,
 		Stretches: given.Cycle.Stretches, WarmUp: given.Cycle.WarmUp,
 	}
-	given.Solve.Gap, given.Solve.Pricing = cmp.Or(given.Solve.Gap, &o.Gap), cmp.Or(given.Solve.Pricing, o.Pricing)
-	if !o.settles { // Prescient then has no day-ahead prices, so eca's own tables take the quickest.
-		given.Solve.Pricing = rm.Restricted
+	given.Cycle.CommitAt(o.executionHour)
+	// Without settlement Prescient has no day-ahead prices, so eca's own tables take the default.
+	if given.Solve.Gap = cmp.Or(given.Solve.Gap, &o.gap); o.settles {
+		given.Solve.Pricing = cmp.Or(given.Solve.Pricing, o.pricing)
 	}
 	simulation, err := rolling.New(c, given)
 	simulation.Extra = writer{o.settles, o.decimals}.extra()
@@ -59,7 +64,7 @@ func (o *Options) read() (*timeline.Case, error) {
 	if folder == "" {
 		return nil, textfile.Errorf(o.data.Pos, "there is no folder %s with bus.csv, gen.csv and timeseries_pointers.csv, beside this file or here", textfile.Quote(given))
 	}
-	request := rtsgmlc.Request{Start: o.Start, Hours: o.Days * market.Hours, Beyond: o.horizon, Actuals: rtsgmlc.Forecasts}
+	request := rtsgmlc.Request{Start: o.start, Hours: o.days * market.Hours, Beyond: o.horizon, Actuals: rtsgmlc.Forecasts}
 	if o.outOfSample {
 		request.Actuals = rtsgmlc.RealTime
 	}

@@ -50,9 +50,13 @@ func (o outcome) fuels() (fuels []fuelRun) {
 	for i, f := range fuels {
 		fuels[i].power, fuels[i].curtailed = vector.Scaled(f.power, o.scale), vector.Scaled(f.curtailed, o.scale)
 	}
+	sortBySteadiness(fuels)
+	return fuels
+}
+
+func sortBySteadiness(fuels []fuelRun) {
 	steadiness := func(f fuelRun) float64 { return vector.Mean(f.power) / max(vector.Highest(f.power), vector.Noise) }
 	slices.SortStableFunc(fuels, func(a, b fuelRun) int { return cmp.Compare(steadiness(b), steadiness(a)) })
-	return fuels
 }
 
 // fuelStack gives each fuel that is used an area. Where there are too many to tell apart, the smallest share one.

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -10,10 +11,12 @@ import (
 	"github.com/eca-solver/eca/internal/market"
 )
 
-// Page returns the page of the simulation, also of one that stopped early.
-func (h *History) Page(s *market.Summary, run Run) *Page {
-	p := &Page{kind: "simulate", title: titleOf(h.system.Sources), run: run, sources: h.system.Sources, warnings: slices.Clone(s.Warnings)}
-	p.run.Settings = append([]Fact{{"Model", string(s.Settings.Model)}}, run.Settings...)
+// marketPage starts the page of a simulation with its headline.
+func marketPage(setup *market.Setup, s *market.Summary, run Run) *Page {
+	p := &Page{kind: "simulate", title: titleOf(setup.Sources), run: run, sources: setup.Sources, warnings: slices.Clone(s.Warnings)}
+	if s.Settings.Model != "" {
+		p.run.Settings = append([]Fact{{"Model", string(s.Settings.Model)}}, run.Settings...)
+	}
 	p.warnKept(s.Kept)
 	if s.Error != "" {
 		p.findings = []string{s.Error}
@@ -22,13 +25,28 @@ func (h *History) Page(s *market.Summary, run Run) *Page {
 	if len(s.Days) == 0 {
 		return p
 	}
+	if s.ShortOfGap > 0 {
+		p.facts = append(p.facts, Fact{"Days short of the gap", chart.Count(s.ShortOfGap)})
+	}
 	p.facts = append(p.facts, Fact{"Generation cost", money(s.Totals.Costs.Generation())})
 	if penalties := s.Totals.Costs.Penalties(); penalties >= halfCent {
 		p.facts = append(p.facts, Fact{"Penalties", money(penalties)})
 	}
-	p.facts = append(p.facts, Fact{"Paid by loads", money(s.Totals.LoadPayments + s.Totals.MakeWhole)},
-		Fact{"Units", chart.Count(len(h.system.Generators))}, Fact{"Buses", chart.Count(len(h.system.Buses))})
+	p.facts = append(p.facts, Fact{"Paid by loads", money(s.Totals.LoadPayments + s.Totals.MakeWhole + s.Totals.ReservePayments)},
+		Fact{"Units", chart.Count(len(setup.Generators))}, Fact{"Buses", chart.Count(len(setup.Buses))})
+	return p
+}
 
+func marketCostFigures(s *market.Summary) []chart.Figure {
+	return append([]chart.Figure{dailyCosts(s.Days)}, costFigures(marketAmounts(s.Totals.Costs))...)
+}
+
+// Page returns the page of the simulation, also of one that stopped early.
+func (h *History) Page(s *market.Summary, run Run) *Page {
+	p := marketPage(h.system, s, run)
+	if len(s.Days) == 0 {
+		return p
+	}
 	m, scope := measuresOf("MW"), "Hourly means of real time."
 	if len(s.Days) > maxHourlyDays {
 		scope += fmt.Sprintf(" Figures by the hour show the first %d days; the CSV tables have all.", maxHourlyDays)
@@ -37,7 +55,7 @@ func (h *History) Page(s *market.Summary, run Run) *Page {
 	p.add("Commitment", commitmentFigures(h.balance.units, h.x, m))
 	p.add("Prices", append([]chart.Figure{h.marketsChart(m)}, priceFigures(h.prices, h.x, m)...))
 	p.add("Lines", lineFigures(h.lines, h.x, m))
-	p.add("Costs", append([]chart.Figure{dailyCosts(s.Days)}, costFigures(marketAmounts(s.Totals.Costs))...), dayTable(s.Days))
+	p.add("Costs", marketCostFigures(s), dayTable(s.Days))
 	p.add("Settlement", nil, h.accountTable())
 	return p
 }
@@ -62,6 +80,10 @@ func marketAmounts(c market.Costs) []amount {
 		{"Penalty: unserved load", c.ShortagePenalty, true},
 		{"Penalty: surplus power", c.SurplusPenalty, true},
 		{"Penalty: reserves", c.ReservePenalty, true},
+		{"Services", c.Services, false},
+		{"Transfers", c.Transfer, false},
+		{"Penalty: line overflows", c.OverflowPenalty, true},
+		{"Penalty: limits", c.LimitPenalty, true},
 	}
 }
 
@@ -84,7 +106,7 @@ func dailyCosts(days []market.DaySummary) chart.Chart {
 func dayTable(days []market.DaySummary) table {
 	t := newTable("Days", 2, "Day", "Commitment", "Gap", "Generation cost ($)", "Penalties ($)", "Served (MWh)", "Shed (MWh)", "Make-whole ($)")
 	for _, d := range days {
-		t.add(strconv.Itoa(d.Day), string(d.Status), percent(d.Gap), chart.Fixed(d.Costs.Generation(), 2), chart.Fixed(d.Costs.Penalties(), 2),
+		t.add(cmp.Or(d.Date, strconv.Itoa(d.Day)), string(d.Status), percent(d.Gap), chart.Fixed(d.Costs.Generation(), 2), chart.Fixed(d.Costs.Penalties(), 2),
 			chart.Number(d.Served), chart.Number(d.Shed), chart.Fixed(d.MakeWhole, 2))
 	}
 	return t

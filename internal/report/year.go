@@ -115,11 +115,10 @@ func (y *Year) fuelTable() table {
 func (y *Year) priceFigures(x chart.Axis) []chart.Figure {
 	h := &y.hourly
 	lines := func(order func([]float64) []float64) []chart.Series {
-		series := []chart.Series{
+		return []chart.Series{
 			{Name: "Real time", Style: chart.Solid, Colour: chart.Orange, Values: order(h.Price)},
 			{Name: "Day ahead", Style: chart.Dashed, Colour: chart.Ink, Values: order(h.DayAheadPrice)},
 		}
-		return series
 	}
 	const weighted = "The mean of the buses, weighted by load."
 	overTime := chart.Chart{Title: "Prices over time", Note: weighted, X: x, Quantity: "Price", Unit: "$/MWh", Series: lines(slices.Clone)}
@@ -184,7 +183,9 @@ func (y *Year) lineTable() table {
 	return t
 }
 
-func (y *Year) marketProfit(seller int) float64 { return y.total.Revenue[seller] - y.total.Cost[seller] }
+func (y *Year) marketProfit(seller int) float64 {
+	return y.total.Revenue[seller] - y.total.Cost[seller]
+}
 
 func (y *Year) profitFigures() []chart.Figure {
 	sellers := y.setup.Sellers()

@@ -17,7 +17,9 @@ type Counter struct {
 }
 
 // NewCounter takes the things' name in the plural.
-func NewCounter(out io.Writer, noun string) *Counter { return &Counter{line: Line{Terminal: out}, noun: noun} }
+func NewCounter(out io.Writer, noun string) *Counter {
+	return &Counter{line: Line{Terminal: out}, noun: noun}
+}
 
 // Update takes the first count as work from before.
 func (c *Counter) Update(done, total int) {

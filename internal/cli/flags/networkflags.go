@@ -11,6 +11,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/eca-solver/eca/internal/analysis/acloop"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/matpower"
 	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/job/open"
@@ -24,6 +25,9 @@ type Study struct {
 	Contingencies string `env:"ECA_CONTINGENCIES" placeholder:"WHICH" choices:"all,none" help:"all to be secure against the loss of any one line, or none to ignore the file's list."`
 	DCModel       string `name:"dc-model" env:"ECA_DC_MODEL" placeholder:"MODEL" choices:"matpower,powermodels" help:"Whose DC flows to use for a MATPOWER case: matpower, or powermodels as in PGLib-OPF's published costs."`
 	Toggle        string `env:"ECA_TOGGLE" placeholder:"TABLES" help:"Turn on a MATPOWER case's dcline, if, softlims or reserves, separated by commas, or all that it has."`
+	Start         string `env:"ECA_START" placeholder:"DATE" help:"The day on which the window of a long native case or an RTS-GMLC folder begins, as 2020-07-10."`
+	Days          string `env:"ECA_DAYS" placeholder:"N" help:"The length of that window in days. The default is 1."`
+	Hours         string `env:"ECA_HOURS" placeholder:"N" help:"Its length in hours, in place of --days."`
 }
 
 func (f Study) outages() (string, error) {
@@ -57,6 +61,31 @@ func (f Study) step() (time.Duration, error) {
 	return step, nil
 }
 
+func (f Study) window() (w open.Window, err error) {
+	days, badDays := parseCount("days", f.Days)
+	hours, badHours := parseCount("hours", f.Hours)
+	w.Start, err = ParseDate(f.Start)
+	switch w.Hours = 24*days + hours; {
+	case days > 0 && hours > 0:
+		return w, job.Refusef("%s and %s are both given; keep one", Name("days"), Name("hours"))
+	case days > textfile.MaxDays || hours > 24*textfile.MaxDays:
+		return w, job.Refusef("a window may last at most %d days", textfile.MaxDays)
+	}
+	return w, cmp.Or(err, badDays, badHours)
+}
+
+// ParseDate reads the value of --start, and returns the zero time for an absent flag.
+func ParseDate(value string) (time.Time, error) {
+	if strings.TrimSpace(value) == "" {
+		return time.Time{}, nil
+	}
+	date, err := time.Parse("2006-1-2", strings.TrimSpace(value))
+	if err != nil || date.IsZero() {
+		return time.Time{}, job.Refusef("--start: expected a date of the calendar as year, month and day, such as 2020-07-10, found %s", textfile.Quote(value))
+	}
+	return date, nil
+}
+
 // Read reads a case with the given reader, and adds what the flags ask for.
 func (f Study) Read(read func(open.Request) (*referencemodel.Case, error), request open.Request) (*referencemodel.Case, error) {
 	outages, err := f.outages()
@@ -71,6 +100,9 @@ func (f Study) Read(read func(open.Request) (*referencemodel.Case, error), reque
 		return nil, err
 	}
 	if request.Toggles, err = f.toggles(); err != nil {
+		return nil, err
+	}
+	if request.Window, err = f.window(); err != nil {
 		return nil, err
 	}
 	request.Profile, request.PowerModels = f.Profile, model == "powermodels"

@@ -27,7 +27,8 @@ func (m *link) linkUnits() {
 	costs := byOwner(m, "cost point", l.CostPoints, m.units, func(p *costPoint) *value { return p.Unit })
 	heats := byOwner(m, "heat point", l.HeatPoints, m.units, func(p *heatPoint) *value { return p.Unit })
 	colds := byOwner(m, "cold start", l.ColdStarts, m.units, func(c *coldStart) *value { return c.Unit })
-	fuels, quickest := l.names(tableNamed("fuels")), 1.0
+	// A ramp without a limit must stay so in the shortest step of a simulation, which is a minute.
+	fuels, quickest := l.names(tableNamed("fuels")), min(1, 1/(60*s.PeriodHours))
 	for _, p := range s.Products {
 		if p.Response > 0 {
 			quickest = min(quickest, p.Response/(1+p.Response))

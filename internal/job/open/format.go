@@ -13,6 +13,7 @@ import (
 	"github.com/eca-solver/eca/internal/format/matpower"
 	"github.com/eca-solver/eca/internal/format/native"
 	"github.com/eca-solver/eca/internal/format/refdat"
+	"github.com/eca-solver/eca/internal/format/rtsgmlc"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -36,6 +37,7 @@ type Request struct {
 	CostsOptional bool
 	// CheckOnly does so for a MATPOWER case alone: a raw file stays the power flow that would be solved.
 	CheckOnly bool
+	Window    Window
 	Options   referencemodel.ReadOptions
 
 	keep func(*native.Case, *native.Problem)
@@ -52,6 +54,8 @@ type format struct {
 	several bool
 	// profiled says that read takes a load profile.
 	profiled bool
+	// long says that read takes a window.
+	long bool
 	// warnOfFixes is set for a format whose model has defects.
 	warnOfFixes func(*referencemodel.Case, []referencemodel.Defect)
 	// tables is set for a format that holds a power flow's tables.
@@ -87,6 +91,9 @@ func Read(request Request) (*referencemodel.Case, error) {
 // find returns the first file of a case, and its format.
 func find(path string) (*textfile.File, format, error) {
 	located := refdat.Locate(path)
+	if rtsgmlc.Locate(path) != "" {
+		return &textfile.File{Name: path}, rtsFormat(), nil
+	}
 	if native.IsFolder(located) {
 		return &textfile.File{Name: path}, nativeFormat(nil), nil
 	}
@@ -118,6 +125,9 @@ func (f format) apply(file *textfile.File, request Request) (*referencemodel.Cas
 	}
 	if len(request.Toggles) > 0 && f.name != matpowerFormat().name {
 		return nil, fmt.Errorf("%s: a case in the format %s has no tables to turn on; --toggle is for MATPOWER cases", file.Name, f.name)
+	}
+	if request.Window != (Window{}) && !f.long {
+		return nil, fmt.Errorf("%s: a case in the format %s is solved whole; --start, --days and --hours are for native cases and RTS-GMLC folders", file.Name, f.name)
 	}
 	if request.PowerModels && f.tables == nil {
 		return nil, fmt.Errorf("%s: a case in the format %s has no resistances; --dc-model is for MATPOWER and PSS/E files", file.Name, f.name)

@@ -57,6 +57,8 @@ func otherInput(file *textfile.File) string {
 		return "this is a test case of AMES, a market over several days; run it with eca simulate, or in AMES with eca ames"
 	case hasLine("isRunSCED"), strings.Contains(file.Text, "Bus_number") && strings.Contains(file.Text, "Gen_busNumber"):
 		return "this is a file of RT-SCED; run eca rtsced on the folder that holds " + rtscedSettings
+	case hasLine("--data-path") || hasLine("--data-directory"):
+		return "these are options of Prescient; run them with eca simulate"
 	case hasLine("version:") && hasLine("case:"):
 		return "this is a study; run it with eca study"
 	}

@@ -20,6 +20,9 @@ func nativeFormat(recognise func(*textfile.File) bool) format {
 		if err != nil {
 			return nil, err
 		}
+		if err := request.Window.cut(problem); err != nil {
+			return nil, fmt.Errorf("%s: %w", file.Name, err)
+		}
 		if request.keep != nil {
 			request.keep(c, problem)
 		}
@@ -28,7 +31,7 @@ func nativeFormat(recognise func(*textfile.File) bool) format {
 		}
 		return problem.Case, nil
 	}
-	return format{name: nativeName, recognise: recognise, read: read}
+	return format{name: nativeName, recognise: recognise, read: read, long: true}
 }
 
 const nativeName = "native"

@@ -76,8 +76,11 @@ func (r *rules) commit(ctx context.Context, from int, start *state) (*plan, erro
 		firstShare[i], s.Limits = len(s.Limits), append(s.Limits, budget.Shares(w, start.Used[i])...)
 	}
 
-	p := &plan{Problem: r.problem(s, "the commitment from", from), from: from, powers: timeline.Powers(s)}
-	var err error
+	problem, err := r.problem(s, dayAhead, from)
+	if err != nil {
+		return nil, err
+	}
+	p := &plan{Problem: problem, from: from, powers: timeline.Powers(s)}
 	p.result, p.pins, err = r.Commit(p.Problem, (from-r.offset)/minutesPerHour, s.Periods, func() (*rm.Result, error) {
 		return r.solve(ctx, p.Problem, r.options)
 	})
@@ -85,7 +88,7 @@ func (r *rules) commit(ctx context.Context, from int, start *state) (*plan, erro
 		err = r.capPrices(ctx, p.Problem, p.result, len(s.Limits), r.options.Pricing)
 	}
 	if err != nil {
-		return nil, err
+		return nil, r.explained(ctx, problem, err)
 	}
 	for i := range s.Storage {
 		p.worth = append(p.worth, worthOf(s, p.dispatch(), i))

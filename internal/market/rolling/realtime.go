@@ -13,17 +13,17 @@ import (
 
 // dispatch runs one step of real time.
 func (r *rules) dispatch(ctx context.Context, now int, day *market.Day) error {
-	w := r.window(now, r.Step, 1+r.StepsAhead)
-	p, result, err := r.follow(ctx, w, "the dispatch at", r.Prescient != nil)
+	w := r.window(now, r.Step, 1+(r.Ahead+r.Step-1)/r.Step)
+	p, result, err := r.follow(ctx, w, realTime, r.Prescient != nil)
 	if errors.Is(err, market.ErrInfeasible) && w.Periods > 1 { // The fault may lie in what is only foreseen.
 		w.Periods = 1
-		p, result, err = r.follow(ctx, w, "the dispatch at", false)
+		p, result, err = r.follow(ctx, w, realTime, false)
 	}
 	if err == nil {
 		err = r.capPrices(ctx, p, result, len(r.actual.Limits), rm.Restricted)
 	}
 	if err != nil {
-		return err
+		return r.explained(ctx, p, err)
 	}
 	s, d := p.System(), &result.Scenarios[0]
 	s.Limits = s.Limits[:len(r.actual.Limits)] // Those that steer toward the plan cost nothing.
@@ -45,9 +45,9 @@ func (r *rules) project(ctx context.Context, now int) (*state, error) {
 		hours = market.Hours
 	}
 	w := r.window(now, minutesPerHour, hours)
-	p, result, err := r.follow(ctx, w, "the dispatch that is foreseen from", false)
+	p, result, err := r.follow(ctx, w, projection, false)
 	if err != nil {
-		return nil, err
+		return nil, r.explained(ctx, p, err)
 	}
 	expected := r.state.clone()
 	for t := range r.Lead {
@@ -63,7 +63,7 @@ func (r *rules) window(now, minutes, periods int) timeline.Window {
 }
 
 // follow dispatches the plans' commitment over a window. With freeAhead, only the first period's output costs anything.
-func (r *rules) follow(ctx context.Context, w timeline.Window, title string, freeAhead bool) (*market.Problem, *rm.Result, error) {
+func (r *rules) follow(ctx context.Context, w timeline.Window, kind string, freeAhead bool) (*market.Problem, *rm.Result, error) {
 	s := timeline.Cut(r.actual, w)
 	if w.Periods > 1 && !r.habits.SeesActuals && r.actual != r.forecast {
 		r.foresee(s, w)
@@ -78,7 +78,10 @@ func (r *rules) follow(ctx context.Context, w timeline.Window, title string, fre
 	s.RampRule = rm.RampWhileOn
 	r.steerStores(s, w)
 	r.steerBudgets(s, w)
-	p := r.problem(s, title, w.From)
+	p, err := r.problem(s, kind, w.From)
+	if err != nil {
+		return nil, nil, err
+	}
 	result, err := r.solve(ctx, p, scuc.Options{Threads: 1, Network: r.options.Network})
 	return p, result, err
 }

@@ -5,9 +5,11 @@ package rolling
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/eca-solver/eca/internal/analysis/explain"
 	"github.com/eca-solver/eca/internal/grid/network"
 	"github.com/eca-solver/eca/internal/market"
 	"github.com/eca-solver/eca/internal/timeline"
@@ -88,11 +90,18 @@ func (r *rules) activate(ctx context.Context, now int, day *market.Day) (err err
 	return nil
 }
 
-// problem wraps a window's system.
-func (r *rules) problem(s *rm.System, title string, minute int) *market.Problem {
+// The kinds of solve.
+const (
+	dayAhead   = "day-ahead"
+	realTime   = "real-time"
+	projection = "projected"
+)
+
+// problem wraps a window's system, and saves it if that is wanted.
+func (r *rules) problem(s *rm.System, kind string, minute int) (*market.Problem, error) {
 	p := &market.Problem{
 		Case:  &rm.Case{Scenarios: rm.Certain(s), PowerUnit: "MW"},
-		Title: fmt.Sprintf("%s %s", title, r.clock(minute)), Demand: make([][]float64, len(r.Loads)),
+		Title: fmt.Sprintf("the %s market from %s", kind, r.clock(minute)), Demand: make([][]float64, len(r.Loads)),
 	}
 	if !slices.ContainsFunc(s.Buses, func(b rm.Bus) bool { return b.Shortage.Allowed() }) {
 		p.Advice = "; give the buses a shortage_penalty, so that load can be shed"
@@ -103,13 +112,28 @@ func (r *rules) problem(s *rm.System, title string, minute int) *market.Problem 
 			p.Demand[j][t] = s.Buses[load.Bus].Load.At(t)
 		}
 	}
-	return p
+	if minute -= r.offset; r.save != nil && minute >= (r.First-1)*timeline.MinutesPerDay {
+		day, clock := minute/timeline.MinutesPerDay+1, minute%timeline.MinutesPerDay
+		return p, r.save(fmt.Sprintf("day-%d/%s-%02d%02d", day, kind, clock/minutesPerHour, clock%minutesPerHour), p.Case)
+	}
+	return p, nil
 }
 
 // solve bounds the effort, so that no day stalls the others.
 func (r *rules) solve(ctx context.Context, p *market.Problem, options scuc.Options) (*rm.Result, error) {
 	options.GiveUp = true
-	return r.Solve(ctx, p, r.solver, options)
+	return r.Solve(ctx, p, scuc.SolveScenarios, options)
+}
+
+// explained adds to the error of an infeasible problem its causes.
+func (r *rules) explained(ctx context.Context, p *market.Problem, err error) error {
+	if !errors.Is(err, market.ErrInfeasible) {
+		return err
+	}
+	for _, cause := range explain.Result(ctx, p.Case, &rm.Result{Status: rm.Infeasible}, explain.SolverLike(r.options)) {
+		err = fmt.Errorf("%w\n%s", err, cause)
+	}
+	return err
 }
 
 // require fills in the requirement that is a share of the load, and closes offers of what nobody buys.

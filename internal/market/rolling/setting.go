@@ -17,8 +17,9 @@ import (
 )
 
 const (
-	// UsualLookAhead is in hours.
+	// UsualLookAhead is in hours, and UsualWarmUp in days.
 	UsualLookAhead = 12
+	UsualWarmUp    = 2
 	// A system of more than fewUnits is committed to usualGap, unless a gap is given.
 	fewUnits = 20
 	usualGap = 0.01
@@ -36,6 +37,8 @@ type Options struct {
 	Pins []market.Pin
 	// Solve's gap and pricing rule are for the commitments.
 	Solve scuc.Options
+	// SaveInput, if set, gets each problem before it is solved, with a name such as day-3/real-time-1405.
+	SaveInput func(name string, problem *rm.Case) error
 }
 
 // A setting is what all stretches of a simulation share, and none changes.
@@ -43,7 +46,7 @@ type setting struct {
 	market.Cycle
 	habits  market.Habits
 	options scuc.Options
-	solver  market.Solver
+	save    func(string, *rm.Case) error
 
 	// forecast and actual lack longLimits, which span several periods. Without actual values, the two are one.
 	forecast, actual *rm.System
@@ -118,7 +121,7 @@ func (r *rules) check() error {
 }
 
 func newSetting(c *timeline.Case, options Options) (*setting, error) {
-	s := &setting{Cycle: options.Cycle, options: options.Solve, solver: scuc.SolveScenarios, clock: c.Time, priceShare: 1}
+	s := &setting{Cycle: options.Cycle, options: options.Solve, save: options.SaveInput, clock: c.Time, priceShare: 1}
 	switch {
 	case len(c.Scenarios) > 1:
 		return nil, errors.New("the case has scenarios, and a simulation takes one forecast; keep one of them")
@@ -155,8 +158,8 @@ func newSetting(c *timeline.Case, options Options) (*setting, error) {
 	if s.options.Gap == nil && len(s.forecast.Units) > fewUnits {
 		s.options.Gap = new(usualGap)
 	}
-	if dearest := dearestShortage(s.forecast); s.PriceCap > 0 && dearest > s.PriceCap {
-		s.priceShare = s.PriceCap / dearest
+	if dearest := dearestShortage(s.forecast); s.PriceCap != nil && *s.PriceCap > 0 && dearest > *s.PriceCap {
+		s.priceShare = *s.PriceCap / dearest
 	}
 	return s, nil
 }
@@ -174,7 +177,7 @@ func (s *setting) prepare(whole *rm.System) *rm.System {
 	system.AC, system.Limits = nil, slices.DeleteFunc(slices.Clone(system.Limits), func(l rm.Limit) bool { return l.Span > 1 })
 	if s.habits.ReserveShare > 0 {
 		system.Reserves = append(slices.Clip(system.Reserves), rm.Reserve{
-			Name: "reserve", Measure: rm.Headroom, Units: vector.Tabulate(len(system.Units), func(g int) int { return g }), BacksSwitching: true,
+			Name: "reserve", Measure: rm.Headroom, Units: vector.Tabulate(len(system.Units), func(g int) int { return g }),
 			Slack: rm.Slack{Penalty: rm.Series{s.habits.ReservePenalty * system.PeriodHours}},
 		})
 	}
