@@ -43,7 +43,7 @@ then goes on from there, as it does after a kill or a full disk.
 
 Examples:
 
-	eca simulate testcases/year --days 7 --out results --html results/week.html
+	eca simulate testcases/month --days 7 --out results --html results/week.html
 	eca simulate RTS-GMLC/RTS_Data --start 2020-07-10 --days 14 --step 5 --out results
 	eca simulate testcases/market/v4.dat --out results --html results/market.html
 	eca simulate testcases/market/v5.dat --days 30 --look-ahead 12 --out results
@@ -128,6 +128,9 @@ func describeTotals(t market.Totals) string {
 		text += fmt.Sprintf(", penalties %s (%.1f MWh shed, %.1f dumped", results.Amount(penalties), textfile.Tidy(t.Shed), textfile.Tidy(t.Dumped))
 		if t.ReserveShortfall >= 0.05 {
 			text += fmt.Sprintf(", %.1f short of reserves", t.ReserveShortfall)
+		}
+		if other := t.Costs.OverflowPenalty + t.Costs.LimitPenalty; other >= 0.005 {
+			text += "; " + results.Amount(other) + " for lines and limits"
 		}
 		text += ")"
 	}

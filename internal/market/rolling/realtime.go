@@ -33,6 +33,7 @@ func (r *rules) dispatch(ctx context.Context, now int, day *market.Day) error {
 			return err
 		}
 	}
+	r.noteSoftening(s, d)
 	r.advance(&r.state, s, d, 0)
 	day.RealTime.Costs.LimitPenalty += r.spend(&r.state, w, s, d, 0, r.Note)
 	return nil
@@ -65,7 +66,7 @@ func (r *rules) window(now, minutes, periods int) timeline.Window {
 // follow dispatches the plans' commitment over a window. With freeAhead, only the first period's output costs anything.
 func (r *rules) follow(ctx context.Context, w timeline.Window, kind string, freeAhead bool) (*market.Problem, *rm.Result, error) {
 	s := timeline.Cut(r.actual, w)
-	if w.Periods > 1 && !r.habits.SeesActuals && r.actual != r.forecast {
+	if w.Periods > 1 && !r.habits.SeesActuals && r.uncertain {
 		r.foresee(s, w)
 	}
 	r.require(s)

@@ -48,8 +48,9 @@ type setting struct {
 	options scuc.Options
 	save    func(string, *rm.Case) error
 
-	// forecast and actual lack longLimits, which span several periods. Without actual values, the two are one.
+	// forecast and actual lack longLimits, which span several periods. Their values differ only if uncertain.
 	forecast, actual *rm.System
+	uncertain        bool
 	longLimits       []rm.Limit
 	// offset is the minute at which day 1 begins, and clock words a minute.
 	offset int
@@ -109,7 +110,7 @@ func (s *setting) shorter() string {
 // check validates each day's data, as a long case has had no validation as a whole.
 func (r *rules) check() error {
 	for day := 1; day <= r.Settings.LastDay; day++ {
-		for _, s := range slices.Compact([]*rm.System{r.forecast, r.actual}) {
+		for _, s := range []*rm.System{r.forecast, r.actual} {
 			minutes := timeline.Minutes(s)
 			w := timeline.Window{From: r.midnight(day), Minutes: minutes, Periods: max(1, timeline.MinutesPerDay/minutes)}
 			if err := timeline.Cut(s, w).Validate(); err != nil {
@@ -142,9 +143,7 @@ func newSetting(c *timeline.Case, options Options) (*setting, error) {
 		s.habits = *s.Prescient
 	}
 	s.forecast = s.prepare(c.System())
-	if s.actual = s.forecast; c.Actual != nil {
-		s.actual = s.prepare(c.Actual)
-	}
+	s.actual, s.uncertain = softened(s.prepare(cmp.Or(c.Actual, c.System()))), c.Actual != nil
 	for _, limit := range c.System().Limits {
 		if limit.Span > 1 {
 			s.longLimits = append(s.longLimits, limit)
@@ -158,7 +157,7 @@ func newSetting(c *timeline.Case, options Options) (*setting, error) {
 	if s.options.Gap == nil && len(s.forecast.Units) > fewUnits {
 		s.options.Gap = new(usualGap)
 	}
-	if dearest := dearestShortage(s.forecast); s.PriceCap != nil && *s.PriceCap > 0 && dearest > *s.PriceCap {
+	if dearest := dearestShortage(s.actual); s.PriceCap != nil && *s.PriceCap > 0 && dearest > *s.PriceCap {
 		s.priceShare = *s.PriceCap / dearest
 	}
 	return s, nil
