@@ -39,7 +39,14 @@ func (n *neighbours) due(s *state) bool { return s.best != nil && s.work >= n.ne
 // searchNeighbours goes on while that gains much.
 type searchNeighbours struct{}
 
+// treeHeadStart is the work that the tree gets first on a light problem with a tight gap. Such a gap needs a tree
+// anyway, and there it mostly ends in less time than the neighbourhoods take.
+const treeHeadStart = 400_000_000
+
 func (searchNeighbours) run(ctx context.Context, s *state) error {
+	if s.gap < UsualGap && s.work < treeHeadStart/20 {
+		s.neighbours.nextAt = s.work + treeHeadStart
+	}
 	return s.neighbours.search(ctx, s)
 }
 
