@@ -2,6 +2,7 @@ package referencemodel
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 )
@@ -44,6 +45,12 @@ const (
 
 // DefectAngleBound is the bound of ±π on voltage angles, eq. (7), which both psst and ReferenceModel.py have.
 const DefectAngleBound Defect = "angle-bound"
+
+// HasAngleBound reports whether the system's AngleLimit is that of [DefectAngleBound], and not one of the user's own.
+func (s *System) HasAngleBound() bool {
+	const rounding = 0.01
+	return math.Abs(s.AngleLimit-math.Pi) < rounding
+}
 
 // The defects of RT-SCED.
 const (

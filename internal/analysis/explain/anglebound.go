@@ -16,7 +16,7 @@ const angleRemedy = ". If power is in MW and reactances are per unit, divide eac
 
 // AngleBound says how the bound of eq. (7) holds back the flows of a result, with the remedy, or returns "" if it does not.
 func AngleBound(c *referencemodel.Case, result *referencemodel.Result) string {
-	if c.System().AngleLimit == 0 || len(c.System().Lines) == 0 || result.Status == referencemodel.Infeasible {
+	if !c.System().HasAngleBound() || len(c.System().Lines) == 0 || result.Status == referencemodel.Infeasible {
 		return ""
 	}
 	for i, scenario := range c.Scenarios {
@@ -71,7 +71,7 @@ func (s *study) tightAngleBound() string {
 			reach += min(peak, l.Limit.Or(t, peak)) / math.Abs(l.Susceptance)
 		}
 	}
-	if s.AngleLimit == 0 || reach <= s.AngleLimit {
+	if !s.HasAngleBound() || reach <= s.AngleLimit {
 		return ""
 	}
 	grid, err := network.Of(s.System)

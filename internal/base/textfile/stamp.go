@@ -128,7 +128,7 @@ func parseDate(text string, calendar Calendar) (date time.Time, ok bool) {
 	return date, true
 }
 
-// WeekdaysYear, which starts on a Monday, is the year of a date that is only the name of a day.
+// WeekdaysYear is the year of a date that is only the name of a day. It starts on a Monday.
 const WeekdaysYear = 1601
 
 // nameIndex finds a name, or its first three letters or more.

@@ -128,6 +128,9 @@ func buildSystem(l *layer, options rm.ReadOptions, report *textfile.Report) *rm.
 	if !report.Failed() {
 		(&link{reading: true, layer: l, system: s, options: options, report: report, hours: s.PeriodHours, power: l.Settings.powerBase()}).run()
 	}
+	if s.HasAngleBound() && slices.Contains(options.Fix, rm.DefectAngleBound) { // as a converted .dat file has it
+		s.AngleLimit = 0
+	}
 	return s
 }
 

@@ -33,3 +33,10 @@ func WarnOfForeignFixes(c *referencemodel.Case, fixes []referencemodel.Defect) {
 	}
 	c.Warnings = append(c.Warnings, ForeignFixes(fixes, own)...)
 }
+
+// warnOfFixesBut warns of the fixes that are not for the program which has the defect own.
+func warnOfFixesBut(own referencemodel.Defect) func(*referencemodel.Case, []referencemodel.Defect) {
+	return func(c *referencemodel.Case, fixes []referencemodel.Defect) {
+		c.Warnings = append(c.Warnings, ForeignFixes(fixes, own)...)
+	}
+}

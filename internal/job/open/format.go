@@ -175,8 +175,5 @@ func amesV5Format() format {
 	read := func(file *textfile.File, request Request) (*referencemodel.Case, error) {
 		return v5.Read(file, request.Commitment, request.Options)
 	}
-	warn := func(c *referencemodel.Case, fixes []referencemodel.Defect) {
-		c.Warnings = append(c.Warnings, ForeignFixes(fixes, referencemodel.DefectRampCap)...)
-	}
-	return format{name: "AMES V5 data", recognise: v5.Recognise, read: read, warnOfFixes: warn}
+	return format{name: "AMES V5 data", recognise: v5.Recognise, read: read, warnOfFixes: warnOfFixesBut(referencemodel.DefectRampCap)}
 }

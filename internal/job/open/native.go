@@ -31,7 +31,7 @@ func nativeFormat(recognise func(*textfile.File) bool) format {
 		}
 		return problem.Case, nil
 	}
-	return format{name: nativeName, recognise: recognise, read: read, long: true}
+	return format{name: nativeName, recognise: recognise, read: read, long: true, warnOfFixes: warnOfFixesBut(referencemodel.DefectAngleBound)}
 }
 
 const nativeName = "native"
