@@ -126,7 +126,7 @@ func (c *Call) End() error {
 		return err
 	}
 	// The name is only a convenience, and on Windows a scanner may hold the folder.
-	_ = os.Rename(c.Folder, c.Folder+"-"+strings.NewReplacer(", ", "-", " ", "").Replace(c.Label.String()))
+	_ = os.Rename(c.Folder, c.Folder+"-"+strings.NewReplacer(", ", "-", " ", "").Replace(c.String()))
 	return nil
 }
 

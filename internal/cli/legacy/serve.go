@@ -110,7 +110,7 @@ func (s *serving) askEca(c *console.Call) error {
 		system := problem.System()
 		s.problem, s.result, s.minutes = problem, result, int(math.Round(60*system.PeriodHours*float64(system.Periods)))
 		s.call.Label, s.call.Model = s.call.Over(s.minutes), problem.Model
-		return s.call.Label.String()
+		return s.call.String()
 	}
 	start := time.Now()
 	err := console.Recovering(func() error { return s.run(c, s.args) })
