@@ -43,6 +43,7 @@ linters:
             - "!**/internal/rtsced/**"
             - "!**/internal/check/literal/**"
             - "!**/internal/cli/**"
+            - "!**/referencemodel/casefile/**" # for the version of HiGHS
           deny:
             - {pkg: github.com/eca-solver/eca/internal/mip, desc: solve through referencemodel/scuc}
         checks-stand-apart:

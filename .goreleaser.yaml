@@ -1,4 +1,4 @@
-# goreleaser release --snapshot --clean builds every archive into dist/. It needs pip, which fetches HiGHS.
+# goreleaser release --snapshot --clean builds every archive and wheel into dist/. It needs pip, which fetches HiGHS.
 version: 2
 project_name: eca
 
@@ -11,7 +11,7 @@ builds:
     # The platforms for which there is a ready-made HiGHS.
     targets: [linux_amd64, linux_arm64, darwin_amd64, darwin_arm64, windows_amd64]
     hooks:
-      post: go run ./internal/tools/release {{ .Os }} {{ .Arch }} "{{ .Path }}" dist/beside/{{ .Os }}_{{ .Arch }}
+      post: go run ./internal/tools/release {{ .Os }} {{ .Arch }} "{{ .Path }}" dist/beside/{{ .Os }}_{{ .Arch }} {{ .Version }} dist/wheels
 
 archives:
   - formats: [tar.gz]
@@ -28,6 +28,10 @@ archives:
 
 checksum:
   name_template: checksums.txt
+  extra_files: [{glob: dist/wheels/*.whl}]
+
+release:
+  extra_files: [{glob: dist/wheels/*.whl}]
 
 changelog:
   disable: true

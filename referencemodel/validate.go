@@ -9,7 +9,7 @@ import (
 )
 
 // Validate returns an error that lists the first few ways in which the system breaks the rules in its doc comments, or
-// is larger than the limits allow. A valid system may still be infeasible.
+// is larger than the limits allow. A valid system may still be infeasible, or not what was meant: see [System.Warnings].
 func (s *System) Validate() error {
 	if s == nil {
 		return errors.New("there is no system")

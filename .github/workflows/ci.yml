@@ -43,6 +43,7 @@ jobs:
           python-version: "3.12"
       - run: go run ./cmd/eca solve testcases/eight-zone/day.dat
       - run: go test ./...
+      - run: bash .ci/python
 
   release:
     if: startsWith(github.ref, 'refs/tags/v')

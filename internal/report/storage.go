@@ -2,6 +2,7 @@ package report
 
 import (
 	"github.com/eca-solver/eca/internal/base/chart"
+	"github.com/eca-solver/eca/internal/base/vector"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -30,5 +31,15 @@ func (o outcome) storageFigures() []chart.Figure {
 			add(store.Name, i, i+1)
 		}
 	}
+	// Without this line the axis would end at the highest level, and any store would look full.
+	capacity := o.expectedPower(func(sc scenario, t int) float64 {
+		return totalOf(sc.System.Storage, func(s referencemodel.Storage) float64 {
+			if most := s.MaxLevel.At(t); vector.Finite(most) {
+				return max(most, s.Capacity)
+			}
+			return s.Capacity
+		})
+	})
+	level.Series = append(level.Series, chart.Series{Name: "Capacity", Style: chart.Dashed, Colour: chart.Ink, Values: capacity})
 	return []chart.Figure{power, level}
 }

@@ -18,7 +18,7 @@ type measures struct{ power, energy, price string }
 func measuresOf(powerUnit string) measures {
 	switch powerUnit {
 	case "":
-		return measures{price: "$ per unit and hour"}
+		return measures{"input units", "input units·h", "$ per input unit and hour"}
 	case "MW":
 		return measures{"MW", "MWh", "$/MWh"}
 	}

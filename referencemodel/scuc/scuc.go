@@ -16,9 +16,14 @@ import (
 	"github.com/eca-solver/eca/referencemodel"
 )
 
-// Solve solves a deterministic problem: see [SolveScenarios].
+// Solve solves a deterministic problem: see [SolveScenarios]. The result's warnings start with those of
+// [referencemodel.System.Warnings].
 func Solve(ctx context.Context, system *referencemodel.System, options Options) (*referencemodel.Result, error) {
-	return SolveScenarios(ctx, referencemodel.Certain(system), options)
+	result, err := SolveScenarios(ctx, referencemodel.Certain(system), options)
+	if err == nil {
+		result.Warnings = append(system.Warnings(), result.Warnings...)
+	}
+	return result, err
 }
 
 // SolveScenarios finds the commitment with the least expected cost, and dispatches and prices each scenario under it.

@@ -17,7 +17,8 @@ import (
 )
 
 // Install makes the folder and the names in it. The solver's library comes along if a name cannot be a symbolic link
-// and the library lies beside the executable. Another program of such a name is replaced only by force.
+// and the library lies beside the executable or in a Python package. Another program of such a name is replaced only by
+// force.
 func Install(folder string, names []string, library string, force bool) error {
 	self, err := executable()
 	if err != nil {
@@ -46,7 +47,8 @@ func Install(folder string, names []string, library string, force bool) error {
 		}
 		copied = true
 	}
-	if home := filepath.Dir(self); copied && sameFile(filepath.Dir(library), home) && !sameFile(folder, home) {
+	home, inWheel := filepath.Dir(self), strings.Contains(filepath.ToSlash(library), "/highsbox/")
+	if copied && (inWheel || sameFile(filepath.Dir(library), home)) && !sameFile(folder, home) {
 		return duplicate(library, filepath.Join(folder, filepath.Base(library)))
 	}
 	return nil

@@ -27,8 +27,8 @@ func LibraryName(goos string) string {
 	return "libhighs.so"
 }
 
-// openLibrary loads the library from the first place that has it: ECA_HIGHS, the executable's folder, the user's cache,
-// the system. If none has, it fetches the library into the cache.
+// openLibrary loads the library from the first place that has it: ECA_HIGHS, the executable's folder or its Python
+// environment, the user's cache, the system. If none has, it fetches the library into the cache.
 func openLibrary() (path string, handle uintptr, err error) {
 	if path = os.Getenv("ECA_HIGHS"); path != "" {
 		return openChosen(path)
@@ -91,6 +91,9 @@ func besideExecutable() (path string, found bool) {
 	}
 	for _, place := range places {
 		if path := filepath.Join(filepath.Dir(place), LibraryName(runtime.GOOS)); isFile(path) {
+			return path, true
+		}
+		if path, found := inPythonPackages(filepath.Dir(place)); found {
 			return path, true
 		}
 	}

@@ -1,7 +1,7 @@
 // Command release gathers what a release archive carries besides the executable: HiGHS, the legacy names and the
-// licences. GoReleaser runs it after each build:
+// licences. It also builds the wheel. GoReleaser runs it after each build:
 //
-//	go run ./internal/tools/release GOOS GOARCH EXECUTABLE FOLDER
+//	go run ./internal/tools/release GOOS GOARCH EXECUTABLE FOLDER VERSION WHEEL_FOLDER
 package main
 
 import (
@@ -23,8 +23,8 @@ func main() {
 }
 
 func gather(args []string) error {
-	if len(args) != 4 {
-		return errors.New("expected GOOS GOARCH EXECUTABLE FOLDER")
+	if len(args) != 6 {
+		return errors.New("expected GOOS GOARCH EXECUTABLE FOLDER VERSION WHEEL_FOLDER")
 	}
 	goos, goarch, executable, folder := args[0], args[1], args[2], args[3]
 	if err := highs.Fetch(context.Background(), goos, goarch, folder); err != nil {
@@ -36,7 +36,11 @@ func gather(args []string) error {
 	if err := addLegacyNames(goos, executable, folder); err != nil {
 		return err
 	}
-	return writeLicences(executable, filepath.Join(folder, "LICENSE-Go-modules.txt"))
+	notices := filepath.Join(folder, "LICENSE-Go-modules.txt")
+	if err := writeLicences(executable, notices); err != nil {
+		return err
+	}
+	return buildWheel(goos, goarch, args[4], executable, notices, args[5])
 }
 
 // addLegacyNames makes symbolic links, or whole copies for Windows, which cannot unpack links.

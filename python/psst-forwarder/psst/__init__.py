@@ -1,0 +1,1 @@
+"""Stands in for psst, so that TESP runs on eca unchanged."""
