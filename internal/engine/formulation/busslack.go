@@ -12,7 +12,7 @@ import (
 const (
 	// manyBuses is the size above which slacks would make up most of each row of shift factors. They are then left out
 	// until a price calls for them.
-	manyBuses = 100
+	manyBuses = 30
 	// slacksPerRound is how many buses have slacks to begin with, and how many slacks one period gains at a time.
 	slacksPerRound = 10
 )

@@ -38,6 +38,7 @@ func (m *Model) Covers() []milp.Cover {
 				add(s.capacityCover(t, balances, s.allGroups(), nil))
 			}
 			add(s.floorCover(t, balances, s.allGroups(), func(s *supply, t int) milp.Expr { return s.power[t] }))
+			s.productCovers(t, add)
 		}
 	}
 	return covers
@@ -62,7 +63,7 @@ func (s *stage) capacityCover(t int, rows []milp.Row, groups, withHeadroom []int
 	for _, g := range withHeadroom {
 		given.Add(1, s.supplies[g].headroom[t])
 	}
-	return s.cover(rows, 1, given, suppliers)
+	return s.cover(sides(rows, 1), given, suppliers)
 }
 
 func (s *stage) floorCover(t int, rows []milp.Row, groups []int, measure func(*supply, int) milp.Expr) (milp.Cover, bool) {
@@ -70,12 +71,15 @@ func (s *stage) floorCover(t int, rows []milp.Row, groups []int, measure func(*s
 	var suppliers []milp.Supplier
 	for _, g := range groups {
 		c := s.commitments[g]
-		given.Add(1, measure(s.supplies[g], t))
-		suppliers = append(suppliers, milp.Supplier{
-			Members: float64(c.group.Size()), States: []milp.State{{Size: -c.group.Envelopes[s.index].Periods[t].Floor, Count: c.on[t]}},
-		})
+		given.Add(-1, measure(s.supplies[g], t))
+		suppliers = append(suppliers, whileOn(c, t, -c.group.Envelopes[s.index].Periods[t].Floor))
 	}
-	return s.cover(rows, -1, given, suppliers)
+	return s.cover(sides(rows, -1), given, suppliers)
+}
+
+// whileOn is a group whose members each give the same size when they are on.
+func whileOn(c *commitment, t int, size float64) milp.Supplier {
+	return milp.Supplier{Members: float64(c.group.Size()), States: []milp.State{{Size: size, Count: c.on[t]}}}
 }
 
 // ceilings lists what a group's members can reach: little soon after a start or just before a stop, as in
@@ -100,11 +104,25 @@ func (s *stage) ceilings(g, t int) milp.Supplier {
 	return supplier
 }
 
-// cover sums rows on their lower side, or with a sign of -1 on their upper one. The suppliers stand for sign·given. Any
-// other column counts at its best bound, or as a top-up if it has none.
-func (s *stage) cover(rows []milp.Row, sign float64, given milp.Expr, suppliers []milp.Supplier) (milp.Cover, bool) {
-	cover, rest, largest := milp.Cover{Need: sign * given.Constant}, map[milp.Col]float64{}, 0.0
+// A side is a row's lower bound, or with a sign of -1 its upper one.
+type side struct {
+	row  milp.Row
+	sign float64
+}
+
+func sides(rows []milp.Row, sign float64) (list []side) {
 	for _, row := range rows {
+		list = append(list, side{row, sign})
+	}
+	return list
+}
+
+// cover sums sides, each times its sign. The suppliers stand for what is given in that sum. Any other column counts at its
+// best bound, or as a top-up if it has none.
+func (s *stage) cover(sum []side, given milp.Expr, suppliers []milp.Supplier) (milp.Cover, bool) {
+	cover, rest, largest := milp.Cover{Need: given.Constant}, map[milp.Col]float64{}, 0.0
+	for _, part := range sum {
+		row, sign := part.row, part.sign
 		bound := s.RowLower[row]
 		if sign < 0 {
 			bound = s.RowUpper[row]
@@ -118,7 +136,7 @@ func (s *stage) cover(rows []milp.Row, sign float64, given milp.Expr, suppliers 
 		}
 	}
 	for _, term := range given.Terms {
-		rest[term.Col] -= sign * term.Coef
+		rest[term.Col] -= term.Coef
 	}
 	for _, col := range slices.Sorted(maps.Keys(rest)) {
 		coef, best, worst := rest[col], s.Upper[col], s.Lower[col]
