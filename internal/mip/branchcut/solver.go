@@ -114,6 +114,10 @@ func (s *solver) solveUnder(cutoff float64) (status simplex.Status, solved bool)
 		}
 		s.lp.Values(s.x)
 		s.otherWork += int64(2 * len(s.x))
+		for _, col := range s.integers { // One that passes a bound within the method's tolerance could never be branched on.
+			lower, upper := s.lp.Bounds(col)
+			s.x[col] = min(max(s.x[col], lower), upper)
+		}
 		switch {
 		case slices.ContainsFunc(s.integers, s.fractional):
 			return status, false

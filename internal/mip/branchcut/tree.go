@@ -133,6 +133,10 @@ func (t *tree) expand(n *node) *node {
 		if !narrowed {
 			return t.split(n, choice)
 		}
+		if t.stopped() {
+			t.lost = min(n.bound, t.lost)
+			return nil
+		}
 	}
 }
 
