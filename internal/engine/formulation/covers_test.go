@@ -14,7 +14,7 @@ import (
 func TestEverySolutionMeetsEveryCoverWithWholeCounts(t *testing.T) {
 	tight := 0
 	for seed := range uint64(150) {
-		scenarios := randomsystem.Generate(seed, randomsystem.Size{Periods: 5, Units: 4, Buses: 3, Without: randomsystem.Outages})
+		scenarios := randomsystem.Generate(seed, randomsystem.Size{Periods: 5, Units: 4, Buses: 3, Services: seed%5 < 2, Without: randomsystem.Outages})
 		if seed%3 == 0 {
 			scenarios = randomsystem.Day(seed, 3, 6)
 			system := scenarios[0].System

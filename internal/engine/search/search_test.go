@@ -59,7 +59,15 @@ func plans() map[string][]technique {
 }
 
 func TestEveryTechniqueBracketsTheLiteralOptimum(t *testing.T) {
-	size := randomsystem.Size{Periods: 8, Units: 6, Buses: 3, Scenarios: 2, Without: randomsystem.NonConvexCosts}
+	bracketTheOptimum(t, randomsystem.Size{Periods: 8, Units: 6, Buses: 3, Scenarios: 2, Without: randomsystem.NonConvexCosts})
+}
+
+func TestEveryTechniqueBracketsTheOptimumWithServices(t *testing.T) {
+	bracketTheOptimum(t, randomsystem.Size{Periods: 5, Units: 4, Buses: 3, Services: true, Without: randomsystem.NonConvexCosts})
+}
+
+func bracketTheOptimum(t *testing.T, size randomsystem.Size) {
+	t.Helper()
 	bounds, proofs := map[string]int{}, map[string]int{}
 	forProblems(t, 40, size, func(seed uint64, prepare func() *formulation.Problem) {
 		want, err := oracle.Literal(t.Context(), prepare().Scenarios)

@@ -1,6 +1,7 @@
 package results
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -44,7 +45,7 @@ func Summary(c *referencemodel.Case, result *referencemodel.Result) string {
 	if congested := congestion(all); congested != "" {
 		line("Congestion", congested)
 	}
-	summariseServices(all, priceUnit(c), line)
+	summariseServices(all, c, line)
 	summariseSettlement(result.Settlement, line)
 	summariseAC(result, line)
 	return text.String()
@@ -156,7 +157,7 @@ func congestion(all []outcome) string {
 }
 
 // summariseServices gives the range of each product's prices over its zones, and names the limits that have a price.
-func summariseServices(all []outcome, unit string, line func(title, value string)) {
+func summariseServices(all []outcome, c *referencemodel.Case, line func(title, value string)) {
 	const mostShown = 8
 	var products, binding []string
 	prices := map[string][]float64{}
@@ -166,7 +167,7 @@ func summariseServices(all []outcome, unit string, line func(title, value string
 			if prices[name] == nil {
 				products = append(products, name)
 			}
-			prices[name] = append(prices[name], o.hourly(d.Price)...)
+			prices[name] = append(prices[name], divided(o.hourly(d.Price), cmp.Or(c.Megawatts(), 1))...)
 		}
 		for l, d := range o.Limits {
 			if name := textfile.Clip(o.System.Limits[l].Name); (slices.Min(d.Price) != 0 || slices.Max(d.Price) != 0) && !slices.Contains(binding, name) {
@@ -176,7 +177,7 @@ func summariseServices(all []outcome, unit string, line func(title, value string
 	}
 	title := "Product prices"
 	for _, name := range products[:min(len(products), mostShown)] {
-		line(title, name+": "+span(Amount(slices.Min(prices[name])), Amount(slices.Max(prices[name])))+" "+unit)
+		line(title, name+": "+span(Amount(slices.Min(prices[name])), Amount(slices.Max(prices[name])))+" "+priceUnit(c))
 		title = ""
 	}
 	if len(products) > mostShown {

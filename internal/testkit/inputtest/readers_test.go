@@ -60,6 +60,7 @@ func readers() []reader {
 			before: "eca convert DIR --to eca -o DIR/towns.json"},
 		{name: "PGLib-UC", folder: "pglib-uc", files: files("four-hours.json"), word: "nuclear", read: readOne("four-hours.json")},
 		{name: "UnitCommitment.jl", folder: "unitcommitment-jl", files: files("calm.json"), word: "north", read: readOne("calm.json")},
+		{name: "Egret", folder: "egret", files: files("two-hours.json"), word: "east", read: readOne("two-hours.json")},
 		{name: "MATPOWER", folder: "three-bus", files: files("three_bus.m load.csv"), word: "peaker",
 			read: readCase(open.Request{Paths: files("three_bus.m"), Profile: "load.csv"})},
 		{name: "PSS/E", folder: "rtsced-raw", files: files("grid.raw"), word: "NORTH",
