@@ -18,6 +18,7 @@ type Options struct {
 	// input, and the result is feasible if that did not prove the gap.
 	Gap *float64
 	// TimeLimit, if positive, ends the search for schedules. The best one is then still dispatched and verified.
+	// Convex-hull prices may take as long again.
 	TimeLimit time.Duration
 	// Threads caps the cores in use, and 0 means all. The result does not depend on it.
 	Threads int

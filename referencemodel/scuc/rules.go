@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/eca-solver/eca/internal/check/verify"
 	"github.com/eca-solver/eca/internal/engine/dual"
@@ -43,6 +44,13 @@ type pricer struct {
 	result  *referencemodel.Result
 	threads int
 	options Options
+	stop    func() bool // ends the search for convex-hull prices
+}
+
+// stopOf gives the prices a time limit of their own, and heeds the end of the context only if that comes from now on.
+func stopOf(ctx context.Context, limit time.Duration) func() bool {
+	start, ended := time.Now(), ctx.Err() != nil
+	return func() bool { return !ended && ctx.Err() != nil || limit > 0 && time.Since(start) > limit }
 }
 
 // publish checks the result, and then prices it by the rule. Any rule but the restricted one is settled too, as that is
@@ -113,6 +121,6 @@ func (p pricer) prices(ctx context.Context, rule referencemodel.PricingRule, pro
 	case referencemodel.RelaxedOnline:
 		return pricing.RelaxedOnline(ctx, problem, p.result.Scenarios[0].Units)
 	default:
-		return pricing.ConvexHull(ctx, problem, p.result, p.threads)
+		return pricing.ConvexHull(ctx, problem, p.result, p.threads, p.stop)
 	}
 }

@@ -106,3 +106,20 @@ func TestWhatARuleCannotHandleIsRefusedByName(t *testing.T) {
 		}
 	}
 }
+
+// One round must still give prices that pass their check, with a gap that holds the hull.
+func TestHullThatIsCutShortTellsItsGap(t *testing.T) {
+	system := randomsystem.Day(1, 12, 12)[0].System
+	whole, err := scuc.Solve(t.Context(), system, scuc.Options{Gap: new(0.05), Pricing: rm.ConvexHull})
+	if err != nil {
+		t.Fatal(err)
+	}
+	short, err := scuc.HullAfterOneRound(t.Context(), system)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if p := short.Pricing; p.Value >= whole.Pricing.Value || p.Value*(1+p.Gap) < whole.Pricing.Value-1e-6 || p.NotUnique != -1 ||
+		!strings.Contains(strings.Join(short.Warnings, ""), "proved only to a gap") {
+		t.Errorf("%+v with the warnings %q, but the hull's value is %.12g", p, short.Warnings, whole.Pricing.Value)
+	}
+}

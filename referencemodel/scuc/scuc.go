@@ -47,6 +47,7 @@ func SolveScenarios(ctx context.Context, scenarios []referencemodel.Scenario, op
 	if err != nil {
 		return nil, err
 	}
+	caller := ctx
 	if options.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
@@ -74,7 +75,7 @@ func SolveScenarios(ctx context.Context, scenarios []referencemodel.Scenario, op
 			"ask for a gap (--gap 0.1%% or ECA_GAP) or give a time limit (--time-limit 10m or ECA_TIME_LIMIT)", 100*result.Gap))
 	}
 	// Like the dispatch, this goes on after the context has ended.
-	if err := (pricer{problem, result, effort.Threads, options}).publish(context.WithoutCancel(ctx), rule); err != nil {
+	if err := (pricer{problem, result, effort.Threads, options, stopOf(caller, options.TimeLimit)}).publish(context.WithoutCancel(ctx), rule); err != nil {
 		return nil, err
 	}
 	return result, nil

@@ -37,17 +37,17 @@ func BestProfits(ctx context.Context, p *formulation.Problem, dispatches []rm.Di
 		tariff.Prices(group, prices)
 		credit(group, model.Loss(g, origin, prices)/float64(group.Size())) // what no variable stands for
 	}
-	activities := make([]float64, model.Rows())
-	for _, b := range blocksOf(model) {
-		loss, err := b.respond(ctx, duals, activities)
-		switch {
-		case err != nil:
-			return nil, nil, err
-		case b.owner.Store >= 0:
-			stores[b.owner.Store] -= loss
-		default:
+	blocks := blocksOf(model)
+	answers, err := askBlocks(ctx, blocks, duals, threads)
+	if err != nil {
+		return nil, nil, err
+	}
+	for i, b := range blocks {
+		if b.owner.Store >= 0 {
+			stores[b.owner.Store] -= answers[i].loss
+		} else {
 			group := others.Fleet.Groups[b.owner.Group]
-			credit(group, loss/float64(group.Size()))
+			credit(group, answers[i].loss/float64(group.Size()))
 		}
 	}
 	return units, stores, nil

@@ -1,11 +1,13 @@
 package dual
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
 	"slices"
 
+	"github.com/eca-solver/eca/internal/base/parallel"
 	"github.com/eca-solver/eca/internal/engine/fleet"
 	"github.com/eca-solver/eca/internal/engine/formulation"
 	"github.com/eca-solver/eca/internal/engine/selfschedule"
@@ -96,8 +98,23 @@ func blocksOf(m *formulation.Model) (blocks []*block) {
 	return blocks
 }
 
-// respond returns the block's least cost less earnings at the duals, and adds what it then sells to the activities.
-func (b *block) respond(ctx context.Context, duals, activities []float64) (loss float64, err error) {
+// An answer is a block's best response: its least cost less earnings, and the values of its columns.
+type answer struct {
+	loss float64
+	x    []float64
+}
+
+// askBlocks returns the blocks' answers to the duals.
+func askBlocks(ctx context.Context, blocks []*block, duals []float64, threads int) ([]answer, error) {
+	answers, errs := make([]answer, len(blocks)), make([]error, len(blocks))
+	parallel.Do(threads, len(blocks), func(int) func(int) {
+		return func(i int) { answers[i], errs[i] = blocks[i].respond(ctx, duals) }
+	})
+	return answers, cmp.Or(errs...)
+}
+
+// respond tries the relaxation first, which is most often whole.
+func (b *block) respond(ctx context.Context, duals []float64) (answer, error) {
 	priced := b.program
 	priced.Cost = slices.Clone(priced.Cost)
 	for col, sales := range b.sales {
@@ -105,35 +122,44 @@ func (b *block) respond(ctx context.Context, duals, activities []float64) (loss 
 			priced.Cost[col] -= duals[s.row] * s.amount
 		}
 	}
-	solution, err := highs.Solve(ctx, &priced, highs.Options{})
+	solution, err := highs.Solve(ctx, &priced, highs.Options{Relax: true, NoPresolve: true})
+	if err == nil && solution.Status == highs.Optimal && b.fractional(solution.Values) {
+		solution, err = highs.Solve(ctx, &priced, highs.Options{Lean: true})
+	}
 	if err != nil {
-		return 0, err
+		return answer{}, err
 	}
 	if solution.Status != highs.Optimal {
-		return 0, errNoResponse
+		return answer{}, errNoResponse
 	}
-	for col, sales := range b.sales {
-		for _, s := range sales {
-			activities[s.row] += s.amount * solution.Values[col]
+	return answer{priced.Objective(solution.Values), solution.Values}, nil
+}
+
+// whole is how far from a whole number a choice may be, by rounding.
+const whole = 1e-9
+
+func (b *block) fractional(x []float64) bool {
+	for col, integer := range b.program.Integer {
+		if integer && math.Abs(x[col]-math.Round(x[col])) > whole {
+			return true
 		}
 	}
-	return priced.Objective(solution.Values), nil
+	return false
 }
 
 // attains reports whether the block can do what it does in x, with whole choices.
 func (b *block) attains(ctx context.Context, x []float64) (bool, error) {
-	const whole = 1e-9
-	held, fractional, cost := b.program, false, 0.0
+	held, own := b.program, make([]float64, len(b.cols))
 	held.Lower, held.Upper = slices.Clone(held.Lower), slices.Clone(held.Upper)
 	for k, col := range b.cols {
-		if cost += held.Cost[k] * x[col]; len(b.sales[k]) > 0 {
+		if own[k] = x[col]; len(b.sales[k]) > 0 {
 			held.Lower[k], held.Upper[k] = x[col], x[col]
 		}
-		fractional = fractional || held.Integer[k] && math.Abs(x[col]-math.Round(x[col])) > whole
 	}
-	if !fractional {
+	if !b.fractional(own) {
 		return true, nil
 	}
-	solution, err := highs.Solve(ctx, &held, highs.Options{TrustInfeasible: true})
+	cost := held.Objective(own)
+	solution, err := highs.Solve(ctx, &held, highs.Options{TrustInfeasible: true, Lean: true})
 	return err == nil && solution.Objective <= cost+whole*(1+math.Abs(cost)), err
 }

@@ -15,12 +15,15 @@ import (
 const (
 	// GoodGap is the gap that a climb always tries to prove, and ExactGap the one that is only rounding.
 	GoodGap, ExactGap = 1e-5, 1e-10
-	// polish is how many unit-periods may have been scheduled in all for a climb to go on from the one to the other.
-	polish = 10_000_000
+	// polish is the work up to which a climb goes on from the one to the other, and mostWork ends it at any gap, once
+	// it has had leastRounds. A unit of work is a row in a pivot, of which a core does some 40 million a second.
+	polish, mostWork = 400_000_000, 2_400_000_000
+	// A period of the dynamic program and a column of a block are worth so much.
+	periodWork, columnWork = 25, 4000
 	// mostRounds ends a climb that rounding keeps from its gap.
-	mostRounds = 5000
+	leastRounds, mostRounds = 100, 5000
 	// The width of the box is a share of each price.
-	narrowest, firstWidth, widest = 1e-6, 0.03, 1e3
+	narrowest, firstWidth, widest = 2e-3, 0.03, 1e3
 )
 
 // A Hull maximises the Lagrangian by column generation, which gives convex-hull prices. The duals of the master are
@@ -39,7 +42,7 @@ type Hull struct {
 	width  float64    // of the box, as a share of each price
 	level  float64    // of all prices, which lets one of 0 move
 	rounds int
-	size   int
+	work   int64
 }
 
 var errMaster = errors.New("the program for convex-hull prices has no solution: look for numbers of very different sizes in the data")
@@ -54,15 +57,14 @@ func NewHull(ctx context.Context, p *formulation.Problem, dispatches []rm.Dispat
 	if err != nil {
 		return nil, err
 	}
-	h := &Hull{master: m, Lower: math.Inf(-1), Upper: cost, width: firstWidth, size: max(1, len(p.Fleet.Groups)) * p.Fleet.Periods}
+	h := &Hull{master: m, Lower: math.Inf(-1), Upper: cost, width: firstWidth}
 	h.centre = m.solver.Model.DualsOf(dispatches)
 	h.level = priceLevel(p, dispatches)
+	var walls []highs.Column
 	for _, row := range m.trades {
-		m.waiting = append(m.waiting, columnOf([]sale{{row, 1}}, 0), columnOf([]sale{{row, -1}}, 0))
+		walls = append(walls, columnOf([]sale{{row, 1}}, 0), columnOf([]sale{{row, -1}}, 0))
 	}
-	for first, k := m.flush(), 0; k < 2*len(m.trades); k++ {
-		h.walls = append(h.walls, first+milp.Col(k))
-	}
+	h.walls = m.add(walls)
 	if err := m.enlist(ctx, h.centre, 0); err != nil {
 		h.Close()
 		return nil, err
@@ -96,9 +98,10 @@ func (h *Hull) Model() *formulation.Model { return h.solver.Model }
 
 func (h *Hull) scale() float64 { return max(1, math.Abs(h.Upper)) }
 
-// Climb raises the lower bound until it is exact, or within [GoodGap] once the effort for that is spent.
-func (h *Hull) Climb(ctx context.Context) error {
-	for h.Solved = nil; h.rounds < mostRounds; h.rounds++ {
+// Climb raises the lower bound until it is exact, or within [GoodGap] once the effort for that is spent. It ends early,
+// but not before it has prices, once stop says so.
+func (h *Hull) Climb(ctx context.Context, stop func() bool) error {
+	for h.Solved = nil; h.Best == nil || !h.spent() && !stop(); h.rounds++ {
 		solution, err := h.solveInBox(ctx)
 		if err != nil {
 			return err
@@ -107,17 +110,18 @@ func (h *Hull) Climb(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
+		h.work += int64(solution.Iterations)*int64(len(solution.Duals)) + h.askingWork()
 		value, promised := solution.Objective-gains, solution.Objective-h.Lower
-		boxed := slices.ContainsFunc(h.walls, func(col milp.Col) bool { return solution.Values[col] > 1e-9 })
+		boxed := h.leansOnBox(solution)
 		goal := ExactGap * h.scale()
-		if h.rounds*h.size > polish {
+		if h.work > polish {
 			goal = GoodGap * h.scale() * 0.99
 		}
 		h.resize(value-h.Lower, promised, goal, boxed)
 		if value > h.Lower {
 			h.Lower, h.Best, h.centre = value, solution, solution.Duals
 		}
-		settled := len(h.waiting) == 0
+		settled := !h.Queued()
 		if boxed || !settled && (solution.Objective-h.Lower > goal || goal < GoodGap*h.scale()/2) {
 			continue
 		}
@@ -129,17 +133,50 @@ func (h *Hull) Climb(ctx context.Context) error {
 			if h.Upper = min(h.Upper, solution.Objective); settled {
 				h.Solved = solution
 			}
-			break
+			return nil
+		}
+		h.width = narrowest // New sellers have one schedule each, and would let the duals stray.
+	}
+	return h.boundAbove(ctx)
+}
+
+func (h *Hull) spent() bool {
+	return h.rounds >= mostRounds || h.rounds >= leastRounds && h.work > mostWork
+}
+
+func (h *Hull) leansOnBox(solution *highs.Solution) bool {
+	return slices.ContainsFunc(h.walls, func(col milp.Col) bool { return solution.Values[col] > 1e-9 })
+}
+
+// boundAbove gets what upper bound it can from the master of a climb that was cut short.
+func (h *Hull) boundAbove(ctx context.Context) error {
+	h.width = widest
+	solution, err := h.solveInBox(ctx)
+	if err != nil || h.leansOnBox(solution) {
+		return err
+	}
+	for _, b := range h.relaxed {
+		if attains, err := b.attains(ctx, solution.Values); !attains {
+			return err
 		}
 	}
+	h.Upper = min(h.Upper, solution.Objective)
 	return nil
+}
+
+func (h *Hull) askingWork() int64 {
+	work := periodWork * len(h.planned.Groups) * h.planned.Periods
+	for _, s := range h.sellers[len(h.planned.Groups):] {
+		work += columnWork * len(s.block.cols)
+	}
+	return int64(work)
 }
 
 // resize widens the box after a step that kept its promise or had little to promise, and narrows it after a bad one.
 func (h *Hull) resize(gained, promised, goal float64, boxed bool) {
 	switch {
 	case math.IsInf(promised, 1):
-	case boxed && (promised <= goal/4 || len(h.waiting) == 0):
+	case boxed && (promised <= goal/4 || !h.Queued()):
 		h.width *= 4
 	case boxed && gained >= promised/2:
 		h.width *= 2
@@ -183,6 +220,3 @@ func (h *Hull) Program() *milp.Model {
 // Doubt asks the sellers about other optimal duals of the program, and returns what they would gain. Their answers
 // enter the next climb.
 func (h *Hull) Doubt(ctx context.Context, duals []float64) (float64, error) { return h.ask(ctx, duals) }
-
-// Doubted reports whether any answer was a new schedule.
-func (h *Hull) Doubted() bool { return len(h.waiting) > 0 }

@@ -24,8 +24,10 @@ type master struct {
 	units   *Responder
 	sellers []seller // the planned groups, and then blocks
 	relaxed []*block
+	threads int
 
 	waiting    []highs.Column
+	copies     []pendingCopy
 	unwritten  []highs.Column // in the solver, but without entries in the model
 	columns    []milp.Col     // of those
 	activities []float64      // all 0 between uses
@@ -34,7 +36,19 @@ type master struct {
 type seller struct {
 	block *block
 	first proposal
-	mix   milp.Row // holds the weights of the later proposals to a sum of 1; 0 until there is one
+	mix   milp.Row        // holds the weights of the later proposals to a sum of 1; 0 until there is one
+	known map[string]bool // the choices of a block that have a copy
+}
+
+type pendingCopy struct {
+	seller int
+	setting
+}
+
+// A reply is a seller's best response. A block's has the values of its columns.
+type reply struct {
+	answer
+	schedule func() proposal
 }
 
 type proposal struct {
@@ -52,7 +66,7 @@ func (p proposal) loss(duals []float64) float64 {
 func newMaster(p *formulation.Problem, threads int, allSlacks bool) (*master, error) {
 	planned, others := divide(p)
 	model := others.Build(others.Fleet.Domain(), formulation.Style{Pools: true, AllSlacks: allSlacks})
-	m := &master{trades: model.Trades(), planned: planned.Fleet, domain: planned.Fleet.Domain(), activities: make([]float64, model.Rows())}
+	m := &master{threads: threads, trades: model.Trades(), planned: planned.Fleet, domain: planned.Fleet.Domain(), activities: make([]float64, model.Rows())}
 	if m.sellers = make([]seller, len(m.planned.Groups)); len(m.sellers) > 0 {
 		m.units = NewResponder(planned, threads)
 	}
@@ -62,57 +76,73 @@ func newMaster(p *formulation.Problem, threads int, allSlacks bool) (*master, er
 	return m, err
 }
 
-// responses asks the sellers from the first one on. It gives take each one's least loss, and a way to get its schedule.
-func (m *master) responses(ctx context.Context, duals []float64, first int, take func(s *seller, loss float64, schedule func() proposal)) error {
+// replies asks the sellers from the first one on.
+func (m *master) replies(ctx context.Context, duals []float64, first int) ([]reply, error) {
 	model := m.solver.Model
 	if first < len(m.planned.Groups) && math.IsInf(m.units.Ask(model.PoolTariff(duals), m.domain, false), 0) {
-		return errNoResponse
+		return nil, errNoResponse
 	}
+	var replies []reply
+	var blocks []*block
 	for i := first; i < len(m.sellers); i++ {
-		s, loss := &m.sellers[i], 0.0
-		if s.block == nil {
-			loss = float64(m.planned.Groups[i].Size()) * m.units.Responses[i].Loss
-			take(s, loss, func() proposal {
-				model.AddOffer(m.planned.Groups[i], m.units.Responses[i].Offers, m.activities)
-				return m.collect(loss, duals)
-			})
+		if b := m.sellers[i].block; b != nil {
+			blocks = append(blocks, b)
 			continue
 		}
-		loss, err := s.block.respond(ctx, duals, m.activities)
-		if err != nil {
-			return err
-		}
-		schedule := m.collect(loss, duals)
-		take(s, loss, func() proposal { return schedule })
+		loss := float64(m.planned.Groups[i].Size()) * m.units.Responses[i].Loss
+		replies = append(replies, reply{answer{loss: loss}, func() proposal {
+			model.AddOffer(m.planned.Groups[i], m.units.Responses[i].Offers, m.activities)
+			return m.collect(loss, duals)
+		}})
 	}
-	return nil
+	answers, err := askBlocks(ctx, blocks, duals, m.threads)
+	for i, a := range answers {
+		replies = append(replies, reply{a, func() proposal {
+			for col, sales := range blocks[i].sales {
+				m.sell(a.x[col], proposal{sales: sales})
+			}
+			return m.collect(a.loss, duals)
+		}})
+	}
+	return replies, err
 }
 
 // collect empties the activities into a proposal that makes the given loss at the duals.
 func (m *master) collect(loss float64, duals []float64) proposal {
+	p := proposal{sales: m.takeSales()}
+	p.cost = loss - p.loss(duals)
+	return p
+}
+
+func (m *master) takeSales() (sales []sale) {
 	const rounding = 1e-10
-	p := proposal{cost: loss}
 	for _, row := range m.trades {
 		if amount := m.activities[row]; math.Abs(amount) > rounding {
-			p.cost, p.sales = p.cost+duals[row]*amount, append(p.sales, sale{row, amount})
+			sales = append(sales, sale{row, amount})
 		}
 		m.activities[row] = 0
 	}
-	return p
+	return sales
 }
 
 // enlist takes the first proposals of the sellers from the first one on, as one column that is fixed at 1.
 func (m *master) enlist(ctx context.Context, duals []float64, first int) error {
-	err := m.responses(ctx, duals, first, func(s *seller, _ float64, schedule func() proposal) { s.first = schedule() })
+	replies, err := m.replies(ctx, duals, first)
+	if err != nil {
+		return err
+	}
+	for i, r := range replies {
+		m.sellers[first+i].first = r.schedule()
+	}
 	cost := 0.0
 	for _, s := range m.sellers[first:] {
 		cost += s.first.cost
 		m.sell(1, s.first)
 	}
-	column := columnOf(m.collect(0, duals).sales, cost)
+	column := columnOf(m.takeSales(), cost)
 	column.Lower, column.Upper = 1, 1
 	m.waiting = append(m.waiting, column)
-	return err
+	return nil
 }
 
 func (m *master) sell(weight float64, p proposal) {
@@ -131,34 +161,62 @@ func columnOf(sales []sale, cost float64) highs.Column {
 
 // ask returns how much the sellers would gain at the duals by schedules that the master lacks, and queues those.
 func (m *master) ask(ctx context.Context, duals []float64) (gains float64, err error) {
-	err = m.responses(ctx, duals, 0, func(s *seller, loss float64, schedule func() proposal) {
+	replies, err := m.replies(ctx, duals, 0)
+	if err != nil {
+		return 0, err
+	}
+	for i, r := range replies {
+		s := &m.sellers[i]
 		known := s.first.loss(duals)
 		if s.mix != 0 && int(s.mix) < len(duals) {
 			known += duals[s.mix]
 		}
-		gains += max(0, known-loss)
-		if rounding := 1e-6 + 1e-12*(math.Abs(known)+math.Abs(s.first.cost)); known-loss <= rounding {
-			return
+		gains += max(0, known-r.loss)
+		if rounding := 1e-6 + 1e-12*(math.Abs(known)+math.Abs(s.first.cost)); known-r.loss > rounding {
+			m.queue(i, r)
 		}
-		if s.mix == 0 {
-			s.mix = m.solver.Model.Row().AtMost(1)
-		}
-		p := schedule()
-		m.sell(1, p)
-		m.sell(-1, s.first)
-		m.waiting = append(m.waiting, columnOf(append(m.collect(0, duals).sales, sale{s.mix, 1}), p.cost-s.first.cost))
-	})
-	return gains, err
+	}
+	return gains, nil
 }
 
-// flush passes the queued columns to the solver, and returns the first.
-func (m *master) flush() milp.Col {
-	first := m.solver.AddColumns(m.waiting)
-	for k := range m.waiting {
-		m.columns = append(m.columns, first+milp.Col(k))
+func (m *master) queue(seller int, r reply) {
+	s := &m.sellers[seller]
+	if s.mix == 0 {
+		s.mix = m.solver.Model.Row().AtMost(1)
 	}
-	m.unwritten, m.waiting = append(m.unwritten, m.waiting...), nil
-	return first
+	if s.block != nil && len(s.known) < mostCopies {
+		if choices := s.block.choicesAt(r.x); !s.known[choices] {
+			s.known[choices], m.copies = true, append(m.copies, pendingCopy{seller, s.block.settingAt(r.x)})
+			return
+		}
+	}
+	p := r.schedule()
+	m.sell(1, p)
+	m.sell(-1, s.first)
+	m.waiting = append(m.waiting, columnOf(append(m.takeSales(), sale{s.mix, 1}), p.cost-s.first.cost))
+}
+
+// Queued reports whether there are schedules that the master has yet to take.
+func (m *master) Queued() bool { return len(m.waiting)+len(m.copies) > 0 }
+
+// flush passes what is queued to the solver.
+func (m *master) flush() {
+	m.add(m.waiting)
+	for _, c := range m.copies {
+		m.addCopy(&m.sellers[c.seller], c.setting)
+	}
+	m.solver.Extend()
+	m.waiting, m.copies = nil, nil
+}
+
+// add passes columns to the solver, and returns their places.
+func (m *master) add(columns []highs.Column) (places []milp.Col) {
+	first := m.solver.AddColumns(columns)
+	for k := range columns {
+		places = append(places, first+milp.Col(k))
+	}
+	m.unwritten, m.columns = append(m.unwritten, columns...), append(m.columns, places...)
+	return places
 }
 
 // write gives the model the entries of the columns that only the solver has.
@@ -185,7 +243,7 @@ func (m *master) tighten(ctx context.Context, x, duals []float64) (bool, error) 
 			kept = append(kept, b)
 			continue
 		}
-		m.sellers = append(m.sellers, seller{block: b})
+		m.sellers = append(m.sellers, seller{block: b, known: map[string]bool{}})
 		zeros := make([]float64, len(b.cols))
 		m.solver.SetBounds(b.cols, zeros, zeros)
 		for _, col := range b.cols {

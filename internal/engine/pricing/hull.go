@@ -10,8 +10,8 @@ import (
 )
 
 // ConvexHull returns the prices that maximise the Lagrangian, starting from those of a schedule. If the effort
-// ends before they are exact, their ties are not settled and their ranges not known.
-func ConvexHull(ctx context.Context, p *formulation.Problem, schedule *rm.Result, threads int) (Prices, error) {
+// ends, or stop says so, before they are exact, their ties are not settled and their ranges not known.
+func ConvexHull(ctx context.Context, p *formulation.Problem, schedule *rm.Result, threads int, stop func() bool) (Prices, error) {
 	const mostDoubts = 200
 	hull, err := dual.NewHull(ctx, p, schedule.Scenarios, schedule.Objective, threads)
 	if err != nil {
@@ -21,7 +21,7 @@ func ConvexHull(ctx context.Context, p *formulation.Problem, schedule *rm.Result
 	model := hull.Model()
 	// The master has more optimal duals than the hull, so each extreme that the choice rests on is put to the sellers.
 	for range mostDoubts {
-		if err := hull.Climb(ctx); err != nil {
+		if err := hull.Climb(ctx, stop); err != nil {
 			return Prices{}, err
 		}
 		solved := hull.Solved
@@ -36,7 +36,7 @@ func ConvexHull(ctx context.Context, p *formulation.Problem, schedule *rm.Result
 		}
 		chosen := choose(model, hull.Program(), solved.Values, solved.Duals, func(duals []float64) { doubt(duals) })
 		value := solved.Objective - doubt(chosen.duals)
-		if failure != nil || !hull.Doubted() {
+		if failure != nil || !hull.Queued() {
 			return Prices{value, max(value, hull.Upper), chosen.read(model, solved.Values)}, failure
 		}
 	}

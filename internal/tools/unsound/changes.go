@@ -52,7 +52,7 @@ var changes = []change{
 	{"prices: the load's reserves are left out of ranges", formulation + "quotes.go", "for _, r := range reserves {\n\t\t\tq.Terms", "for _, r := range reserves[:0] {\n\t\t\tq.Terms"},
 	{"prices: an idle store keeps its mode", formulation + "stance.go", "&& st.charge[key.period].At(x) <= still {", "&& false {"},
 	{"prices: the hull keeps fractional stores", dual + "master.go", "if attains {", "if attains || true {"},
-	{"prices: the hull ends inside its box", dual + "hull.go", "return solution.Values[col] > 1e-9 })", "return false })"},
+	{"prices: the hull ends inside its box", dual + "hull.go", "boxed := h.leansOnBox(solution)", "boxed := false"},
 	{"prices: the hull's ranges are those of its master", pricing + "hull.go", "func(duals []float64) { doubt(duals) })", "nil)"},
 	{"prices: the planner is trusted with regulation", "internal/engine/selfschedule/exact.go", " || regulationMatters(&e, t) {", " {"},
 	{"prices: units that are off join the on-line rule", pricing + "relaxed.go", "system.Units[i].Commitment = orders", "_ = orders"},
