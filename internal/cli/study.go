@@ -4,19 +4,14 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/cli/console"
 	"github.com/eca-solver/eca/internal/cli/flags"
 	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/market"
-	"github.com/eca-solver/eca/internal/mip/highs"
 	"github.com/eca-solver/eca/internal/report"
 	"github.com/eca-solver/eca/internal/study"
 	"github.com/eca-solver/eca/internal/study/slurm"
@@ -29,12 +24,8 @@ type studyCommand struct {
 	Data       string       `placeholder:"PATH" help:"Study this folder of 8-zone data, or this AMES test case, in place of the file's case."`
 	SystemLoad string       `placeholder:"FILE" help:"Take the load scenarios from this CSV file of hourly system load."`
 	LookAhead  *int         `placeholder:"HOURS" help:"Plan each commitment for this many hours past its day, in place of the file's look_ahead."`
-	Slurm      bool         `help:"Submit the runs to Slurm as a job array, with a job that merges them."`
-	Sbatch     []string     `sep:"none" placeholder:"OPTION" help:"With --slurm: an option for sbatch, as in --sbatch=--time=30. May be repeated."`
-	Wait       bool         `help:"With --slurm: wait for the jobs, and print the table."`
+	Batch      slurmFlags   `embed:""`
 	Page       pageFlag     `embed:""`
-	Task       int          `hidden:""`
-	Tasks      int          `hidden:""`
 	Read       flags.Read   `embed:""`
 	Search     flags.Search `embed:""`
 	Rule       flags.Rule   `embed:""`
@@ -63,10 +54,17 @@ func (s studyCommand) Run(c *console.Call) error {
 		return err
 	}
 	sweep.Build = console.Versions()
-	meter := &studyMeter{out: c.Stderr, line: console.Line{Terminal: c.Stderr}, terminal: console.IsTerminal(c.Stderr)}
-	work := study.Work{Workers: overrides.Solve.Threads, Observe: meter.update}
-	if s.Task != 0 {
-		return sweep.RunTask(c.Ctx, s.Out, s.Task, cmp.Or(s.Tasks, slurm.UsualTasks), work)
+	counter := console.NewCounter(c.Stderr, "runs")
+	var progress study.Progress
+	work := study.Work{Workers: overrides.Solve.Threads, Observe: func(p study.Progress) {
+		if progress = p; p.Failure != "" {
+			counter.Wipe()
+			fmt.Fprintln(c.Stderr, p.Failure)
+		}
+		counter.Update(p.Done, p.Total)
+	}}
+	if s.Batch.Task != 0 {
+		return sweep.RunTask(c.Ctx, s.Out, s.Batch.Task, cmp.Or(s.Batch.Tasks, slurm.UsualTasks), work)
 	}
 	printMarketNotes(c.Stdout, nil, append(s.Search.Warnings(), sweep.Warnings...))
 	shown := slices.Clone(sweep.Warnings)
@@ -75,14 +73,14 @@ func (s studyCommand) Run(c *console.Call) error {
 		shown = append(shown, warning)
 	}
 	var result *study.Result
-	if s.Slurm {
-		result, err = s.submit(c, sweep, meter)
+	if s.Batch.Slurm {
+		result, err = s.submit(c, sweep, counter)
 	} else {
 		result, err = sweep.Run(c.Ctx, s.Out, work)
 	}
-	meter.line.Wipe()
+	counter.Wipe()
 	switch {
-	case err != nil && c.Ctx.Err() != nil && s.Slurm:
+	case err != nil && c.Ctx.Err() != nil && s.Batch.Slurm:
 		return errors.New("interrupted; jobs that were submitted go on, and scancel stops them")
 	case err != nil && c.Ctx.Err() != nil:
 		return errors.New("interrupted; the same command resumes the study")
@@ -93,19 +91,18 @@ func (s studyCommand) Run(c *console.Call) error {
 		return err
 	}
 	result.Warnings = slices.DeleteFunc(result.Warnings, func(w string) bool { return slices.Contains(shown, w) })
-	return s.report(c, result, sweep.Runs(), meter.latest)
+	return s.report(c, result, sweep.Runs(), progress)
 }
 
 func (s studyCommand) overrides() (overrides study.Overrides, err error) {
 	switch {
 	case s.Out == "":
 		return overrides, job.Refusef("--out: expected the name of a folder")
-	case !s.Slurm && (s.Wait || len(s.Sbatch) > 0):
-		return overrides, job.Refusef("--wait and --sbatch go with --slurm")
-	case s.Slurm && !s.Wait && s.Page.HTML != "":
-		return overrides, job.Refusef("--html with --slurm needs --wait; or leave out --slurm once the jobs have ended")
 	case s.LookAhead != nil && (*s.LookAhead < 0 || *s.LookAhead > market.MaxLookAhead):
 		return overrides, job.Refusef("--look-ahead: expected hours from 0 to %d, found %d", market.MaxLookAhead, *s.LookAhead)
+	}
+	if err := s.Batch.check(s.Page); err != nil {
+		return overrides, err
 	}
 	overrides.Case, overrides.SystemLoad, overrides.LookAhead = s.Data, s.SystemLoad, s.LookAhead
 	if overrides.Read, err = s.Read.Options(referencemodel.Documented); err == nil {
@@ -125,7 +122,7 @@ func (s studyCommand) report(c *console.Call, result *study.Result, runs int, pr
 		return err
 	}
 	printMarketNotes(c.Stdout, result.Kept, result.Warnings)
-	if !s.Slurm {
+	if !s.Batch.Slurm {
 		fmt.Fprintf(c.Stdout, "runs: %d, of which %d from before; day-ahead solves: %d, and %d shared\n", runs, progress.Resumed, progress.Solves, progress.Shared)
 	}
 	if len(result.Failures) > 0 {
@@ -137,111 +134,26 @@ func (s studyCommand) report(c *console.Call, result *study.Result, runs int, pr
 }
 
 // submit returns a result only if it waits for one.
-func (s studyCommand) submit(c *console.Call, sweep *study.Study, meter *studyMeter) (*study.Result, error) {
-	command, err := s.jobCommand()
-	if err != nil {
-		return nil, err
-	}
-	options, err := slurm.ParseOptions(s.Sbatch)
-	if err != nil {
-		return nil, job.Refusef("--sbatch: %v", err)
-	}
-	if err := slurm.Available(); err != nil {
-		return nil, err
-	}
-	// This fetches HiGHS if need be, which a compute node may have no network for.
-	if _, _, err := highs.Version(); err != nil {
-		return nil, err
-	}
-	before := sweep.Recorded(s.Out)
-	// The merge job is the plain command, so it also does the runs of a task that was killed.
-	work := slurm.Work{Merge: command, Task: slices.Concat(command, []string{fmt.Sprint("--tasks=", options.MostTasks), "--task"})}
-	if work.Tasks, work.Logs, err = sweep.PrepareTasks(c.Ctx, s.Out, options.MostTasks); err != nil {
-		return nil, err
-	}
-	jobs, err := slurm.Submit(c.Ctx, work, options)
-	if err != nil && jobs.Array != "" {
-		err = fmt.Errorf("the runs are job %s, but their merge job was refused; when they end, run the command again without --slurm: %w", jobs.Array, err)
-	}
-	if err != nil {
-		return nil, err
-	}
-	if jobs.Cluster != "" {
-		fmt.Fprintln(c.Stdout, "the jobs are on the cluster", jobs.Cluster)
-	}
-	if jobs.Array != "" {
-		fmt.Fprintf(c.Stdout, "job %s does the runs, in %d tasks\n", jobs.Array, len(work.Tasks))
-	}
-	fmt.Fprintf(c.Stdout, "job %s writes the table and the plot to %s\n", jobs.Merge, s.Out)
-	if !s.Wait {
-		return nil, nil
-	}
-	start := time.Now()
-	err = jobs.Wait(c.Ctx, func() {
-		progress := study.Progress{Done: sweep.Recorded(s.Out), Total: sweep.Runs()}
-		if progress.Done > before {
-			progress.Left = time.Since(start) / time.Duration(progress.Done-before) * time.Duration(progress.Total-progress.Done)
-		}
-		meter.update(progress)
+func (s studyCommand) submit(c *console.Call, sweep *study.Study, counter *console.Counter) (*study.Result, error) {
+	err := s.Batch.submit(c, batch{
+		parts: "runs", outputs: "the table and the plot to " + s.Out, arguments: s.jobArguments(),
+		prepare: func(most int) ([]int, string, error) { return sweep.PrepareTasks(c.Ctx, s.Out, most) },
+		observe: func() { counter.Update(sweep.Recorded(s.Out), sweep.Runs()) },
 	})
-	if err != nil {
+	if err != nil || !s.Batch.Wait {
 		return nil, err
 	}
 	return sweep.Collect(c.Ctx, s.Out)
 }
 
-// jobCommand spells out every setting, so that a job does not depend on its directory or its ECA_ variables.
-func (s studyCommand) jobCommand() ([]string, error) {
-	self, err := os.Executable()
-	if err != nil {
-		return nil, err
-	}
-	for _, path := range []*string{&s.File, &s.Out, &s.Data, &s.SystemLoad} {
-		if *path == "" {
-			continue
-		}
-		if *path, err = filepath.Abs(*path); err != nil {
-			return nil, err
-		}
-	}
-	command := []string{
-		self, "study", s.File, "--out=" + s.Out, "--data=" + s.Data, "--model=" + s.Read.Model, "--fix=" + s.Read.Fix,
-		"--gap=" + s.Search.Gap, "--time-limit=" + s.Search.TimeLimit, "--network=" + s.Search.Network, "--threads=" + s.Search.Threads,
-		"--html=",
+func (s studyCommand) jobArguments() []string {
+	arguments := slices.Concat([]string{"study", absolute(s.File), "--out=" + absolute(s.Out), "--html=", "--pricing=" + s.Rule.Pricing},
+		solveArguments(s.Read, s.Search), given("look-ahead", s.LookAhead))
+	if s.Data != "" {
+		arguments = append(arguments, "--data="+absolute(s.Data))
 	}
 	if s.SystemLoad != "" {
-		command = append(command, "--system-load="+s.SystemLoad)
+		arguments = append(arguments, "--system-load="+absolute(s.SystemLoad))
 	}
-	if s.LookAhead != nil {
-		command = append(command, fmt.Sprint("--look-ahead=", *s.LookAhead))
-	}
-	return command, nil
-}
-
-// A studyMeter keeps one line of a terminal up to date. Elsewhere it writes a line now and then.
-type studyMeter struct {
-	out      io.Writer
-	terminal bool
-	latest   study.Progress
-	line     console.Line
-	shown    time.Time
-}
-
-func (m *studyMeter) update(p study.Progress) {
-	const logInterval = 10 * time.Second
-	if m.latest = p; p.Failure != "" {
-		m.line.Wipe()
-		fmt.Fprintln(m.out, p.Failure)
-	}
-	line := fmt.Sprintf("%d of %d runs done", p.Done, p.Total)
-	if p.Left > 0 {
-		line += fmt.Sprintf(", about %s left", max(p.Left.Round(time.Second), time.Second))
-	}
-	switch {
-	case m.terminal:
-		m.line.Show(line)
-	case time.Since(m.shown) >= logInterval:
-		m.shown = time.Now()
-		fmt.Fprintln(m.out, line)
-	}
+	return arguments
 }

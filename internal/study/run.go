@@ -6,7 +6,6 @@ import (
 	"os"
 	"runtime"
 	"sync"
-	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -16,9 +15,8 @@ import (
 
 // Progress is the state of a study's work in this process.
 type Progress struct {
-	Done, Total int           // runs; Done includes the failed ones and those of earlier attempts
-	Resumed     int           // runs that were done before
-	Left        time.Duration // an estimate, or 0 before there is one
+	Done, Total int // runs; Done includes the failed ones and those of earlier attempts
+	Resumed     int // runs that were done before
 	// Solves counts the day-ahead problems that were solved here, and Shared those that were found solved.
 	Solves, Shared int
 	// Failure describes the run that has just ended, if it failed.
@@ -142,7 +140,7 @@ func (s *Study) work(ctx context.Context, f *folder, runs []int, total int, work
 	if work.Observe == nil {
 		work.Observe = func(Progress) {}
 	}
-	shared, start := &solves{folder: f, solver: s.solver}, time.Now()
+	shared := &solves{folder: f, solver: s.solver}
 	progress := Progress{Done: total - len(runs), Resumed: total - len(runs), Total: total}
 	work.Observe(progress)
 
@@ -161,7 +159,6 @@ func (s *Study) work(ctx context.Context, f *folder, runs []int, total int, work
 			observing.Lock()
 			defer observing.Unlock()
 			progress.Done++
-			progress.Left = time.Since(start) / time.Duration(progress.Done-progress.Resumed) * time.Duration(total-progress.Done)
 			progress.Solves, progress.Shared, progress.Failure = int(shared.done.Load()), int(shared.shared.Load()), ""
 			if !r.succeeded() {
 				failed++
