@@ -6,9 +6,10 @@ title: Expected saving from a stochastic day-ahead commitment
 case: ../eight-zone/data
 
 model: legacy
-# The synthetic system has many nearly equal units, which makes the authors' gap very slow to prove on it.
+# Within the authors' gap of 0.01% a saving can move by points with the path of the search, so their data is solved to
+# the optimum. The synthetic system has many nearly equal units, which makes that very slow to prove on it.
 gap: 0.5%
-with_data: {gap: 0.01%}
+with_data: {gap: 0}
 days: 3
 report_days: [3]
 load_scale: 0.72
