@@ -65,15 +65,6 @@ func (m *Model) Tariff(duals []float64) *Tariff {
 	return tariff
 }
 
-// Markets returns the duals of [Model.Markets].
-func (tariff *Tariff) Markets() []float64 {
-	var prices []float64
-	for _, row := range tariff.model.Markets() {
-		prices = append(prices, tariff.duals[row])
-	}
-	return prices
-}
-
 // Prices fills in, by scenario and period, what a group earns for each unit of its offer.
 func (tariff *Tariff) Prices(g *fleet.Group, prices [][]fleet.Offer) {
 	for i, s := range tariff.model.stages {

@@ -15,6 +15,7 @@ type Model struct {
 	problem     *Problem
 	style       Style
 	commitments []*commitment
+	modeCounts  map[mode][]milp.Col // by store, as its mode of period 0
 	stages      []*stage
 	accounts    []account // by group
 	penalties   []milp.Col

@@ -25,6 +25,8 @@ const (
 type modeColumn struct {
 	mode
 	col milp.Col
+	// plain is set for a mode that only chooses between a store's two directions.
+	plain *milp.Switch
 }
 
 // mode returns a binary variable, or its value if the style settles it.
@@ -36,8 +38,12 @@ func (s *stage) mode(period, owner, part int) milp.Expr {
 	case settled:
 		return milp.Expr{}
 	}
+	return s.openMode(key)
+}
+
+func (s *stage) openMode(key mode) milp.Expr {
 	col := s.Whole(0, 1, 0)
-	s.modes = append(s.modes, modeColumn{key, col})
+	s.modes = append(s.modes, modeColumn{mode: key, col: col})
 	return milp.Var(col)
 }
 
@@ -45,7 +51,9 @@ func (s *stage) mode(period, owner, part int) milp.Expr {
 func (m *Model) Modes(x []float64) Modes {
 	modes := m.style.Modes.Outside(0, 0)
 	for _, c := range m.modes {
-		modes[c.mode] = math.Round(x[c.col]) == 1
+		if modes[c.mode] = math.Round(x[c.col]) == 1; c.plain != nil {
+			modes[c.mode], _ = c.plain.At(x)
+		}
 	}
 	return modes
 }
@@ -59,4 +67,19 @@ func (modes Modes) Outside(first, end int) Modes {
 		}
 	}
 	return kept
+}
+
+// Banks returns the plain modes of each store. Most are never in doubt, as a store seldom gains by running both ways.
+func (m *Model) Banks() (banks []milp.Bank) {
+	index := map[mode]int{}
+	for _, c := range m.modes {
+		if c.period = 0; c.plain == nil {
+			continue
+		}
+		if _, known := index[c.mode]; !known {
+			index[c.mode], banks = len(banks), append(banks, milp.Bank{Counts: m.modeCounts[c.mode]})
+		}
+		banks[index[c.mode]].Switches = append(banks[index[c.mode]].Switches, *c.plain)
+	}
+	return banks
 }

@@ -16,8 +16,12 @@ func (s *stage) addStorage() {
 		data := &s.system.Storage[i]
 		var st store
 		for t := range s.periods {
+			modes := len(s.modes)
 			charges, discharges := s.storageModes(i, t)
 			charge, discharge := s.storageFlow(&data.Charge, st.charge, charges), s.storageFlow(&data.Discharge, st.discharge, discharges)
+			if len(s.modes) > modes && data.Charge.Min.At(t) <= 0 && data.Discharge.Min.At(t) <= 0 {
+				s.modes[modes].plain = &milp.Switch{Col: s.modes[modes].col, On: charge, Off: discharge}
+			}
 			st.charge, st.discharge = append(st.charge, charge), append(st.discharge, discharge)
 			st.level = append(st.level, s.storageLevel(i, &st, t))
 			if len(data.Offers) > 0 {
@@ -50,7 +54,11 @@ func (s *stage) storageModes(index, t int) (charges, discharges milp.Expr) {
 	case data.Charge.Min.At(t) > 0:
 		discharges = discharges.Plus(-1, charges)
 	default:
-		charges = s.mode(t, index, charging)
+		if !s.style.Prices { // A search branches on this one only where it matters, so it need not be settled.
+			charges = s.openMode(mode{s.index, t, index, charging})
+		} else {
+			charges = s.mode(t, index, charging)
+		}
 		discharges = discharges.Plus(-1, charges)
 	}
 	return charges, discharges

@@ -15,16 +15,19 @@ func (m *Model) addTallies() {
 				started.Add(1, m.commitments[g].start[t])
 			}
 			m.tally(on)
-			if len(kind) > 1 && tallyStarts {
+			if len(kind) > 1 {
 				starts = m.tally(started)
 			}
 		}
 	}
 	sums := map[mode]milp.Expr{}
+	m.modeCounts = map[mode][]milp.Col{}
 	for _, c := range m.modes {
 		if c.part < 0 {
+			before := len(m.counts)
 			c.period = 0
 			sums[c.mode] = m.tally(sums[c.mode].Plus(1, milp.Var(c.col)))
+			m.modeCounts[c.mode] = append(m.modeCounts[c.mode], m.counts[before:]...)
 		}
 	}
 }
@@ -43,5 +46,3 @@ func (m *Model) tally(sum milp.Expr) milp.Expr {
 	m.Row().Plus(1, sum).Add(-1, col).Equal(0)
 	return milp.Var(col)
 }
-
-var tallyStarts = true

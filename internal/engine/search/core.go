@@ -11,10 +11,10 @@ import (
 	"github.com/eca-solver/eca/internal/mip/branchcut"
 )
 
-var (
+const (
 	ascentRounds = 57
 	fewChoices   = 700 // so few that a core would save nothing
-	coreShare    = 0.1
+	coreShare    = 0.1 // of the choices, which a first core opens
 )
 
 // relaxCore solves the linear relaxation over a core, asks every unit whether it would leave the core at the resulting

@@ -14,13 +14,15 @@ import (
 // batch is how many neighbourhoods are searched side by side. It is fixed, so that cores change only the time.
 const batch = 4
 
-var (
-	patience     int64 = 2
-	persist            = 0.5
-	leastSize          = 150.0
-	leastGain          = 30.0
-	workPerEntry int64 = 2500
-	visitWork    int64 = 100_000_000
+const (
+	// leastSize is the open choices of a first neighbourhood.
+	leastSize = 150.0
+	// leastGain is the part of the gap, as its denominator, under which a gain is not searched for.
+	leastGain = 30
+	// A visit's tree gets workPerEntry for each entry of its matrix, and at most visitWork.
+	workPerEntry, visitWork = 2500, 100_000_000
+	// treeHeadStart is the work that the tree gets first where it mostly ends in less time than the neighbourhoods take.
+	treeHeadStart = 400_000_000
 )
 
 // neighbours improves the best schedule by searching small models in which most of it is kept. Each shape of
@@ -39,15 +41,24 @@ func (n *neighbours) due(s *state) bool { return s.best != nil && s.work >= n.ne
 // searchNeighbours goes on while that gains much.
 type searchNeighbours struct{}
 
-// treeHeadStart is the work that the tree gets first on a light problem with a tight gap. Such a gap needs a tree
-// anyway, and there it mostly ends in less time than the neighbourhoods take.
-const treeHeadStart = 400_000_000
-
 func (searchNeighbours) run(ctx context.Context, s *state) error {
-	if s.gap < UsualGap && s.work < treeHeadStart/20 {
+	if s.nearlyDone() {
+		s.neighbours.nextAt = s.work + 1 // after the tree's first turn
+	}
+	if s.gap < UsualGap && s.work < treeHeadStart/20 { // a light problem, whose gap needs a tree anyway
 		s.neighbours.nextAt = s.work + treeHeadStart
 	}
 	return s.neighbours.search(ctx, s)
+}
+
+// nearlyDone reports whether the cuts at the root of a small tree are likely to close what is left of the gap.
+func (s *state) nearlyDone() bool {
+	const near, smallRoot = 1.3, 1500
+	if s.best == nil || s.cost-s.bound > near*s.allowance() {
+		return false
+	}
+	s.prune()
+	return s.domain.Open() <= smallRoot
 }
 
 // A visit is the search of one neighbourhood.
@@ -71,8 +82,8 @@ func (n *neighbours) search(ctx context.Context, s *state) error {
 			n.fruitless = 0
 		}
 		// A schedule that is far from the bound is the likelier to be what is behind.
-		persistence := int64(float64(n.budget) * min(persist*(s.cost-s.bound)/s.allowanceOf(max(s.gap, UsualGap)), 8))
-		n.nextAt = s.work + max(0, n.fruitless-persistence)*2/patience
+		persistence := int64(float64(n.budget) * min((s.cost-s.bound)/s.allowanceOf(max(s.gap, UsualGap))/2, 8))
+		n.nextAt = s.work + max(0, n.fruitless-persistence)
 	}
 	return nil
 }
@@ -132,7 +143,7 @@ func (v *visit) run(ctx context.Context, s *state) error {
 	tree := branchcut.New(ctx, treeProblem(v.model), branchcut.Options{
 		Cost: s.cost - 1e-9*math.Abs(s.cost), Cutoff: s.cost - least, Relaxation: relaxed.lp, Perturbation: s.relaxer().perturbation, Hasty: true, Limit: 2 * limit,
 		Found: func(x []float64) float64 {
-			if v.found = solutionAt(v.model, x); v.found.cost-s.bound < 0.9*s.allowance() {
+			if v.found = solutionAt(v.model, x); v.found.cost-s.bound < 0.99*s.allowanceAt(v.found) {
 				return math.Inf(-1) // good enough
 			}
 			return v.found.cost - least

@@ -60,6 +60,7 @@ func (s *state) search(ctx context.Context) error {
 		if polish {
 			s.gap = 0
 		}
+		s.neighbours.nextAt = treeHeadStart
 		return s.apply(ctx, proof)
 	}
 	err := s.apply(ctx, append([]technique{priceAscent{rounds: ascentRounds}, relaxCore{share: coreShare}, diveInCore{}, searchNeighbours{}}, proof...))

@@ -66,6 +66,12 @@ func (s *state) scale() float64 { return rm.GapScale(s.cost, s.penalties) }
 // allowance is how far above the bound the best cost may be.
 func (s *state) allowance() float64 { return s.allowanceOf(s.gap) }
 
+// allowanceAt is what it would be with another solution.
+func (s *state) allowanceAt(other solution) float64 {
+	trial := state{solution: other}
+	return trial.allowanceOf(s.gap)
+}
+
 func (s *state) proves(gap float64) bool {
 	return s.best != nil && s.cost-s.bound <= s.allowanceOf(gap)
 }

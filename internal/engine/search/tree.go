@@ -80,7 +80,7 @@ func (s *state) raiseFinite(bound float64) {
 
 func treeProblem(model *formulation.Model) branchcut.Problem {
 	return branchcut.Problem{
-		Model: model.Model, Counts: model.Counts(), Couplings: model.Couplings(), Covers: model.Covers(), Separate: model.Separate,
+		Model: model.Model, Counts: model.Counts(), Couplings: model.Couplings(), Covers: model.Covers(), Banks: model.Banks(), Separate: model.Separate,
 	}
 }
 

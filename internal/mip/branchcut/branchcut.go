@@ -20,6 +20,8 @@ type Problem struct {
 	Couplings []milp.Row
 	// Covers are requirements that whole things meet. They give stronger cuts than the rows that imply them.
 	Covers []milp.Cover
+	// Banks hold the columns that need be whole only where a point is in doubt. A solution may be fractional in the others.
+	Banks []milp.Bank
 	// Separate adds to the model what a point breaks, and reports whether there was any.
 	Separate func(x []float64) bool
 }

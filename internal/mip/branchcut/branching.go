@@ -14,10 +14,11 @@ const (
 	up
 )
 
-var (
+const (
+	// A column's history is trusted after so many branchings each way.
 	reliability, hastyReliability = 3.0, 1.0
-	lookahead                     = 6
-	probePivots                   = 30
+	// lookahead is how many columns in a row are probed in vain, each way for at most probePivots.
+	lookahead, probePivots = 6, 30
 )
 
 // A branching is how a node came from its parent.

@@ -25,7 +25,8 @@ func (t *tree) diveFrom(n *node) (status simplex.Status, solved bool) {
 	return t.solveLP()
 }
 
-var diveWork int64 = 400
+// diveWork, for each entry of the matrix, is the work in which a dive doubles what it will pay for a rounding.
+const diveWork = 400
 
 // A rounding is a fractional column and its bounds.
 type rounding struct {

@@ -9,13 +9,14 @@ import (
 	"github.com/eca-solver/eca/internal/mip/simplex"
 )
 
-var (
-	cutReach     = 2.0
-	hastyRounds  = 5
-	rootRounds   = 40
-	cutsPerRound = 40
-	tableauRows  = 60  // tried in each round
-	longestCut   = 500 // in entries: longer ones slow every pivot
+const (
+	// The root gets so many rounds, each of which adds at most cutsPerRound.
+	rootRounds, hastyRounds = 40, 5
+	cutsPerRound            = 40
+	// cutReach bounds a cut's length, in lengths of the longest coupling row.
+	cutReach    = 2.0
+	tableauRows = 60  // tried in each round
+	longestCut  = 500 // in entries: longer ones slow every pivot
 	// cutShare is the most of the work that goes into cuts below the root.
 	cutShare = 0.4
 	// cutLife is for how many nodes a cut may be slack before it is dropped.

@@ -25,6 +25,7 @@ type solver struct {
 	prober   simplex.Prober
 	integers []milp.Col
 	x        []float64
+	moot     []bool // by column: its fraction at x does not matter
 
 	cost, goal float64 // of the best solution, and the cutoff of the proof
 	cutoff     float64 // of the node at hand
@@ -69,6 +70,7 @@ func (s *solver) adoptModel() {
 	m.Offset, m.Cost, m.Integer = from.Offset, append(m.Cost, from.Cost[known:]...), append(m.Integer, from.Integer[known:]...)
 	m.Lower, m.Upper = append(m.Lower, from.Lower[known:]...), append(m.Upper, from.Upper[known:]...)
 	s.x = append(s.x, make([]float64, m.Cols()-known)...)
+	s.moot = append(s.moot, make([]bool, m.Cols()-known)...)
 	old := s.lp
 	if m.Cols() > known {
 		s.lp = nil
@@ -118,7 +120,7 @@ func (s *solver) solveUnder(cutoff float64) (status simplex.Status, solved bool)
 			lower, upper := s.lp.Bounds(col)
 			s.x[col] = min(max(s.x[col], lower), upper)
 		}
-		switch {
+		switch s.findMoot(); {
 		case slices.ContainsFunc(s.integers, s.fractional):
 			return status, false
 		case math.IsInf(s.lp.Bound(), -1):
@@ -135,7 +137,20 @@ func (s *solver) solveUnder(cutoff float64) (status simplex.Status, solved bool)
 }
 
 func (s *solver) fractional(col milp.Col) bool {
-	return math.Abs(s.x[col]-math.Round(s.x[col])) > whole
+	return math.Abs(s.x[col]-math.Round(s.x[col])) > whole && !s.moot[col]
+}
+
+func (s *solver) findMoot() {
+	for _, bank := range s.problem.Banks {
+		settled := true
+		for i := range bank.Switches {
+			_, found := bank.Switches[i].At(s.x)
+			s.moot[bank.Switches[i].Col], settled = found, settled && found
+		}
+		for _, col := range bank.Counts {
+			s.moot[col] = settled
+		}
+	}
 }
 
 func (s *solver) accept(x []float64) {

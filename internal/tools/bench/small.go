@@ -3,13 +3,12 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"io"
 	"math"
 	"path/filepath"
 	"time"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
-	"github.com/eca-solver/eca/internal/format/ucjl"
+	"github.com/eca-solver/eca/internal/format/native"
 	"github.com/eca-solver/eca/internal/testkit/randomsystem"
 	"github.com/eca-solver/eca/referencemodel"
 )
@@ -33,10 +32,10 @@ func (s smallBenchmark) Run(b *bench) error {
 	for seed := s.First; seed < s.First+s.Count && b.ctx.Err() == nil; seed++ {
 		system := randomsystem.Awkward(seed)
 		h := heat{name: fmt.Sprintf("seed %d: %d units, %d h", seed, len(system.Units), system.Periods), gap: s.Gap}
-		err := textfile.WriteFile(path, func(w io.Writer) error {
-			_, err := ucjl.Write(w, referencemodel.Certain(system)[0])
-			return err
-		})
+		c, err := native.From(&native.Problem{Case: &referencemodel.Case{Scenarios: referencemodel.Certain(system), PowerUnit: "MW"}})
+		if err == nil {
+			err = textfile.WriteFile(path, c.WriteJSON)
+		}
 		if err == nil {
 			_, err = b.measure(process{words: []string{b.eca, "export", path, "-o", model}})
 		}

@@ -1,0 +1,79 @@
+package search
+
+import (
+	"math"
+	"testing"
+
+	"github.com/eca-solver/eca/internal/engine/formulation"
+	"github.com/eca-solver/eca/internal/mip/highs"
+	"github.com/eca-solver/eca/internal/testkit/oracle"
+	"github.com/eca-solver/eca/internal/testkit/randomsystem"
+	rm "github.com/eca-solver/eca/referencemodel"
+)
+
+// withProducts asks a day's slow units for so much of three products that they decide the commitment.
+func withProducts(seed uint64) []rm.Scenario {
+	scenarios := randomsystem.Day(seed, 5, 4)
+	s := scenarios[0].System
+	s.Reserves = nil
+	s.Products = []rm.Product{{Name: "fast", Response: 0.2}, {Name: "slow", Response: 0.6, StandIns: []int{0}}, {Name: "down", Direction: rm.Down, Response: 0.5}}
+	capacity := 0.0
+	for g := range s.Units {
+		capacity += s.Units[g].Curve(0).Max()
+		for product := range s.Products {
+			s.Units[g].Offers = append(s.Units[g].Offers, rm.Offer{Product: product, Online: rm.Series{math.Inf(1)}})
+		}
+	}
+	for product, share := range []float64{0.04, 0.1, 0.12} {
+		s.Requirements = append(s.Requirements, rm.Requirement{Product: product, Amount: rm.Series{share * capacity}, Shortfall: rm.Slack{Penalty: rm.Series{60}}})
+	}
+	return scenarios
+}
+
+// HiGHS knows nothing of the covers, so its optimum is an independent witness. Penalties make many of them tight.
+func TestCoversHoldAtTheOptimum(t *testing.T) {
+	tight := 0
+	for seed := range uint64(12) {
+		problem := prepare(t, withProducts(seed))
+		model := problem.Build(problem.Fleet.Domain(), formulation.Style{AllSlacks: true})
+		solver, err := model.NewSolver(highs.Options{RelativeGap: 0.01})
+		if err != nil {
+			t.Fatal(err)
+		}
+		solution, err := solver.Solve(t.Context())
+		if solver.Close(); err != nil || solution.Values == nil {
+			t.Fatalf("seed %d: %v, %v", seed, solution.Status, err)
+		}
+		for i, cover := range model.Covers() {
+			spare := cover.TopUp.At(solution.Values) - cover.Need
+			for _, supplier := range cover.Suppliers {
+				for _, state := range supplier.States {
+					spare += state.Size * state.Count.At(solution.Values)
+				}
+			}
+			if spare < -1e-3 {
+				t.Errorf("seed %d: cover %d is short by %g", seed, i, -spare)
+			} else if spare < 1e-3 {
+				tight++
+			}
+		}
+	}
+	if tight == 0 {
+		t.Error("no cover is tight")
+	}
+}
+
+// These stores gain by running both ways at once, so some of their switches are in doubt and others not.
+func TestStoresInDoubtReachTheOptimumOfTheLiteralModel(t *testing.T) {
+	for _, seed := range []uint64{0, 1, 3, 25, 28} {
+		scenarios := rm.Certain(randomsystem.Awkward(seed))
+		want, err := oracle.Literal(t.Context(), scenarios)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, err := Run(t.Context(), prepare(t, scenarios), Options{Threads: 1})
+		if err != nil || !want.Matches(got.Cost) || !want.Matches(got.Bound) {
+			t.Errorf("seed %d: %.12g to %.12g (%v), but the optimum is %.12g", seed, got.Bound, got.Cost, err, want.Cost)
+		}
+	}
+}
