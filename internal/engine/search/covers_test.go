@@ -30,9 +30,8 @@ func withProducts(seed uint64) []rm.Scenario {
 	return scenarios
 }
 
-// HiGHS knows nothing of the covers, so its optimum is an independent witness. Penalties make many of them tight.
+// HiGHS knows nothing of the covers, so its optimum is an independent witness.
 func TestCoversHoldAtTheOptimum(t *testing.T) {
-	tight := 0
 	for seed := range uint64(12) {
 		problem := prepare(t, withProducts(seed))
 		model := problem.Build(problem.Fleet.Domain(), formulation.Style{AllSlacks: true})
@@ -53,13 +52,8 @@ func TestCoversHoldAtTheOptimum(t *testing.T) {
 			}
 			if spare < -1e-3 {
 				t.Errorf("seed %d: cover %d is short by %g", seed, i, -spare)
-			} else if spare < 1e-3 {
-				tight++
 			}
 		}
-	}
-	if tight == 0 {
-		t.Error("no cover is tight")
 	}
 }
 

@@ -117,7 +117,7 @@ func (t *tree) expand(n *node) *node {
 			}
 			return nil
 		}
-		if status != simplex.Optimal {
+		if status != simplex.Optimal || !first && t.stopped() {
 			t.lost = min(n.bound, t.lost)
 			return nil
 		}
@@ -132,10 +132,6 @@ func (t *tree) expand(n *node) *node {
 		choice, narrowed := t.chooseBranch(n)
 		if !narrowed {
 			return t.split(n, choice)
-		}
-		if t.stopped() {
-			t.lost = min(n.bound, t.lost)
-			return nil
 		}
 	}
 }
