@@ -6,6 +6,7 @@ import (
 
 	"github.com/eca-solver/eca/internal/engine/formulation"
 	"github.com/eca-solver/eca/internal/mip/highs"
+	"github.com/eca-solver/eca/internal/mip/milp"
 	"github.com/eca-solver/eca/internal/testkit/oracle"
 	"github.com/eca-solver/eca/internal/testkit/randomsystem"
 	rm "github.com/eca-solver/eca/referencemodel"
@@ -13,13 +14,15 @@ import (
 
 // withProducts asks a day's slow units for so much of three products that they decide the commitment.
 func withProducts(seed uint64) []rm.Scenario {
-	scenarios := randomsystem.Day(seed, 5, 4)
+	scenarios := randomsystem.Day(seed, 4, 3)
 	s := scenarios[0].System
 	s.Reserves = nil
 	s.Products = []rm.Product{{Name: "fast", Response: 0.2}, {Name: "slow", Response: 0.6, StandIns: []int{0}}, {Name: "down", Direction: rm.Down, Response: 0.5}}
 	capacity := 0.0
 	for g := range s.Units {
-		capacity += s.Units[g].Curve(0).Max()
+		u := &s.Units[g]
+		capacity += u.Curve(0).Max()
+		u.StartupRamp, u.MinUp, u.MinDown, u.Initial = u.Curve(0).Min(), 2, 1, rm.InitialState{Periods: 5}
 		for product := range s.Products {
 			s.Units[g].Offers = append(s.Units[g].Offers, rm.Offer{Product: product, Online: rm.Series{math.Inf(1)}})
 		}
@@ -30,28 +33,28 @@ func withProducts(seed uint64) []rm.Scenario {
 	return scenarios
 }
 
-// HiGHS knows nothing of the covers, so its optimum is an independent witness.
-func TestCoversHoldAtTheOptimum(t *testing.T) {
-	for seed := range uint64(12) {
+// HiGHS, which knows nothing of covers, looks for the schedule that leaves each the least to spare.
+func TestNoScheduleBreaksACover(t *testing.T) {
+	for seed := range uint64(2) {
 		problem := prepare(t, withProducts(seed))
 		model := problem.Build(problem.Fleet.Domain(), formulation.Style{AllSlacks: true})
-		solver, err := model.NewSolver(highs.Options{RelativeGap: 0.01})
-		if err != nil {
-			t.Fatal(err)
-		}
-		solution, err := solver.Solve(t.Context())
-		if solver.Close(); err != nil || solution.Values == nil {
-			t.Fatalf("seed %d: %v, %v", seed, solution.Status, err)
-		}
 		for i, cover := range model.Covers() {
-			spare := cover.TopUp.At(solution.Values) - cover.Need
+			spare := cover.TopUp.Plus(-1, milp.Const(cover.Need))
 			for _, supplier := range cover.Suppliers {
 				for _, state := range supplier.States {
-					spare += state.Size * state.Count.At(solution.Values)
+					spare.Add(state.Size, state.Count)
 				}
 			}
-			if spare < -1e-3 {
-				t.Errorf("seed %d: cover %d is short by %g", seed, i, -spare)
+			clear(model.Cost)
+			model.Offset = 0
+			model.Charge(1, spare)
+			solver, err := model.NewSolver(highs.Options{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			solution, err := solver.Solve(t.Context())
+			if solver.Close(); err != nil || solution.Status != highs.Optimal || spare.At(solution.Values) < -1e-3 {
+				t.Fatalf("seed %d, cover %d: %v, %v, with %g to spare", seed, i, solution.Status, err, solution.Bound)
 			}
 		}
 	}
