@@ -36,6 +36,7 @@ type subcommands struct {
 	Literal  literalBenchmark  `cmd:"" help:"Time the 8-zone cases beside HiGHS on the literal model."`
 	Parse    parseBenchmark    `cmd:"" help:"Time the reading of a large .dat file beside Pyomo."`
 	Scale    scaleBenchmark    `cmd:"" help:"Time a case beside one with ten times its units and one of 168 hours."`
+	Python   pythonBenchmark   `cmd:"" help:"Time the Python package beside the command, and beside psst."`
 	Rtsced   rtscedBenchmark   `cmd:"" help:"Time the real-time dispatch beside RT-SCED, and on a generated large case."`
 }
 
