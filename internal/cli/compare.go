@@ -15,6 +15,7 @@ import (
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/cli/console"
 	"github.com/eca-solver/eca/internal/cli/flags"
+	"github.com/eca-solver/eca/internal/format/native"
 	"github.com/eca-solver/eca/internal/format/refdat"
 	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/job/open"
@@ -116,11 +117,11 @@ func (p compareCommand) compare(c *console.Call) (found comparison, err error) {
 	data := refdat.Locate(p.Data)
 	info, err := os.Stat(data)
 	switch isFolder := err == nil && info.IsDir(); {
-	case p.Result == "" && isFolder:
+	case p.Result == "" && isFolder && !native.IsFolder(data):
 		return p.compareRun(c, comparer)
 	case p.Result == "":
 		return p.compareModels(c, comparer)
-	case data == p.Data:
+	case data == p.Data && !native.IsFolder(data):
 		if first, err := changes.Read(p.Data); isFolder || !errors.Is(err, changes.ErrNoResult) {
 			return p.compareResults(first, err)
 		}

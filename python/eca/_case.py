@@ -144,8 +144,6 @@ class Case:
         except (TypeError, ValueError) as error:
             raise Error(f"{table} {name!r}: {error}") from None
         frames = {key: _with_column(self._series(table, key), name, values) for key, values in series.items()}
-        if table == "buses" and not self.load.empty and "load" in given and "load" not in series:
-            frames["load"] = self.load.assign(**{name: float(given["load"])})
         row.table.loc[name, list(frames)] = None
         sheet.series.update(frames)
         first = [key for key in given if key not in frames]
@@ -201,7 +199,18 @@ class Case:
         if key not in series or series[key].columns.empty:
             index = next((frame.index for frame in self._frames()), period_index(self._periods()))
             series[key] = pd.DataFrame(index=index)
+        if key == "load" and self._is_whole and len(series[key]):
+            self._move_constant_loads(self._sheet(table))
         return series[key]
+
+    @staticmethod
+    def _move_constant_loads(buses: Sheet) -> None:
+        """Keep all load in one frame, so that scaling it misses none."""
+        frame = buses.series["load"]
+        if "load" in buses.table:
+            loads = buses.table["load"].dropna()
+            for bus in loads.index[(loads != 0) & ~loads.index.isin(frame.columns)]:
+                frame[bus], buses.table.loc[bus, "load"] = loads[bus], None
 
     def _frames(self) -> Iterator[pd.DataFrame]:
         return (frame for sheet in self._sheets.values() for frame in sheet.series.values() if not frame.empty)

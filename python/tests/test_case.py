@@ -67,6 +67,13 @@ def test_edits_reach_the_solve_and_spare_the_copy(towns: eca.Case) -> None:
     assert towns.solve().objective == 22307
 
 
+def test_a_constant_load_is_scaled_with_the_others() -> None:
+    case = plain()
+    case.add("buses", "port", load=5)
+    case.load *= 2
+    assert case.load.to_dict("list") == {"town": [100, 300, 520], "port": [10, 10, 10]}
+
+
 def test_a_commitment_is_dispatched(towns: eca.Case) -> None:
     on = pd.DataFrame({"peaker": [1, 0, None, None, None, None]})
     for result in (towns.solve(commitment=on), eca.solve("testcases/three-towns", commitment=on)):

@@ -15,6 +15,7 @@ type Table struct {
 
 	// Which decimal marks the numbers of the table are known to use.
 	decimalComma, decimalPoint bool
+	sparse                     bool
 }
 
 // CSV reads the file as a table with a header row, its columns separated by commas, semicolons or tabs.
@@ -26,11 +27,14 @@ type Table struct {
 func (f *File) CSV(columns ...string) (*Table, error) { return f.csv(columns, false) }
 
 // SparseCSV is like [File.CSV] for a table in which a row may have only its first cell filled. Lines below it must
-// therefore start with # to be skipped.
+// therefore start with # to be skipped. Its numbers may have thousands separators, where those are beyond doubt.
 func (f *File) SparseCSV(columns ...string) (*Table, error) { return f.csv(columns, true) }
 
 func (f *File) csv(columns []string, sparse bool) (*Table, error) {
 	scanner, err := f.csvScanner(columns)
+	if sparse && f.isColumnOfNumbers() {
+		scanner, err = csvScanner{file: f, delimiter: ';'}, nil
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -47,11 +51,11 @@ func (f *File) csv(columns []string, sparse bool) (*Table, error) {
 		return nil, err
 	}
 	dropEmptyColumns(rows[at:]) // A title may have stood in one.
-	t := &Table{Header: rows[at][:filledWidth(rows[at])], Rows: rows[at+1:]}
+	t := &Table{Header: rows[at][:filledWidth(rows[at])], Rows: rows[at+1:], sparse: sparse}
 	var report Report
 	t.checkHeader(&report)
 	t.dropUnits(&report)
-	t.dropFooter(&report, sparse)
+	t.dropFooter(&report)
 	t.checkWidths(&report)
 	if report.Failed() {
 		return nil, report.Err()
@@ -147,11 +151,11 @@ func (t *Table) checkHeader(report *Report) {
 
 // dropFooter skips notes under the table. A lone cell that could be the start of a row, cut short, is kept for
 // checkWidths to refuse: a note has several words or starts with a sign such as #.
-func (t *Table) dropFooter(report *Report, sparse bool) {
+func (t *Table) dropFooter(report *Report) {
 	for len(t.Rows) > 0 && len(t.Header) > 1 {
 		row := t.Rows[len(t.Rows)-1]
 		text := row[0].Text
-		if sparse && !strings.HasPrefix(text, "#") || filledWidth(row) > 1 || isNumeric(row[0]) || startsWithWord(text) && !t.isProse(row) {
+		if t.sparse && !strings.HasPrefix(text, "#") || filledWidth(row) > 1 || isNumeric(row[0]) || startsWithWord(text) && !t.isProse(row) {
 			return
 		}
 		report.Warnf(row[0].Pos, "skipped %s below the table", Quote(text))

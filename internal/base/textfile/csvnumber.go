@@ -5,6 +5,7 @@ import "strings"
 // Number reads a cell of the table, with a decimal point or comma. A cell such as 1,250 is refused unless the rest of
 // the table shows that its mark does not separate thousands. The error is a [Diagnostic].
 func (t *Table) Number(cell Field) (float64, error) {
+	cell.Text = t.ungrouped(cell.Text)
 	if mark := decimalMark(cell.Text); mark != 0 && MayBeThousands(cell.Text) {
 		if mark == ',' && (t.decimalPoint || !t.decimalComma) || mark == '.' && t.decimalComma {
 			return 0, Errorf(cell.Pos, "cannot tell whether the %q in %s marks decimals or thousands; "+
@@ -18,7 +19,7 @@ func (t *Table) findDecimalMarks(delimiter byte) {
 	var doubtful []Field
 	for _, row := range t.Rows {
 		for _, cell := range row {
-			switch decimalMark(cell.Text) {
+			switch cell.Text = t.ungrouped(cell.Text); decimalMark(cell.Text) {
 			case ',':
 				// Spreadsheets separate by semicolons exactly where the comma is the decimal mark.
 				t.decimalComma = t.decimalComma || delimiter == ';' || !MayBeThousands(cell.Text)

@@ -73,7 +73,7 @@ type settings struct {
 	Periods       *value `is:"count" else:"the length of the series, or 1" help:"The number of periods."`
 	PowerUnit     *value `is:"text" of:"MW p.u. unknown" or:"MW" help:"What stands in the place of MW in every field and result."`
 	BaseMVA       *value `is:"positive" unit:"MVA" else:"100 for a case in MW" help:"The base of values in per unit."`
-	RampRule      *value `is:"text" of:"eca eca_from_start above_minimum with_reserve while_on" or:"while_on" help:"How ramp limits are read: see the model."`
+	RampRule      *value `is:"text" of:"eca eca_from_start above_minimum with_reserve while_on" or:"while_on" help:"How ramp limits are read."`
 	ExactCosts    *value `is:"flag" else:"true unless a unit has pieces" help:"Solve quadratic costs as they are, not in pieces."`
 	AngleLimit    *value `is:"amount" unit:"rad" or:"0" help:"A bound on every voltage angle; 0 is none."`
 	BalancePrices *value `is:"flag" or:"false" help:"Report the plain duals of the balances, as the replaced programs do."`

@@ -179,7 +179,7 @@ type reserve struct {
 	item
 	Requirement    *value `is:"series number" unit:"MW" need:"" aka:"amount" help:"What the sum must reach."`
 	Units          *value `is:"list text" else:"all" help:"The units that count."`
-	Measure        *value `is:"text" of:"available lowest headroom headroom_share" or:"headroom" help:"What each counts with: see the model."`
+	Measure        *value `is:"text" of:"available lowest headroom headroom_share" or:"headroom" help:"What each counts with: its highest or lowest reachable output, its room to rise, or a part of that room kept for this reserve alone."`
 	Sense          *value `is:"text" of:"at_least at_most exactly" or:"at_least" help:"How the sum compares with the requirement."`
 	Penalty        *value `is:"series amount" unit:"$/MWh" else:"it is hard" help:"The price of a miss."`
 	MaxMiss        *value `is:"series limit" unit:"MW" or:"inf" help:"The largest miss."`

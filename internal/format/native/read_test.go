@@ -137,6 +137,7 @@ func TestSpreadsheetsOfAnyLocaleGiveTheCleanCase(t *testing.T) {
 		"Time;town\r\n01.02.2030 23:30;1,125\r\n01.02.2030 23:45;2\r\n02.02.2030 00:00;3\r\n;\r\n",
 		"time;town\n01/02/2030 23:30;1,125\n01/02/2030 23:45;2\n02/02/2030 00:00;3\n",
 		"\ufefftime,town\n2/1/2030 11:30 PM,1.125\n2/1/2030 11:45 PM,2\n2/2/2030,3\n",
+		"town;time\n1,125;2030-02-01 23:30\n2;2030-02-01 23:45\n3;2030-02-02 00:00\n",
 		"time;town\n47515,97917;1,125\n47515,98958;2\n47516;3\n",
 	} {
 		got := must[*native.Problem](t)(buildFolder(t, files{
@@ -148,6 +149,21 @@ func TestSpreadsheetsOfAnyLocaleGiveTheCleanCase(t *testing.T) {
 		if diff := cmp.Diff(want.System(), got.System()); diff != "" || got.Start != want.Start || len(got.Warnings) > 0 {
 			t.Errorf("%q starts at %v, with %q\n%s", load, got.Start, got.Warnings, diff)
 		}
+	}
+}
+
+func TestNumbersAsSpreadsheetsFormatThem(t *testing.T) {
+	for _, load := range []string{
+		"town\n1050,25\n2000000\n", "period,town\n1,\"1,050.25\"\n2,\"2,000,000\"\n", "period;town\n1;1.050,25\n2;2.000.000\n",
+		"period;town\n1;1\u00a0050,25\n2;2 000 000\n", "period;town\n1;1'050.25\n2;2'000'000\n",
+	} {
+		p := must[*native.Problem](t)(buildFolder(t, files{"load.csv": load}))
+		if got := p.System().Buses[0].Load; !cmp.Equal(got, rm.Series{1050.25, 2e6}) {
+			t.Errorf("%q gives %v", load, got)
+		}
+	}
+	if _, err := buildFolder(t, files{"load.csv": "period;town\n1;1.050,25\n2;1.200\n"}); err == nil || !strings.Contains(err.Error(), "decimals or thousands") {
+		t.Errorf("a doubtful number: %v", err)
 	}
 }
 

@@ -25,14 +25,14 @@ func (r *folderReader) series(l *layer, t *table, f *field, path string, mayAdd 
 	if file == nil {
 		return
 	}
+	known := l.names(t)
 	wide := scanPlain(file, f.kind)
 	if wide == nil {
-		if wide = r.scanAny(file, t, f); wide == nil {
+		if wide = r.scanAny(file, t, f, known); wide == nil {
 			return
 		}
 	}
 	r.timeline(&l.Settings, wide.labels)
-	known := l.names(t)
 	for i, heading := range wide.header {
 		name := strings.Clone(unguard(heading.Text))
 		at, ok := known.index[name]
@@ -57,7 +57,7 @@ func (r *folderReader) series(l *layer, t *table, f *field, path string, mayAdd 
 }
 
 // scanAny reads a table as any spreadsheet may have saved it.
-func (r *folderReader) scanAny(file *textfile.File, t *table, f *field) *wideTable {
+func (r *folderReader) scanAny(file *textfile.File, t *table, f *field, known *names) *wideTable {
 	sheet, err := file.SparseCSV()
 	if r.Add(err); err != nil {
 		return nil
@@ -68,8 +68,17 @@ func (r *folderReader) scanAny(file *textfile.File, t *table, f *field) *wideTab
 		return nil
 	}
 	wide, first := &wideTable{}, 0
-	if isLabelHeading(sheet.Header[0].Text) {
+	at := slices.IndexFunc(sheet.Header, func(heading textfile.Field) bool {
+		_, isItem := known.index[heading.Text]
+		return isLabelHeading(heading.Text) && (heading == sheet.Header[0] || heading.Text != "" && !isItem)
+	})
+	if at >= 0 {
 		first = 1
+		for _, cells := range append([][]textfile.Field{sheet.Header}, sheet.Rows...) {
+			label := cells[at]
+			copy(cells[1:], cells[:at])
+			cells[0] = label
+		}
 		for _, cells := range sheet.Rows {
 			wide.labels = append(wide.labels, cells[0])
 		}
