@@ -102,6 +102,8 @@ func (r *reader) readStorage() {
 	})
 }
 
+const misspeltEfficiency = "discharge_efficienty" //nolint:misspell // It is the key that Egret reads.
+
 func (r *reader) store(name string, o *jsonfile.Object) rm.Storage {
 	capacity, initial := positive(o.Need("energy_capacity")), jsonfile.Or(o.Get("initial_state_of_charge"), fraction, 0.5)
 	s := rm.Storage{
@@ -110,13 +112,13 @@ func (r *reader) store(name string, o *jsonfile.Object) rm.Storage {
 		MinLevel: rm.Series{capacity * jsonfile.Or(o.Get("minimum_state_of_charge"), fraction, 0)}, MaxLevel: rm.Series{capacity},
 		FinalLevel: &rm.Range{Min: capacity * jsonfile.Or(o.Get("end_state_of_charge"), fraction, initial), Max: math.Inf(1)},
 	}
-	if misspelt, right := o.Get("discharge_efficienty"), o.Get("discharge_efficiency"); misspelt.Given() {
+	if misspelt, right := o.Get(misspeltEfficiency), o.Get("discharge_efficiency"); misspelt.Given() {
 		if right.Given() && right.Float() != misspelt.Float() {
-			right.Errorf(`this differs from "discharge_efficienty", which is the spelling that Egret reads; keep one of the two`)
+			right.Errorf("this differs from %q, which is the spelling that Egret reads; keep one of the two", misspeltEfficiency)
 		}
 		s.Discharge.Efficiency = rm.Series{efficiency(misspelt)}
 	} else if s.Discharge.Efficiency.At(0) != 1 {
-		right.Warnf(`eca applies this; Egret ignores it unless it is spelt "discharge_efficienty"`)
+		right.Warnf("eca applies this; Egret ignores it unless it is spelt %q", misspeltEfficiency)
 	}
 	kept := math.Pow(jsonfile.Or(o.Get("retention_rate_60min"), fraction, 1), r.hours)
 	s.Loss = r.each(func(t int) float64 { return float64(min(t, 1)) * (1 - kept) }) // none in the first period

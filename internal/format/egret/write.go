@@ -243,7 +243,7 @@ func (w *writer) addStorage() {
 		store.set("end_state_of_charge", exact(max(0, end)/capacity))
 		store.set("retention_rate_60min", exact(math.Pow(1-s.Loss.At(last), 1/w.hours)))
 		w.addFlow(store, s, &s.Charge, "charge", "input", "charge_efficiency")
-		w.addFlow(store, s, &s.Discharge, "discharge", "output", "discharge_efficienty") // as Egret spells it
+		w.addFlow(store, s, &s.Discharge, "discharge", "output", misspeltEfficiency)
 		w.losses.Note(s.Loss.At(0) != 0 || !w.always(func(t int) bool { return t == 0 || s.Loss.At(t) == s.Loss.At(last) }), s.Name,
 			"storage loses nothing in the first period, and at the last period's rate in the others")
 		w.losses.Note(!w.always(s.ExclusiveAt), s.Name, "storage can no longer charge and discharge at once")
