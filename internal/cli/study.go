@@ -21,7 +21,7 @@ import (
 type studyCommand struct {
 	File       string       `arg:"" help:"A study file, in YAML."`
 	Out        string       `required:"" placeholder:"DIR" help:"The folder for the results. Give the same one again to resume."`
-	Data       string       `placeholder:"PATH" help:"Study this folder of 8-zone data, or this AMES test case, in place of the file's case."`
+	Data       string       `placeholder:"PATH" help:"Study this case or folder of data in place of the file's case."`
 	SystemLoad string       `placeholder:"FILE" help:"Take the load scenarios from this CSV file of hourly system load."`
 	LookAhead  *int         `placeholder:"HOURS" help:"Plan each commitment for this many hours past its day, in place of the file's look_ahead."`
 	Batch      slurmFlags   `embed:""`
@@ -36,6 +36,7 @@ func (studyCommand) Help() string {
 
 Examples:
 
+	eca study testcases/studies/line-limit.yaml --out line
 	eca study testcases/studies/look-ahead.yaml --out results
 	eca study testcases/studies/table-1.5.yaml --data ISO-NE-8Zone-Test-System --system-load selected_data_ISONE.csv --out results
 	eca study sweep.yaml --out /shared/results --slurm --sbatch=--partition=short`
@@ -123,7 +124,11 @@ func (s studyCommand) report(c *console.Call, result *study.Result, runs int, pr
 	}
 	printMarketNotes(c.Stdout, result.Kept, result.Warnings)
 	if !s.Batch.Slurm {
-		fmt.Fprintf(c.Stdout, "runs: %d, of which %d from before; day-ahead solves: %d, and %d shared\n", runs, progress.Resumed, progress.Solves, progress.Shared)
+		fmt.Fprintf(c.Stdout, "runs: %d, of which %d from before", runs, progress.Resumed)
+		if result.Design.Run == "" { // Only the runs of an AMES case share solves.
+			fmt.Fprintf(c.Stdout, "; day-ahead solves: %d, and %d shared", progress.Solves, progress.Shared)
+		}
+		fmt.Fprintln(c.Stdout)
 	}
 	if len(result.Failures) > 0 {
 		shown := result.Failures[:min(len(result.Failures), textfile.MaxErrors)]

@@ -83,6 +83,9 @@ func New(setup Setup) *Market { return &Market{Setup: setup, next: setup.First -
 // Done reports whether the last day has been run.
 func (m *Market) Done() bool { return m.next > m.Last }
 
+// SkipTo makes a day the next, once [Resumable] rules have the state in which it begins.
+func (m *Market) SkipTo(day int) { m.next = day }
+
 // Next runs a day. After an error the market cannot go on.
 func (m *Market) Next(ctx context.Context) (*Day, error) {
 	day := &Day{Number: m.next, Date: m.Date(m.next)}

@@ -56,6 +56,8 @@ type Design struct {
 	ScenarioStarts []string     `json:"scenario_starts,omitempty"`
 	Pins           []market.Pin `json:"pins,omitempty"`
 	BaselinePins   []market.Pin `json:"baseline_pins,omitempty"`
+	// Run is set for a native case, whose Days are in its cells, and whose ReportDays are empty for all.
+	Run string `json:"run,omitempty"`
 }
 
 type manifest struct {

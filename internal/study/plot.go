@@ -14,6 +14,12 @@ func (s *Study) plotted() string {
 	if len(s.spec.sweep) == 1 && s.sweeps("pricing") {
 		return cmp.Or(s.spec.plot.Text, "make_whole") // No cost depends on the rule.
 	}
+	if s.native != nil && s.spec.compares {
+		return cmp.Or(s.spec.plot.Text, totalCost+changeSuffix)
+	}
+	if s.native != nil {
+		return cmp.Or(s.spec.plot.Text, totalCost)
+	}
 	if s.spec.compares {
 		return cmp.Or(s.spec.plot.Text, savingPercent)
 	}
@@ -26,7 +32,8 @@ func (s *Study) checkPlot() error {
 		names = append(names, c.Name)
 	}
 	if !slices.Contains(names, s.plotted()) {
-		return textfile.Errorf(s.spec.plot.Pos, "this study's table has no column %s; choose from %s", textfile.Quote(s.plotted()), strings.Join(names, ", "))
+		advice := cmp.Or(textfile.DidYouMean(s.plotted(), names), "; choose from "+strings.Join(names, ", "))
+		return textfile.Errorf(s.spec.plot.Pos, "this study's table has no column %s%s", textfile.Quote(s.plotted()), advice)
 	}
 	return nil
 }

@@ -52,8 +52,7 @@ func (r row) matches(table *textfile.Table, cells []textfile.Field) bool {
 		if x, err := table.Number(cell); err == nil {
 			cell.Text = textfile.FormatNumber(x)
 		}
-		var theirs Settings
-		return a.set(&theirs, cell) != nil || theirs != Settings{}.with([]assignment{a})
+		return assignment{parameter: a.parameter, value: cell}.identity() != a.identity()
 	})
 }
 

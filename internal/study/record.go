@@ -31,12 +31,14 @@ type record struct {
 	LateStops market.LateStops `json:"late_stops,omitzero"`
 }
 
+// A dayRecord is a day of a simulation, or a single solve.
 type dayRecord struct {
 	market.DaySummary
 	// Slow has the costs of the first Design.SlowGenerators generators.
 	Slow market.GeneratorCosts `json:"slow_generators,omitzero"`
 	// Dispatch has each generator's MWh in each hour, if the design keeps it.
 	Dispatch []float64 `json:"dispatch_mwh,omitempty"`
+	Extras   extras    `json:"extras,omitzero"`
 }
 
 func (r *record) succeeded() bool { return r != nil && r.Error == "" }
@@ -62,6 +64,9 @@ func (s *Study) readRecord(f *folder, run int) (*record, error) {
 }
 
 func (s *Study) whole(r *record) bool {
+	if s.native != nil {
+		return len(r.Days) == s.native.days[r.Run-1] && countsFromOne(r.Days)
+	}
 	for i, day := range r.Days {
 		if day.Day != i+testcase.FirstOperatingDay || len(day.Dispatch) != s.keptDispatch(day.Day) {
 			return false
@@ -80,7 +85,7 @@ func (s *Study) keptDispatch(day int) int {
 
 func (s *Study) reported(day int) bool {
 	_, found := slices.BinarySearch(s.design.ReportDays, day)
-	return found
+	return found || len(s.design.ReportDays) == 0
 }
 
 // perform does a run and records it. A failure of the run is part of its record, and the error is for an interrupt or a
@@ -94,7 +99,11 @@ func (s *Study) perform(ctx context.Context, f *folder, solves *solves, run int)
 	if err != nil {
 		r.Error = err.Error()
 	}
-	return r, f.store(f.recordPath(run), func(w io.Writer) error { return json.NewEncoder(w).Encode(r) })
+	err = f.store(f.recordPath(run), func(w io.Writer) error { return json.NewEncoder(w).Encode(r) })
+	if err == nil && r.succeeded() {
+		_ = os.Remove(f.checkpointPath(run)) // If it stays, it goes with its folder.
+	}
+	return r, err
 }
 
 func (s *Study) simulate(ctx context.Context, solves *solves, run int, r *record) (err error) {
@@ -103,6 +112,9 @@ func (s *Study) simulate(ctx context.Context, solves *solves, run int, r *record
 			err = fmt.Errorf("internal error: %v; please report it with your input", cause)
 		}
 	}()
+	if s.native != nil {
+		return s.runNative(ctx, solves.folder, run, r)
+	}
 	m, err := s.market(run, solves.solve)
 	if err != nil {
 		return err

@@ -44,7 +44,8 @@ type Row struct {
 	// DispatchError is the root mean square difference from the baseline's hourly dispatch, in percent of its mean.
 	DispatchError float64
 
-	savings, scriptSavings []Saving // under each realised load
+	savings, scriptSavings []Saving   // under each realised load
+	own, baseline          *dayRecord // the sums of a native case
 }
 
 // A Saving is a row's cost less its baseline's, in $, and in percent of the row's: eqs. (1.5) and (1.6) of
@@ -125,7 +126,7 @@ func dispatchError(own, baseline *record) float64 {
 
 func (s *Study) collect(f *folder) (*Result, error) {
 	result := &Result{Title: s.spec.title, Design: s.design, Columns: s.columns(), Warnings: slices.Clone(s.Warnings), study: s}
-	result.Runs, result.Sources = s.Runs(), append([]referencemodel.Source{s.source}, s.system.Sources...)
+	result.Runs, result.Sources = s.Runs(), s.sources
 	result.noteBuild(f.begunBy)
 	var stops market.LateStops
 	for run := range s.Runs() {
@@ -165,8 +166,15 @@ func (r *Result) add(run int, rec *record) {
 	for _, warning := range rec.Warnings {
 		r.Warnings = appendNew(r.Warnings, warning)
 	}
+	short := "the time limit stopped some commitments"
+	if r.study.native != nil {
+		short = "the bound on effort or time stopped some commitments"
+	}
 	if slices.ContainsFunc(rec.Days, func(d dayRecord) bool { return d.Status == referencemodel.Feasible }) {
-		r.Warnings = appendNew(r.Warnings, "the time limit stopped some commitments before their gap was proved; "+runsFile+" has each gap")
+		r.Warnings = appendNew(r.Warnings, short+" before their gap was proved; "+runsFile+" has each gap")
+	}
+	if r.study.native != nil { // so that memory does not grow with the days of all runs
+		rec.Days = []dayRecord{r.study.sumOfDays(rec)}
 	}
 }
 
@@ -213,6 +221,11 @@ func (r *Result) sumUp(of row, peak float64) Row {
 		}
 	}
 	if row.Failed > 0 {
+		return row
+	}
+	if s.native != nil {
+		row.own, row.baseline = &own[0].Days[0], &baseline[0].Days[0]
+		row.Totals = row.own.Totals
 		return row
 	}
 	for i, w := range s.design.Realised {

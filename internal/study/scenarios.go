@@ -3,15 +3,12 @@ package study
 import (
 	"cmp"
 	"slices"
-	"time"
 
 	"github.com/eca-solver/eca/internal/ames/rules"
 	"github.com/eca-solver/eca/internal/ames/testcase"
 	"github.com/eca-solver/eca/internal/analysis/reduction"
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/market"
-	"github.com/eca-solver/eca/referencemodel"
-	"github.com/eca-solver/eca/referencemodel/scuc"
 )
 
 // A Weight is a scenario of the case, by its number, with the probability that the study gives it. The number 0 stands
@@ -149,25 +146,15 @@ func reduce(scenarios []testcase.Scenario, count, lastDay int) []Weight {
 	return weights
 }
 
-// market sets up a run. Each solve has one core, as runs go side by side.
+// market sets up a run.
 func (s *Study) market(run int, commit market.Solver) (*rules.Market, error) {
 	cell, realised := s.split(run)
 	settings, c := s.design.Cells[cell], *s.system
 	c.Days, c.Stochastic, c.Reserve, c.Loads.Actual = s.design.Days, settings.Stochastic, settings.Reserve, s.realised[realised]
 	scaleLoads(&c, settings.LoadScale)
-	options := rules.Options{
-		Read: referencemodel.ReadOptions{
-			Model: settings.Model, Fix: s.design.Fix, Pieces: max(settings.Segments, 0), ExactCosts: settings.Segments == exactSegments,
-		},
-		Solve:     scuc.Options{Threads: 1, Pricing: settings.Pricing, Network: s.design.Network, TimeLimit: time.Duration(s.design.TimeLimit * float64(time.Second))},
-		LookAhead: settings.LookAhead,
-		Pins:      s.design.pinsOf(settings),
-		Commit:    commit,
-	}
-	if settings.Gap != defaultGap {
-		options.Solve.Gap = &settings.Gap
-	}
-	return rules.New(&c, options)
+	return rules.New(&c, rules.Options{
+		Read: s.readOptions(settings), Solve: s.solveOptions(settings), LookAhead: settings.LookAhead, Pins: s.design.pinsOf(settings), Commit: commit,
+	})
 }
 
 // scaleLoads gives a copy of a case loads of its own.

@@ -1,6 +1,8 @@
 package study
 
 import (
+	"encoding/json"
+	"slices"
 	"strings"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
@@ -21,6 +23,13 @@ type Settings struct {
 	BaselinePins bool `json:"baseline_pins,omitempty"`
 	// Pricing is the rule of the day-ahead market, or empty for the restricted one.
 	Pricing referencemodel.PricingRule `json:"pricing,omitempty"`
+	NativeSettings
+}
+
+// key is the same for equal settings.
+func (s Settings) key() string {
+	text, _ := json.Marshal(s) // Its numbers are finite.
+	return string(text)
 }
 
 const (
@@ -33,48 +42,69 @@ type parameter struct {
 	name    string
 	heading string // of its column
 	label   string // of its axis
-	onlyV4  bool
+	kinds   kind   // of study that has it
 	set     func(*Settings, textfile.Field) error
 }
 
+// A kind is a set of kinds of study.
+type kind uint8
+
+const (
+	amesV4 kind = 1 << iota
+	amesV5
+	solving    // a native case
+	simulating // likewise
+
+	ames    = amesV4 | amesV5
+	anyKind = ames | solving | simulating
+)
+
 func parameters() []parameter {
 	const most = 1e9
-	return []parameter{
-		{"reserve", "reserve_mw", "Reserve requirement (MW)", true, func(s *Settings, f textfile.Field) (err error) {
+	return append([]parameter{
+		{"reserve", "reserve_mw", "Reserve requirement (MW)", amesV4, func(s *Settings, f textfile.Field) (err error) {
 			s.Reserve, err = between(f, 0, most)
 			return err
 		}},
-		{"commitment", "commitment", "Day-ahead commitment", true, func(s *Settings, f textfile.Field) error {
+		{"commitment", "commitment", "Day-ahead commitment", amesV4, func(s *Settings, f textfile.Field) error {
 			word, err := oneOf(f, "deterministic", "stochastic")
 			s.Stochastic = word == "stochastic"
 			return err
 		}},
-		{"look_ahead", "look_ahead_hours", "Look-ahead (hours)", false, func(s *Settings, f textfile.Field) (err error) {
+		{"look_ahead", "look_ahead_hours", "Look-ahead (hours)", ames | simulating, func(s *Settings, f textfile.Field) (err error) {
 			s.LookAhead, err = whole(f, 0, market.MaxLookAhead)
 			return err
 		}},
-		{"segments", "segments", "Segments of each cost curve", false, func(s *Settings, f textfile.Field) (err error) {
+		{"segments", "segments", "Segments of each cost curve", anyKind, func(s *Settings, f textfile.Field) (err error) {
 			if s.Segments = exactSegments; f.Text != "exact" {
 				s.Segments, err = whole(f, 1, textfile.MaxCostSegments)
 			}
 			return err
 		}},
-		{"load_scale", "load_scale", "Load scale", false, func(s *Settings, f textfile.Field) (err error) {
+		{"load_scale", "load_scale", "Load scale", ames, func(s *Settings, f textfile.Field) (err error) {
 			s.LoadScale, err = between(f, 1/most, most)
 			return err
 		}},
-		{"model", "model", "Model", false, func(s *Settings, f textfile.Field) error {
+		{"model", "model", "Model", ames, func(s *Settings, f textfile.Field) error {
 			word, err := oneOf(f, string(referencemodel.Documented), string(referencemodel.Legacy))
 			s.Model = referencemodel.Model(word)
 			return err
 		}},
-		{"gap", "gap", "Gap", false, setGap},
-		{"pricing", "pricing", "Pricing rule", false, func(s *Settings, f textfile.Field) error {
+		{"gap", "gap", "Gap", anyKind, setGap},
+		{"pricing", "pricing", "Pricing rule", anyKind, func(s *Settings, f textfile.Field) error {
 			word, err := oneOf(f, referencemodel.PricingRules()...)
 			s.setPricing(word)
 			return err
 		}},
+	}, nativeParameters()...)
+}
+
+// parameterNamed takes one of [parameterNames], or a path.
+func parameterNamed(name string) parameter {
+	if isPath(name) {
+		return fieldParameter(name)
 	}
+	return parameters()[slices.Index(parameterNames(), name)]
 }
 
 func parameterNames() []string {
@@ -137,4 +167,9 @@ func oneOf[Word ~string](f textfile.Field, words ...Word) (Word, error) {
 		}
 	}
 	return "", textfile.Errorf(f.Pos, "expected %s, found %s", strings.Join(texts, " or "), textfile.Quote(f.Text))
+}
+
+func truth(f textfile.Field) (bool, error) {
+	word, err := oneOf(f, "true", "false")
+	return word == "true", err
 }

@@ -1,4 +1,4 @@
-// Package study runs a sweep of market simulations, on this machine or through Slurm, and sums it up in a table and a
+// Package study runs a sweep of solves or of market simulations, on this machine or through Slurm, and sums it up in a table and a
 // plot. All that it has done is in its output folder, so it can be killed at any moment and run again.
 package study
 
@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/ames/testcase"
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/referencemodel"
 )
@@ -21,6 +20,8 @@ type spec struct {
 	start      textfile.Pos
 	title      string
 	casePath   textfile.Field
+	run        textfile.Field   // what each run of a native case is
+	amesKeys   []textfile.Field // those given that a native case does not have
 	days       textfile.Field
 	reportDays []textfile.Field
 	fix        []referencemodel.Defect
@@ -43,7 +44,24 @@ type spec struct {
 // An assignment gives a parameter a value.
 type assignment struct {
 	parameter
+	key   textfile.Pos
 	value textfile.Field
+}
+
+// identity is the same for two ways to write one value, and empty for a bad one.
+func (a assignment) identity() string {
+	if x, err := a.value.Number(); err == nil && isPath(a.name) {
+		return fmt.Sprint(x)
+	}
+	var trial Settings
+	if a.set(&trial, a.value) != nil {
+		return ""
+	}
+	return trial.key()
+}
+
+func (s *spec) assignments() []assignment {
+	return slices.Concat(s.fixed, s.baseline, s.withData, slices.Concat(s.sweep...))
 }
 
 type specReader struct {
@@ -60,9 +78,12 @@ func parseSpec(file *textfile.File) (*spec, error) {
 	if r.checkVersion(root); r.report.Failed() {
 		return nil, r.report.Err()
 	}
-	keys := strings.Fields("version title case days report_days fix scenarios sweep baseline with_data compare_dispatch script_accounting plot " +
-		"published system_load pins")
-	for _, e := range r.entries(root, slices.Concat(keys, parameterNames())) {
+	amesKeys := strings.Fields("scenarios compare_dispatch script_accounting system_load pins")
+	keys := strings.Fields("version title case run report_days fix sweep baseline with_data plot published")
+	for _, e := range r.parameters(root, slices.Concat(keys, amesKeys)...) {
+		if slices.Contains(amesKeys, e.key.Text) {
+			r.amesKeys = append(r.amesKeys, e.key)
+		}
 		r.read(e)
 	}
 	if !r.report.Failed() {
@@ -87,6 +108,10 @@ func (r *specReader) read(e entry) {
 		r.title = r.scalar(e.value).Text
 	case "case":
 		r.casePath = r.scalar(e.value)
+	case "run":
+		word, err := oneOf(e.value.Field, solveRun, simulateRun)
+		r.run = textfile.Field{Text: word, Pos: e.value.Pos}
+		r.report.Add(err)
 	case "days":
 		r.days = r.scalar(e.value)
 	case "report_days":
@@ -107,7 +132,7 @@ func (r *specReader) read(e entry) {
 	case "published":
 		r.published = r.scalar(e.value)
 	case "sweep":
-		for _, swept := range r.entries(e.value, parameterNames()) {
+		for _, swept := range r.parameters(e.value) {
 			r.sweep = append(r.sweep, r.assign(swept.key, r.list(swept.value)...))
 		}
 	case "baseline":
@@ -127,10 +152,21 @@ func (r *specReader) read(e entry) {
 	}
 }
 
+// parameters returns the entries of a map whose keys are parameters, paths or one of some more.
+func (r *specReader) parameters(n *node, more ...string) []entry {
+	known := parameterNames()
+	for _, e := range n.entries {
+		if isPath(e.key.Text) {
+			known = append(known, e.key.Text)
+		}
+	}
+	return r.entries(n, more, known...)
+}
+
 func (r *specReader) truth(n *node) bool {
-	word, err := oneOf(n.Field, "true", "false")
+	is, err := truth(n.Field)
 	r.report.Add(err)
-	return word == "true"
+	return is
 }
 
 func (r *specReader) whole(f textfile.Field, low, high int) int {
@@ -150,9 +186,9 @@ func (r *specReader) wholes(n *node, low, high int) (numbers []int) {
 
 func (r *specReader) readBaseline(n *node) {
 	r.compares = true
-	for _, e := range r.entries(n, append(parameterNames(), "pins")) {
+	for _, e := range r.parameters(n, "pins") {
 		if e.key.Text == "pins" {
-			r.baselinePins = r.readPins(e.value)
+			r.baselinePins, r.amesKeys = r.readPins(e.value), append(r.amesKeys, e.key)
 		} else {
 			r.baseline = append(r.baseline, r.assign(e.key, r.scalar(e.value))...)
 		}
@@ -161,20 +197,21 @@ func (r *specReader) readBaseline(n *node) {
 
 // assign checks each value by trying it.
 func (r *specReader) assign(key textfile.Field, values ...textfile.Field) []assignment {
-	p := parameters()[slices.Index(parameterNames(), key.Text)]
+	p := parameterNamed(key.Text)
 	var assignments []assignment
-	seen := map[Settings]bool{}
+	seen := map[string]bool{}
 	for _, value := range values {
 		if value.Text == "" { // already reported
 			continue
 		}
-		var trial Settings
-		if err := p.set(&trial, value); err != nil {
+		a := assignment{p, key.Pos, value}
+		identity := a.identity()
+		if err := p.set(&Settings{}, value); err != nil {
 			r.report.Add(err)
-		} else if seen[trial] {
+		} else if seen[identity] {
 			r.report.Errorf(value.Pos, "%s has the value %s twice", p.name, value.Text)
 		}
-		seen[trial], assignments = true, append(assignments, assignment{p, value})
+		seen[identity], assignments = true, append(assignments, a)
 	}
 	return assignments
 }
@@ -200,7 +237,7 @@ func (r *specReader) checkWhole() {
 
 // settings reads a mapping of parameters to single values.
 func (r *specReader) settings(e entry) (list []assignment) {
-	for _, set := range r.entries(e.value, parameterNames()) {
+	for _, set := range r.parameters(e.value) {
 		list = append(list, r.assign(set.key, r.scalar(set.value))...)
 	}
 	return list
@@ -215,15 +252,27 @@ func (s *spec) resolve(given textfile.Field) string {
 	return filepath.Join(filepath.Dir(s.start.File), path)
 }
 
-// checkVersionOf reports the parameters that a V5 case does not have.
-func (s *spec) checkVersionOf(c *testcase.Case, report *textfile.Report) {
-	if c.Version == testcase.V4 {
+// checkParameters reports the first parameter that a kind of study does not have.
+func (s *spec) checkParameters(of kind, report *textfile.Report) {
+	all := s.assignments()
+	i := slices.IndexFunc(all, func(a assignment) bool { return a.kinds&of == 0 })
+	if i < 0 {
 		return
 	}
-	for _, a := range slices.Concat(s.fixed, s.baseline, s.withData, slices.Concat(s.sweep...)) {
-		if a.onlyV4 {
-			report.Errorf(a.value.Pos, "%s applies only to a case of AMES V4, and this one is of V5", a.name)
-			return
-		}
+	a, why := all[i], "applies only to a case of AMES"
+	switch {
+	case a.kinds == amesV4 && of == amesV5:
+		why += " V4, and this one is of V5"
+	case a.name == "load_scale":
+		why += "; here buses.*.scale multiplies the load"
+	case a.name == "days":
+		why = "can vary only for a native case or an RTS-GMLC folder"
+	case of&ames != 0:
+		why = "applies only to a native case or an RTS-GMLC folder, and this is a case of AMES"
+	case a.kinds&simulating != 0:
+		why = "needs run: simulate"
+	case a.kinds&solving != 0:
+		why = "needs run: solve"
 	}
+	report.Errorf(a.value.Pos, "%s %s", textfile.Clip(a.name), why)
 }

@@ -45,6 +45,9 @@ func TestFaultsAreNamedAndPlaced(t *testing.T) {
 		head + "pins: [{unit: GenCo1, day: 2}]":              "a pin needs a unit, a day and a state",
 		head + "pins: GenCo1":                                "expected a list",
 		head + "pins: [{unit: GenCo1, day: 2, state: on}]\nbaseline: {pins: [{unit: GenCo1, day: 2, hours: 3, state: off}]}": "both on and off in hour 3",
+		head + "lines.L1.limit: 1":                   "lines.L1.limit applies only to a native case",
+		head + "sweep: {days: [2, 3]}":               "days can vary only for a native case",
+		head + "run: solve":                          "study.yaml:3:6: run is for a native case",
 		head + "published: gone.csv":                 "study.yaml:3:12: ",
 		head + "plot: saving_percent":                "study.yaml:3:7: this study's table has no column",
 		head + "compare_dispatch: true":              "need a baseline",
@@ -67,7 +70,7 @@ func TestSweepIsEveryCombination(t *testing.T) {
 }
 
 func FuzzParseSpec(f *testing.F) {
-	for _, name := range []string{"table-1.5", "segments"} {
+	for _, name := range []string{"table-1.5", "segments", "line-limit"} {
 		text, _ := os.ReadFile(examples + "studies/" + name + ".yaml")
 		f.Add(text)
 	}

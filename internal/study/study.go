@@ -6,11 +6,13 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/eca-solver/eca/internal/ames/isone"
 	"github.com/eca-solver/eca/internal/ames/testcase"
 	"github.com/eca-solver/eca/internal/base/build"
 	"github.com/eca-solver/eca/internal/base/textfile"
+	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/internal/market"
 	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
@@ -32,9 +34,10 @@ type Study struct {
 	// Resuming, if set, is told of each other build whose work the folder holds, before any run starts.
 	Resuming func(warning string)
 
-	source    referencemodel.Source
+	sources   []referencemodel.Source // the study file, then the case
 	spec      *spec
-	system    *testcase.Case
+	system    *testcase.Case // of AMES, or else
+	native    *nativeCase
 	design    Design
 	rows      []row
 	realised  []testcase.Profile
@@ -54,62 +57,84 @@ func Load(path string, overrides Overrides) (*Study, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Study{source: referencemodel.Source{Path: file.Name, SHA256: file.SHA256}, solver: scuc.SolveScenarios}
+	s := &Study{sources: []referencemodel.Source{{Path: file.Name, SHA256: file.SHA256}}, solver: scuc.SolveScenarios}
 	if s.spec, err = parseSpec(file); err != nil {
 		return nil, err
 	}
-	if s.system, err = s.readCase(overrides.Case); err != nil {
+	for _, warning := range file.Warnings {
+		s.Warnings = append(s.Warnings, warning.Error())
+	}
+	casePath := cmp.Or(overrides.Case, s.spec.resolve(s.spec.casePath))
+	switch _, absent := os.Stat(casePath); {
+	case absent != nil && overrides.Case == "":
+		err = textfile.Errorf(s.spec.casePath.Pos, "there is no file or folder %s; the path is taken from the folder of the study file", casePath)
+	case absent == nil && open.IsLong(casePath):
+		err = s.loadNative(casePath, overrides)
+	case absent == nil && s.spec.run.Text != "":
+		err = textfile.Errorf(s.spec.run.Pos, "run is for a native case or an RTS-GMLC folder, and %s is neither; "+
+			"leave it out for a test case of AMES, and make any other case native with eca convert", casePath)
+	default:
+		err = s.loadAMES(casePath, overrides)
+	}
+	if err == nil {
+		err = s.checkPlot()
+	}
+	if err == nil {
+		err = s.readPublished()
+	}
+	if err != nil {
 		return nil, err
 	}
+	return s, nil
+}
+
+func (s *Study) loadAMES(path string, overrides Overrides) (err error) {
+	read := testcase.Read
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		read = isone.Read
+	}
+	if s.system, err = read(path); err != nil {
+		return err
+	}
 	var report textfile.Report
-	s.spec.checkVersionOf(s.system, &report)
+	if s.system.Version == testcase.V4 {
+		s.spec.checkParameters(amesV4, &report)
+	} else {
+		s.spec.checkParameters(amesV5, &report)
+	}
 	systemLoad := s.systemLoadPath(overrides)
 	if systemLoad != "" { // the case's own loads no longer limit the days
 		s.system.Loads.Days = 0
 	}
 	if s.plan(overrides, &report); report.Failed() {
-		return nil, report.Err()
+		return report.Err()
 	}
 	if err := s.replaceLoads(systemLoad); err != nil {
-		return nil, err
+		return err
 	}
 	for _, source := range s.system.Sources {
-		s.design.Data = append(s.design.Data, source.SHA256)
+		s.sources, s.design.Data = append(s.sources, source), append(s.design.Data, source.SHA256)
 	}
 	if s.chooseScenarios(&report); report.Failed() {
-		return nil, report.Err()
+		return report.Err()
 	}
-	if s.Runs() > textfile.MaxStudyRuns {
-		return nil, textfile.Errorf(s.spec.start, "the study has %d runs, but may have at most %d", s.Runs(), textfile.MaxStudyRuns)
-	}
-	if err := s.checkPlot(); err != nil {
-		return nil, err
-	}
-	if err := s.readPublished(); err != nil {
-		return nil, err
+	if err := s.checkSize(); err != nil {
+		return err
 	}
 	for cell := range s.design.Cells {
 		if _, err := s.market(cell, nil); err != nil {
-			return nil, fmt.Errorf("%s: %w", s.describe(cell), err)
+			return fmt.Errorf("%s: %w", s.describe(cell), err)
 		}
 	}
-	for _, warning := range file.Warnings {
-		s.Warnings = append(s.Warnings, warning.Error())
-	}
 	s.Warnings = append(s.Warnings, s.system.Warnings...)
-	return s, nil
+	return nil
 }
 
-func (s *Study) readCase(override string) (*testcase.Case, error) {
-	path := cmp.Or(override, s.spec.resolve(s.spec.casePath))
-	info, err := os.Stat(path)
-	switch {
-	case err != nil && override == "":
-		return nil, textfile.Errorf(s.spec.casePath.Pos, "there is no file or folder %s; the path is taken from the folder of the study file", path)
-	case err == nil && info.IsDir():
-		return isone.Read(path)
+func (s *Study) checkSize() error {
+	if s.Runs() > textfile.MaxStudyRuns {
+		return textfile.Errorf(s.spec.start, "the study has %d runs, but may have at most %d", s.Runs(), textfile.MaxStudyRuns)
 	}
-	return testcase.Read(path)
+	return nil
 }
 
 // plan fills in the design, but for its data and scenarios.
@@ -134,16 +159,21 @@ func (s *Study) plan(overrides Overrides, report *textfile.Report) {
 	for day := testcase.FirstOperatingDay; day <= d.Days && s.spec.reportDays == nil; day++ {
 		d.ReportDays = append(d.ReportDays, day)
 	}
-	d.ReportDays = slices.Compact(slices.Sorted(slices.Values(d.ReportDays)))
 	if s.spec.slowGenerators.Text != "" {
 		d.SlowGenerators = within(s.spec.slowGenerators, 0, len(s.system.Generators))
 	}
-	d.Fix = slices.Compact(slices.Sorted(slices.Values(slices.Concat(s.spec.fix, overrides.Read.Fix))))
-	d.TimeLimit, d.Network = overrides.Solve.TimeLimit.Seconds(), overrides.Solve.Network
 	d.KeepDispatch = s.spec.compareDispatch
 	s.planPins(report)
+	s.planCells(Settings{Model: referencemodel.Documented, Gap: defaultGap, Stochastic: s.system.Stochastic, Reserve: s.system.Reserve, LoadScale: 1}, overrides)
+}
 
-	base := Settings{Model: referencemodel.Documented, Gap: defaultGap, Stochastic: s.system.Stochastic, Reserve: s.system.Reserve, LoadScale: 1}
+// planCells lists each distinct set of settings once, and settles what all share. A baseline comes before its rows, as it
+// tends to take longest.
+func (s *Study) planCells(base Settings, overrides Overrides) {
+	d := &s.design
+	d.ReportDays = slices.Compact(slices.Sorted(slices.Values(d.ReportDays)))
+	d.Fix = slices.Compact(slices.Sorted(slices.Values(slices.Concat(s.spec.fix, overrides.Read.Fix))))
+	d.TimeLimit, d.Network = overrides.Solve.TimeLimit.Seconds(), overrides.Solve.Network
 	if base = base.with(s.spec.fixed); overrides.Case != "" {
 		base = base.with(s.spec.withData)
 	}
@@ -152,11 +182,7 @@ func (s *Study) plan(overrides Overrides, report *textfile.Report) {
 	}
 	base.setPricing(cmp.Or(overrides.Solve.Pricing, base.Pricing))
 	base.LookAhead = *cmp.Or(overrides.LookAhead, &base.LookAhead)
-	s.planCells(base)
-}
 
-// planCells lists each distinct set of settings once. A baseline comes before its rows, as it tends to take longest.
-func (s *Study) planCells(base Settings) {
 	combinations := [][]assignment{nil}
 	for _, values := range s.spec.sweep {
 		var longer [][]assignment
@@ -167,12 +193,13 @@ func (s *Study) planCells(base Settings) {
 		}
 		combinations = longer
 	}
-	known := map[Settings]int{}
+	known := map[string]int{}
 	cell := func(settings Settings) int {
-		if _, ok := known[settings]; !ok {
-			known[settings], s.design.Cells = len(known), append(s.design.Cells, settings)
+		key := settings.key()
+		if _, ok := known[key]; !ok {
+			known[key], d.Cells = len(known), append(d.Cells, settings)
 		}
-		return known[settings]
+		return known[key]
 	}
 	for _, values := range combinations {
 		settings := base.with(values)
@@ -181,6 +208,19 @@ func (s *Study) planCells(base Settings) {
 		baseline := cell(compared)
 		s.rows = append(s.rows, row{values, cell(settings), baseline})
 	}
+}
+
+func (s *Study) readOptions(settings Settings) referencemodel.ReadOptions {
+	return referencemodel.ReadOptions{Model: settings.Model, Fix: s.design.Fix, Pieces: max(settings.Segments, 0), ExactCosts: settings.Segments == exactSegments}
+}
+
+// solveOptions give each solve one core, as runs go side by side.
+func (s *Study) solveOptions(settings Settings) scuc.Options {
+	options := scuc.Options{Threads: 1, Pricing: settings.Pricing, Network: s.design.Network, TimeLimit: time.Duration(s.design.TimeLimit * float64(time.Second))}
+	if settings.Gap != defaultGap {
+		options.Gap = &settings.Gap
+	}
+	return options
 }
 
 // Runs returns the number of runs. Run r, from 0, has cell r modulo their number, so runs that start together seldom

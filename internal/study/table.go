@@ -26,11 +26,13 @@ type Column struct {
 
 // Of returns the column's value in a row, or NaN if it has none.
 func (c Column) Of(row *Row) float64 {
-	x := c.value(row)
-	if row.Failed > 0 && c.Name != reservePercent || math.IsInf(x, 0) {
+	if row.Failed > 0 && c.Name != reservePercent {
 		return math.NaN()
 	}
-	return x
+	if x := c.value(row); !math.IsInf(x, 0) {
+		return x
+	}
+	return math.NaN()
 }
 
 // perScenario reports whether the column is a saving that one realised load has.
@@ -45,6 +47,9 @@ const (
 )
 
 func (s *Study) columns() []Column {
+	if s.native != nil {
+		return s.nativeColumns()
+	}
 	var columns []Column
 	if s.sweeps("reserve") {
 		columns = append(columns, Column{reservePercent, "Reserve requirement (% of peak load)", true, func(r *Row) float64 { return r.ReservePercent }})
@@ -96,7 +101,9 @@ func (r *Result) write(f *folder) error {
 	writers := map[string]func(io.Writer) error{
 		runsFile: r.writeRuns, tableFile: r.writeTable, plotSVGFile: r.Chart().WriteSVG,
 	}
-	if r.study.spec.compares {
+	if r.study.native != nil {
+		writers[runsFile] = func(w io.Writer) error { return r.writeNativeRuns(w, f) }
+	} else if r.study.spec.compares {
 		writers[savingsFile] = r.writeScenarioSavings
 	}
 	for _, name := range resultFiles() {
@@ -186,6 +193,10 @@ func (r *Result) Print(w io.Writer) error {
 	var upper, lower []string
 	for _, name := range names {
 		first, rest, split := strings.Cut(name, "_")
+		if dot := strings.LastIndex(name, "."); dot >= 0 {
+			upper, lower = append(upper, name[:dot]), append(lower, name[dot+1:])
+			continue
+		}
 		if !split || name == "no_load" {
 			first, rest = "", name
 		}
@@ -223,7 +234,7 @@ func (c Column) format(x float64) string {
 		return "-"
 	}
 	decimals := 0
-	if strings.Contains(c.Name, "percent") && c.Name != reservePercent {
+	if strings.Contains(c.Name, "percent") && c.Name != reservePercent || strings.HasPrefix(c.Name, meanPrice) {
 		decimals = 2
 	}
 	text := strconv.FormatFloat(x, 'f', decimals, 64)

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -107,8 +108,10 @@ func convert(from ast.Node, start textfile.Pos) (*node, error) {
 	return n, nil
 }
 
-// entries returns the entries of a map that have known keys, and reports the others.
-func (r *specReader) entries(n *node, known []string) []entry {
+// entries returns the entries of a map that have known keys, and reports the others. The main keys are the first
+// to be suggested.
+func (r *specReader) entries(n *node, main []string, further ...string) []entry {
+	known := slices.Concat(main, further)
 	if len(n.entries) == 0 {
 		r.report.Errorf(n.Pos, "expected indented lines of key: value, with keys from %s", strings.Join(known, ", "))
 	}
@@ -116,10 +119,7 @@ func (r *specReader) entries(n *node, known []string) []entry {
 		if slices.Contains(known, e.key.Text) {
 			return false
 		}
-		advice := textfile.DidYouMean(e.key.Text, known)
-		if advice == "" {
-			advice = "; choose from " + strings.Join(known, ", ")
-		}
+		advice := cmp.Or(textfile.DidYouMean(e.key.Text, main), textfile.DidYouMean(e.key.Text, further), "; choose from "+strings.Join(known, ", "))
 		r.report.Errorf(e.key.Pos, "unknown key %s%s", textfile.Quote(e.key.Text), advice)
 		return true
 	})

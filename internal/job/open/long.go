@@ -54,8 +54,8 @@ func rtsFormat() format {
 	return format{name: rtsName, read: read, long: true}
 }
 
-// cut narrows a native case to a window, which starts from the case's own initial state.
-func (w Window) cut(p *native.Problem) error {
+// Cut narrows a native case to a window, which starts from the case's own initial state.
+func (w Window) Cut(p *native.Problem) error {
 	if w == (Window{}) {
 		return nil
 	}

@@ -20,7 +20,7 @@ func nativeFormat(recognise func(*textfile.File) bool) format {
 		if err != nil {
 			return nil, err
 		}
-		if err := request.Window.cut(problem); err != nil {
+		if err := request.Window.Cut(problem); err != nil {
 			return nil, fmt.Errorf("%s: %w", file.Name, err)
 		}
 		if request.keep != nil {
