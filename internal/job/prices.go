@@ -25,7 +25,7 @@ func (j Job) tiedPrices(result *referencemodel.Result) []string {
 	case count > 0:
 		return []string{fmt.Sprintf("%d of %d prices %s not unique: eca gives that of slightly less load, or of slightly more where the other side is a penalty%s", count, all, verb, advice)}
 	case count < 0:
-		return []string{"the prices are valid, but it is not known whether they are unique" + advice}
+		return []string{"the prices are valid, but it is not known whether they are unique"}
 	}
 	return nil
 }

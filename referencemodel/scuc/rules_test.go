@@ -54,6 +54,21 @@ func TestHullWithServicesIsThatOfEnumeration(t *testing.T) {
 	forRandomProblems(t, 40, randomsystem.Size{Periods: 3, Units: 3, Buses: 3, Services: true}, hullIsTheEnumeratedOne)
 }
 
+// No schedule that the climb needs has the peaker on, yet its mean cost at full output ends the range.
+func TestHullRangesCountSchedulesThatTheClimbNeverMet(t *testing.T) {
+	peaker := offer("peaker", 40, 50, 50)
+	peaker.Commitment, peaker.Initial, peaker.Curves[0].Base = nil, rm.InitialState{Periods: 1}, 2500
+	options := settled(rm.ConvexHull, "auto")
+	options.PriceRanges = true
+	r, err := scuc.Solve(t.Context(), oneBus(rm.Series{100}, offer("base", 0, 100, 20), peaker), options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if bus := r.Scenarios[0].Buses[0]; !samePrice(bus.Price[0], 20) || !samePrice(bus.PriceLow[0], 20) || !samePrice(bus.PriceHigh[0], 60) {
+		t.Errorf("the price is %v, from %v to %v, not 20 in the range from 20 to 60", bus.Price, bus.PriceLow, bus.PriceHigh)
+	}
+}
+
 // rulesAreOrdered also has each solve check its own settlement.
 func rulesAreOrdered(ctx context.Context, scenarios []rm.Scenario) error {
 	results := map[rm.PricingRule]*rm.Result{}

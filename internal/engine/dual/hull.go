@@ -13,8 +13,10 @@ import (
 )
 
 const (
-	// GoodGap is the gap that a climb always tries to prove, and ExactGap the one that is only rounding.
-	GoodGap, ExactGap = 1e-5, 1e-10
+	// GoodGap is the gap that a climb always tries to prove.
+	GoodGap = 1e-5
+	// ExactGap is one that is only rounding.
+	ExactGap = 1e-10
 	// polish is the work up to which a climb goes on from the one to the other, and mostWork ends it at any gap, once
 	// it has had leastRounds. A unit of work is a row in a pivot, of which a core does some 40 million a second.
 	polish, mostWork = 400_000_000, 2_400_000_000
