@@ -142,7 +142,7 @@ func (m *link) writePolynomial(r *fullUnit, u *rm.Unit, own []rm.Curve, tidied b
 	r.NoLoadCost = over(len(own), func(t int) float64 { return terms[t].Constant })
 	r.Cost = over(len(own), func(t int) float64 { return terms[t].Linear })
 	r.QuadraticCost = over(len(own), func(t int) float64 { return terms[t].Square })
-	if r.Pieces, r.BaseCost = nil, nil; pieces > 0 && !(m.system.ExactCosts && pieces == usualPieces) {
+	if r.Pieces, r.BaseCost = nil, nil; pieces > 0 && (!m.system.ExactCosts || pieces != usualPieces) {
 		r.Pieces = numberValue(float64(pieces))
 	}
 	for t := range own {

@@ -69,7 +69,7 @@ func TestFaultsInTablesHaveAPlaceAndARemedy(t *testing.T) {
 		`unit coal, min: the least power, 5, is above the most, 1`:                 {"units.csv": "name,min,max\ncoal,5,1\n"},
 		`units.csv:3:1: unit coal: this name is also on line 2`:                    {"units.csv": "name,max\ncoal,1\ncoal,2\n"},
 		`unit coal: max is missing`:                                                {"units.csv": "name,cost\ncoal,1\n"},
-		`unit coal, bus: no bus is called "twon"; did you mean town?`:              {"units.csv": "name,max,bus\ncoal,1,twon\n"},
+		`unit coal, bus: no bus is called "towm"; did you mean town?`:              {"units.csv": "name,max,bus\ncoal,1,towm\n"},
 		`unit coal, initial_on: the unit has a ramp limit, so it needs initial_po`: {"units.csv": "name,max,ramp_up,initial_on\ncoal,9,1,yes\n"},
 		`unit coal, fuel: no fuel is called "gaz"; did you mean gas?`:              {"units.csv": "name,max,fuel,heat_rate\ncoal,9,gaz,7\n", "fuels.csv": "name,price\ngas,3\n"},
 		`unit coal: bus is missing`:                                                {"buses.csv": "name\ntown\nport\n"},
