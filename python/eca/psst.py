@@ -6,9 +6,12 @@ variables apply. Nothing is left on the disk.
 
 from __future__ import annotations
 
+import functools
 import json
 import logging
 import os
+import tempfile
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -25,22 +28,63 @@ SOLVER = os.environ.get("PSST_SOLVER")
 _log = logging.getLogger("eca")
 
 
-@dataclass
 class _Case:
-    _document: dict[str, Any]
+    """A file's content. Starting eca is most of a real-time call's cost, so it is converted only if need be."""
+
     gen_status: pd.DataFrame | None = None
 
+    def __init__(self, path: FilePath) -> None:
+        self._path, self._content = path, Path(path).read_bytes()
+        self._bids: dict[tuple[str, int], dict[str, str]] | None = None
 
-def read_model(path: FilePath) -> tuple[_Case, dict[str, Any], dict[tuple[str, int], dict[str, str]]]:
-    """Return the case, a stand-in for its zones, and its bids by name and period. The case holds both already."""
-    flags = {"to": "eca", "output": "-", "model": os.environ.get("ECA_MODEL") or "legacy"}
-    output = run("convert", [path], flags)
-    if output.stderr:
-        _log.debug(output.stderr)
-    document = json.loads(output.stdout)
-    loads = document.get("flexible_loads", {})
-    bids = {(name, t): {"atBus": load["bus"]} for name, load in loads.items() for t in _periods(document)}
-    return _Case(document), {}, bids
+    def _run(self, command: str, **flags: object) -> dict[str, Any]:
+        try:
+            return _run(command, {**flags, "model": os.environ.get("ECA_MODEL") or "legacy"}, self._content)
+        except Error as error:
+            raise Error(f"{self._path}: {error}") from None
+
+    @functools.cached_property
+    def _document(self) -> dict[str, Any]:
+        return self._run("convert", to="eca", output="-")
+
+    def _note_bids(self, tables: dict[str, Any]) -> dict[tuple[str, int], dict[str, str]]:
+        """Take the bids from the native case or from a result."""
+        loads = tables.get("flexible_loads", {})
+        self._bids = {(name, t): {"atBus": load["bus"]} for name, load in loads.items() for t in _periods(tables)}
+        return self._bids
+
+
+class _Bids(Mapping[tuple[str, int], dict[str, str]]):
+    def __init__(self, case: _Case) -> None:
+        self._case = case
+
+    def _all(self) -> dict[tuple[str, int], dict[str, str]]:
+        return self._case._note_bids(self._case._document) if self._case._bids is None else self._case._bids
+
+    def __getitem__(self, key: tuple[str, int]) -> dict[str, str]:
+        return self._all()[key]
+
+    def __iter__(self) -> Iterator[tuple[str, int]]:
+        return iter(self._all())
+
+    def __len__(self) -> int:
+        return len(self._all())
+
+
+def _run(command: str, flags: dict[str, object], content: bytes) -> dict[str, Any]:
+    output = run(command, ["-"], flags, content)
+    if output.interrupted:
+        raise KeyboardInterrupt
+    return dict(json.loads(output.stdout))
+
+
+def read_model(path: FilePath) -> tuple[_Case, dict[str, Any], Mapping[tuple[str, int], dict[str, str]]]:
+    """Return the case, a stand-in for its zones, and its bids by name and period. The case holds both already.
+
+    A fault in the data raises :class:`eca.Error` when the case is first used.
+    """
+    case = _Case(path)
+    return case, {}, _Bids(case)
 
 
 def _periods(document: dict[str, Any]) -> range:
@@ -70,17 +114,7 @@ def build_model(
     case: _Case, ZonalDataComplete: object = None, PriceSenLoadData: object = None, Op: str | None = None
 ) -> _Model:
     """Return the model under ``case.gen_status`` as it is now. Only ``Op="scuc"`` has minimum times."""
-    dropped = () if Op == "scuc" else ("min_up", "min_down", "initial_hold")
-    units = {
-        name: {key: value for key, value in unit.items() if key not in dropped}
-        for name, unit in case._document.get("units", {}).items()
-    }
-    if case.gen_status is not None:
-        status = case.gen_status.reindex(_periods(case._document))
-        for name, states in zip(status.columns, status.to_numpy(dtype=float).T.tolist(), strict=True):
-            if name in units:
-                units[name]["commitment"] = [None if pd.isna(state) else state for state in states]
-    return _Model({**case._document, "units": units})
+    return _Model(case, None if case.gen_status is None else case.gen_status.copy(), has_minimum_times=Op == "scuc")
 
 
 class _Names(list[Any]):
@@ -132,23 +166,57 @@ class _Model:
     _model: _Instance
     results: _Results
 
-    def __init__(self, document: dict[str, Any]) -> None:
-        self._document = document
+    def __init__(self, case: _Case, status: pd.DataFrame | None, has_minimum_times: bool) -> None:
+        self._case, self._status, self._has_minimum_times = case, status, has_minimum_times
+
+    def _dispatch(self) -> dict[str, Any] | None:
+        """Solve the usual real-time call in one run of eca. Return None for any other, and if there is no schedule."""
+        status = self._status
+        if status is None or self._has_minimum_times or list(status.index) != list(range(1, len(status) + 1)):
+            return None
+        columns = status.to_numpy(dtype=float).T.tolist()
+        text = "".join(
+            f"{name}\n" + "".join(f" {state:g}\n" for state in states)
+            for name, states in zip(status.columns, columns, strict=True)
+        )
+        with tempfile.TemporaryDirectory() as folder:
+            (path := Path(folder, "uc.dat")).write_bytes(text.encode())
+            try:
+                result = self._case._run("solve", uc=path, json="-")
+            except Error:  # such as a column that is no unit; a fault in the data comes up again
+                return None
+        return None if result["status"] == "infeasible" else result
+
+    def _document(self) -> dict[str, Any]:
+        document = self._case._document
+        dropped = () if self._has_minimum_times else ("min_up", "min_down", "initial_hold")
+        units = {
+            name: {key: value for key, value in unit.items() if key not in dropped}
+            for name, unit in document.get("units", {}).items()
+        }
+        if self._status is not None:
+            status = self._status.reindex(_periods(document))
+            for name, states in zip(status.columns, status.to_numpy(dtype=float).T.tolist(), strict=True):
+                if name in units:
+                    units[name]["commitment"] = [None if pd.isna(state) else state for state in states]
+        return {**document, "units": units}
 
     def solve(self, solver: object = None, **ignored: object) -> tuple[str, str]:
         """Return Pyomo's status and termination condition, which is "optimal" or "infeasible"."""
-        output = run("solve", ["-"], {"json": "-"}, json.dumps(self._document).encode())
-        if output.interrupted:
-            raise KeyboardInterrupt
-        result = json.loads(output.stdout)
-        solved, buses = result["status"] != "infeasible", sorted(self._document["buses"])
+        if (result := self._dispatch()) is not None:
+            tables = result
+        else:
+            tables = self._document()
+            result = _run("solve", {"json": "-"}, json.dumps(tables).encode())
+        self._case._note_bids(tables)
+        solved, buses = result["status"] != "infeasible", sorted(tables["buses"])
         for warning in result["warnings"]:
             _log.log(logging.DEBUG if solved else logging.WARNING, "eca: %s", warning)
         if solved:
             prices = zip(*(result["buses"][bus]["price"] for bus in buses), strict=True)
-            hours = self._document.get("period_hours") or self._document["period_minutes"] / 60
+            hours = round(3600 * result["period_hours"], 4) / 3600  # The JSON has only nine decimals.
             lmp = pd.DataFrame([[price * hours for price in row] for row in prices], columns=buses, dtype=float)
         else:
             lmp = pd.DataFrame([[None] * len(buses)] * result["periods"], columns=buses, dtype=object)
-        self._model, self.results = _Instance(self._document, result), _Results(lmp, result["objective"])
+        self._model, self.results = _Instance(tables, result), _Results(lmp, result["objective"])
         return ("ok", "optimal") if solved else ("warning", "infeasible")

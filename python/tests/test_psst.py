@@ -71,6 +71,8 @@ def test_a_dispatch_equals_the_command(folder: Path) -> None:
     case.gen_status.loc[:, :] = 0
     assert model.solve(solver="/opt/cplex")[1] == "optimal"
     assert model.results.lmp.to_numpy() == pytest.approx(want.buses.price.to_numpy() * want.period_hours)
+    case.gen_status = states.astype(int)
+    assert solved(case, Op="sced")[1].results.lmp.to_numpy() == pytest.approx(model.results.lmp.to_numpy())
     assert [path.name for path in folder.iterdir()] == ["testcases"]
 
 
