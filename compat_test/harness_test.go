@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"strings"
 	"sync"
@@ -100,11 +101,14 @@ func finish(t testing.TB, cmd *exec.Cmd) outcome {
 func (c command) succeed(t testing.TB) outcome {
 	t.Helper()
 	o := c.run(t)
-	if o.Code != 0 || o.Stderr != "" {
+	if o.Code != 0 || progressLine.ReplaceAllString(o.Stderr, "") != "" {
 		t.Fatalf("%s %s: exit code %d\n%s%s", c.Program, strings.Join(c.Args, " "), o.Code, o.Stdout, o.Stderr)
 	}
 	return o
 }
+
+// progressLine is what a solve prints after ten seconds, which any may take on a busy machine.
+var progressLine = regexp.MustCompile(`(?m)^\d[\dhms]*s  (solving|no schedule yet|cost ).*\n`)
 
 // scratchCopy copies a folder to a temporary one, in which a command may write.
 func scratchCopy(t testing.TB, folder string) string {

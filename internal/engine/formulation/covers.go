@@ -118,7 +118,7 @@ func sides(rows []milp.Row, sign float64) (list []side) {
 }
 
 // cover sums sides, each times its sign. The suppliers stand for what is given in that sum. Any other column counts at its
-// best bound, or as a top-up if it has none.
+// best bound, or as a top-up if it has none or helps only at a penalty.
 func (s *stage) cover(sum []side, given milp.Expr, suppliers []milp.Supplier) (milp.Cover, bool) {
 	cover, rest, largest := milp.Cover{Need: given.Constant}, map[milp.Col]float64{}, 0.0
 	for _, part := range sum {
@@ -145,7 +145,7 @@ func (s *stage) cover(sum []side, given milp.Expr, suppliers []milp.Supplier) (m
 		}
 		switch {
 		case math.Abs(coef) <= 1e-13*largest: // cancelled
-		case milp.Bounded(best) && !s.isPenalty(col):
+		case milp.Bounded(best) && (coef < 0 || !s.isPenalty(col)):
 			cover.Need -= coef * best
 		case milp.Bounded(worst):
 			cover.Need -= coef * worst

@@ -38,7 +38,11 @@ func TestNoScheduleBreaksACover(t *testing.T) {
 	for seed := range uint64(2) {
 		problem := prepare(t, withProducts(seed))
 		model := problem.Build(problem.Fleet.Domain(), formulation.Style{AllSlacks: true})
-		for i, cover := range model.Covers() {
+		covers := model.Covers()
+		if want := 3 * (2 + 2 + 3 + 1); len(covers) != want { // in each period: of the load, with products, of each requirement, of all
+			t.Errorf("seed %d: %d covers, want %d", seed, len(covers), want)
+		}
+		for i, cover := range covers {
 			spare := cover.TopUp.Plus(-1, milp.Const(cover.Need))
 			for _, supplier := range cover.Suppliers {
 				for _, state := range supplier.States {

@@ -64,6 +64,18 @@ func TestACrewSolvesItsLeavesAgainWhenRowsArrive(t *testing.T) {
 	}
 }
 
+// A leaf's point says nothing of the leaf once it breaks a row.
+func TestALeafWhosePointBreaksALateRowIsOpenAgain(t *testing.T) {
+	problem, best := weakest(0), 0.0
+	problem.Separate = lateLimits(problem.Model)
+	search := New(t.Context(), problem, exactly(problem.Model, &best))
+	first, leaf := search.trees[0], &node{bound: 1}
+	first.open, first.leaves, first.finds = nil, []*node{leaf}, [][]float64{slices.Repeat([]float64{31}, problem.Model.Cols())}
+	if search.checkFinds(); !slices.Contains(first.open, leaf) || search.Done() {
+		t.Errorf("the leaf is closed, and the bound is %g", search.Bound())
+	}
+}
+
 // lateLimits prices each first flow above 30, once a point has it there.
 func lateLimits(m *milp.Model) func(x []float64) bool {
 	limited := map[milp.Col]bool{}

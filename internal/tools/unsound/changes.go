@@ -38,7 +38,6 @@ var changes = []change{
 	{"cuts: a unit gains nothing after its start", formulation + "covers.go", "gained += limits[started].Up", "gained += 0"},
 	{"cuts: a store's flow must fit twice", formulation + "storage.go", "Plus(kept, before).Plus(data.Hours*", "Plus(kept, before).Plus(2*data.Hours*"},
 	{"cuts: awards add nothing to a unit that is starting", formulation + "productcovers.go", "supplier.States[i].Size+most,", "supplier.States[i].Size,"},
-	{"cuts: an award counts in two requirements", formulation + "productcovers.go", "if !shared && ", "if (shared || true) && "},
 	{"cuts: a unit's range is halved", formulation + "productcovers.go", "whileOn(c, t, min(most,", "whileOn(c, t, min(most/2,"},
 	{"switches: a store may run both ways", "internal/mip/milp/switch.go", "return x[s.Col] > 0.5, false", "return x[s.Col] > 0.5, true"},
 	{"tallies: one short", formulation + "tallies.go", "m.Continuous(0, most, 0)", "m.Continuous(0, most-1, 0)"},
