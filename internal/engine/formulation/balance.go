@@ -2,6 +2,7 @@ package formulation
 
 import (
 	"math"
+	"slices"
 
 	"github.com/eca-solver/eca/internal/mip/milp"
 	rm "github.com/eca-solver/eca/referencemodel"
@@ -24,7 +25,12 @@ type gridPeriod struct {
 	sums      []flowSum
 	limits    []limitRow
 	condensed bool
+	// definitions are the rows of the buses' injections, if the balances are written in those.
+	definitions []milp.Row
 }
+
+// whole returns the rows whose sum is the balance of all that is given and taken.
+func (p *gridPeriod) whole() []milp.Row { return slices.Concat(p.balances, p.definitions) }
 
 func (s *stage) addNetwork() {
 	s.grid = gridRows{grids: s.problem.grids[s.index], periods: make([]gridPeriod, s.periods), written: map[limit]bool{}}

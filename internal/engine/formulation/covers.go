@@ -20,7 +20,7 @@ func (m *Model) Covers() []milp.Cover {
 	}
 	for _, s := range m.stages {
 		for t := range s.periods {
-			balances, reserved := s.grid.periods[t].balances, false
+			balances, reserved := s.grid.periods[t].whole(), false
 			for r, reserve := range s.system.Reserves {
 				row, groups := s.reserves[r].periods[t].row, s.reserves[r].groups
 				switch {

@@ -126,7 +126,10 @@ func (s *stage) condense(t int) {
 	for bus, injection := range s.injections[t] {
 		if len(injection.Terms) >= busy {
 			s.injections[t][bus] = s.between(s.beyond(injection))
-			s.Row().Plus(1, injection).Plus(-1, s.injections[t][bus]).Equal(0)
+			row := s.Row().Plus(1, injection).Plus(-1, s.injections[t][bus]).Equal(0)
+			if period.balances == nil {
+				period.definitions = append(period.definitions, row)
+			}
 		}
 	}
 }

@@ -87,7 +87,7 @@ func (s *stage) balanceCover(t int, direction rm.Direction, requirements []int) 
 		}
 		suppliers = append(suppliers, supplier)
 	}
-	return s.cover(slices.Concat(sides(s.grid.periods[t].balances, sign), sides(s.requirementRows(t, requirements), 1)), given, suppliers)
+	return s.cover(slices.Concat(sides(s.grid.periods[t].whole(), sign), sides(s.requirementRows(t, requirements), 1)), given, suppliers)
 }
 
 func (s *stage) rangeCover(t int, requirements []int) (milp.Cover, bool) {
