@@ -54,7 +54,7 @@ func (s *Study) sumOfDays(r *record) (sum dayRecord) {
 		if !s.reported(day.Day) {
 			continue
 		}
-		sum.Totals.Add(1, day.Totals)
+		sum.Add(1, day.Totals)
 		sum.Gap = max(sum.Gap, day.Gap)
 		to, from := &sum.Extras, &day.Extras
 		to.AtPrices, to.StorageProfit, to.Emissions = to.AtPrices+from.AtPrices, to.StorageProfit+from.StorageProfit, to.Emissions+from.Emissions

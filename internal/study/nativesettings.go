@@ -83,7 +83,7 @@ func nativeParameters() []parameter {
 			return err
 		}},
 		{"price_cap", "price_cap", "Price cap ($/MWh)", simulating, func(s *Settings, f textfile.Field) error {
-			price, err := between(f, 0, 1e9)
+			price, err := atLeast(f, 0)
 			s.PriceCap = &price
 			return err
 		}},
@@ -119,7 +119,8 @@ func replaces(later, earlier string) bool {
 
 // forEveryItem turns lines.L1.limit into lines.*.limit.
 func forEveryItem(path string) string {
-	return path[:strings.Index(path, ".")] + ".*" + path[strings.LastIndex(path, "."):]
+	words := strings.Split(path, ".")
+	return words[0] + ".*." + words[len(words)-1]
 }
 
 func (e Edit) rank() int {

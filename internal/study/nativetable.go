@@ -53,13 +53,13 @@ func (s *Study) figures() []figure {
 }
 
 func (s *Study) nativeColumns() []Column {
-	var own, changes []Column
+	var columns, changes []Column
 	for _, f := range s.figures() {
-		own = append(own, Column{f.name, fmt.Sprintf("%s (%s)", f.label, f.unit), f.brief, func(r *Row) float64 { return f.of(r.own) }})
+		columns = append(columns, Column{f.name, fmt.Sprintf("%s (%s)", f.label, f.unit), f.brief, func(r *Row) float64 { return f.of(r.own) }})
 		changes = append(changes, Column{f.name + changeSuffix, fmt.Sprintf("%s less the baseline's (%s)", f.label, f.unit), f.name == totalCost,
 			func(r *Row) float64 { return f.of(r.own) - f.of(r.baseline) }})
 	}
-	columns := append(own, Column{gapPercent, "Widest gap (%)", true, func(r *Row) float64 { return 100 * max(r.own.Gap, r.baseline.Gap) }})
+	columns = append(columns, Column{gapPercent, "Widest gap (%)", true, func(r *Row) float64 { return 100 * max(r.own.Gap, r.baseline.Gap) }})
 	if s.spec.compares {
 		columns = append(append(columns, changes...), Column{totalCost + changeSuffix + "_percent", "Total cost less the baseline's (%)", true,
 			func(r *Row) float64 {

@@ -44,14 +44,13 @@ func (r *specReader) readScenarios(n *node) (s scenarioSpec) {
 }
 
 func (r *specReader) readChoice(n *node) *choice {
-	const most = 1e9
 	c := &choice{pos: n.Pos}
 	switch {
 	case n.kind == scalarNode:
 		c.count = r.scalar(n)
 	case len(n.entries) > 0 && textfile.NumberLength(n.entries[0].key.Text) > 0: // not a range
 		for _, e := range n.entries {
-			weight, err := between(r.scalar(e.value), 1/most, most)
+			weight, err := atLeast(r.scalar(e.value), 1/most)
 			r.report.Add(err)
 			c.named, c.weights = append(c.named, e.key), append(c.weights, weight)
 		}

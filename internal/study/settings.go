@@ -35,6 +35,7 @@ func (s Settings) key() string {
 const (
 	defaultGap    = -1
 	exactSegments = -1
+	most          = 1e9 // of any number
 )
 
 // A parameter is a key of the study file that can be set, swept, or changed for the baseline.
@@ -60,10 +61,9 @@ const (
 )
 
 func parameters() []parameter {
-	const most = 1e9
 	return append([]parameter{
 		{"reserve", "reserve_mw", "Reserve requirement (MW)", amesV4, func(s *Settings, f textfile.Field) (err error) {
-			s.Reserve, err = between(f, 0, most)
+			s.Reserve, err = atLeast(f, 0)
 			return err
 		}},
 		{"commitment", "commitment", "Day-ahead commitment", amesV4, func(s *Settings, f textfile.Field) error {
@@ -82,7 +82,7 @@ func parameters() []parameter {
 			return err
 		}},
 		{"load_scale", "load_scale", "Load scale", ames, func(s *Settings, f textfile.Field) (err error) {
-			s.LoadScale, err = between(f, 1/most, most)
+			s.LoadScale, err = atLeast(f, 1/most)
 			return err
 		}},
 		{"model", "model", "Model", ames, func(s *Settings, f textfile.Field) error {
@@ -142,10 +142,10 @@ func (s Settings) with(assignments []assignment) Settings {
 	return s
 }
 
-func between(f textfile.Field, low, high float64) (float64, error) {
+func atLeast(f textfile.Field, low float64) (float64, error) {
 	x, err := f.Number()
-	if err == nil && (x < low || x > high) {
-		err = textfile.Errorf(f.Pos, "expected a number from %g to %g, found %s", low, high, textfile.Quote(f.Text))
+	if err == nil && (x < low || x > most) {
+		err = textfile.Errorf(f.Pos, "expected a number from %g to %g, found %s", low, most, textfile.Quote(f.Text))
 	}
 	return x, err
 }

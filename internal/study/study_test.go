@@ -269,7 +269,7 @@ func TestReductionOfThePublishedScenarios(t *testing.T) {
 func TestExampleStudiesLoad(t *testing.T) {
 	for name, runs := range map[string]int{
 		"studies/table-1.5": 190, "studies/table-1.5-pinned": 190, "studies/look-ahead": 4, "studies/segments": 9, "market/sweep": 12,
-		"studies/line-limit": 18, "studies/battery": 5,
+		"studies/line-limit": 18, "studies/battery": 4,
 	} {
 		if s := load(t, examples+name+".yaml", Overrides{}); s.Runs() != runs || (len(s.Warnings) > 0) != strings.Contains(name, "table") {
 			t.Errorf("%s has %d runs, want %d; %q", name, s.Runs(), runs, s.Warnings)

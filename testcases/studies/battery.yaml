@@ -1,10 +1,9 @@
 version: 1
-title: What a larger battery saves in three days
+title: What a battery saves in two days
 case: ../month
 run: simulate
-days: 3
-storage.battery.initial_level: 0
+days: 2
 sweep:
-  storage.battery.capacity: [0, 50, 100, 200, 400]
+  storage.battery.power: [0, 10, 25, 50]
 baseline:
-  storage.battery.capacity: 0
+  storage.battery.power: 0
