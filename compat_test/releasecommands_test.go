@@ -45,7 +45,7 @@ func commandOf(line, dir string) command {
 var (
 	helpCommand  = regexp.MustCompile(`(?m)^  ([a-z][\w-]*)  `)
 	helpArgument = regexp.MustCompile(`(?m)^  (\[?)<[\w-]+>( \.\.\.)?`)
-	helpFlag     = regexp.MustCompile(`(?m)^  (?:(-\w), |    )(--[\w-]+)(=?).*(?:\n {8,}.*)*`)
+	helpFlag     = regexp.MustCompile(`(?m)^  (?:(-\w), |    )?(--[\w-]+)(=?).*(?:\n {8,}.*)*`)
 	helpVariable = regexp.MustCompile(`\$ECA_\w+`)
 )
 
