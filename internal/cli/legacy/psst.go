@@ -74,21 +74,35 @@ func (p psstCall) runVersion(c *console.Call, data *textfile.File) error {
 	return p.runV4(c)
 }
 
-func parsePsstCall(c *console.Call, args []string) (psstCall, error) {
+// parseVerb builds the flags of the one verb that is given, as both would take a tenth of a real-time call. Help and
+// mistakes get the whole grammar.
+func parseVerb(c *console.Call, args []string) (verb string, p psstCall, err error) {
+	if len(args) > 0 && (args[0] == "scuc" || args[0] == "sced") && !asksForHelp(args) {
+		if _, err := c.Parse(&p, psstOverview, args[1:]); err == nil {
+			return args[0], p, nil
+		}
+	}
 	var grammar psstGrammar
 	parsed, err := c.Parse(&grammar, psstOverview, args)
+	switch {
+	case err != nil:
+		return "", psstCall{}, err
+	case parsed.Command() == "sced":
+		return "sced", grammar.SCED, nil
+	}
+	return "scuc", grammar.SCUC, nil
+}
+
+func parsePsstCall(c *console.Call, args []string) (psstCall, error) {
+	verb, p, err := parseVerb(c, args)
 	if err != nil {
-		return psstCall{}, err
+		return p, err
 	}
-	p := grammar.SCUC
-	if parsed.Command() == "sced" {
-		p = grammar.SCED
-		p.dispatchOnly = true
-	}
+	p.dispatchOnly = verb == "sced"
 	p.Data, p.UC, p.Output = unquoted(p.Data), unquoted(p.UC), p.outputOrDefault(unquoted(p.Output))
 	switch {
 	case p.Data == "":
-		return p, job.Refusef("%s needs --data FILE", parsed.Command())
+		return p, job.Refusef("%s needs --data FILE", verb)
 	case p.dispatchOnly && p.UC == "":
 		return p, job.Refusef("sced needs --uc FILE, the commitment to dispatch")
 	}

@@ -2,6 +2,7 @@ package fleet
 
 import (
 	"reflect"
+	"slices"
 
 	rm "github.com/eca-solver/eca/referencemodel"
 )
@@ -21,14 +22,29 @@ func (f twinFinder) find(g *Group, scenarios []rm.Scenario) *Group {
 	}
 	key := twinKey{g.Bus, g.Envelopes[0].Periods[0].Ceiling, g.States[0].OnCost}
 	for _, other := range f[key] {
-		probe := *g
-		probe.Members = other.Members
-		if reflect.DeepEqual(&probe, other) {
+		if same(g, other) {
 			return other
 		}
 	}
 	f[key] = append(f[key], g)
 	return nil
+}
+
+// same compares all but the members. The lists by period are most of a group, and too long for reflection.
+func same(a, b *Group) bool {
+	sameEnvelope := func(a, b Envelope) bool {
+		periods := slices.EqualFunc(a.Periods, b.Periods, func(a, b Limits) bool { return a.numbers() == b.numbers() && slices.Equal(a.Segments, b.Segments) })
+		a.Periods, b.Periods = nil, nil
+		return periods && reflect.DeepEqual(a, b)
+	}
+	rest := *a
+	rest.Members, rest.Envelopes = b.Members, b.Envelopes
+	return slices.EqualFunc(a.Envelopes, b.Envelopes, sameEnvelope) && reflect.DeepEqual(&rest, b)
+}
+
+// numbers returns every field but Segments.
+func (l *Limits) numbers() [10]float64 {
+	return [...]float64{l.Min, l.Floor, l.Ceiling, l.Up, l.Down, l.StartFloor, l.StartCeiling, l.StopFloor, l.StopOutput, l.StopCeiling}
 }
 
 // mergeable reports whether the members that are on can share the output equally, so that only the minimum times tell
