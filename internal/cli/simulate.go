@@ -43,7 +43,7 @@ then goes on from there, as it does after a kill or a full disk.
 
 Examples:
 
-	eca simulate testcases/month --days 7 --out results --html results/week.html
+	eca simulate testcases/month --days 2 --out results --html results/days.html
 	eca simulate RTS-GMLC/RTS_Data --start 2020-07-10 --days 14 --step 5 --out results
 	eca simulate testcases/market/v4.dat --out results --html results/market.html
 	eca simulate testcases/market/v5.dat --days 30 --look-ahead 12 --out results

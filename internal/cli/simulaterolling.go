@@ -13,6 +13,7 @@ import (
 	"github.com/eca-solver/eca/internal/cli/console"
 	"github.com/eca-solver/eca/internal/format/native"
 	"github.com/eca-solver/eca/internal/format/results"
+	"github.com/eca-solver/eca/internal/format/rtsgmlc"
 	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/internal/market"
@@ -43,7 +44,7 @@ func (s simulateCommand) runRolling(c *console.Call, theirs *prescient.Options, 
 			if !started && done > 0 && done < total {
 				fmt.Fprintf(c.Stdout, "resuming: %d of %d days were done before\n", done, total)
 			}
-			if started = true; days > mostDaysListed {
+			if started = true; days > mostDaysListed || console.IsTerminal(c.Stderr) {
 				counter.Update(done, total)
 			}
 		},
@@ -57,10 +58,16 @@ func (s simulateCommand) runRolling(c *console.Call, theirs *prescient.Options, 
 		return s.submit(c, simulation, work)
 	}
 	if days <= mostDaysListed {
-		work.Observe = func(day *market.Day) { printDay(c.Stdout, day.Summary()) }
+		work.Observe = func(day *market.Day) {
+			counter.Wipe()
+			printDay(c.Stdout, day.Summary())
+		}
 	}
 	if s.Page.HTML != "" {
 		work.Digest = year.Add
+		work.Finish = func(summary *market.Summary) error {
+			return s.Page.write(func() *report.Page { return year.Page(summary, c.Describe(console.SearchFacts(s.Search)...)) })
+		}
 	}
 	summary, stop := simulation.Run(c.Ctx, s.Out, work)
 	counter.Wipe()
@@ -69,9 +76,6 @@ func (s simulateCommand) runRolling(c *console.Call, theirs *prescient.Options, 
 			return fmt.Errorf("%w; the same command goes on from the last whole day", stop)
 		}
 		return stop
-	}
-	if err := s.Page.write(func() *report.Page { return year.Page(summary, c.Describe(console.SearchFacts(s.Search)...)) }); err != nil {
-		return err
 	}
 	if summary.ShortOfGap > 0 {
 		widest := slices.MaxFunc(summary.Days, func(a, b market.DaySummary) int { return cmp.Compare(a.Gap, b.Gap) })
@@ -102,13 +106,16 @@ func (s *simulateCommand) rolling(theirs *prescient.Options, read referencemodel
 	if options.Cycle.Stretches > 1 && s.Batch.Task == 0 { // The stretches share the cores.
 		options.Solve.Threads = max(1, cmp.Or(solve.Threads, runtime.GOMAXPROCS(0))/options.Cycle.Stretches)
 	}
-	if s.SaveInputs {
-		options.SaveInput = s.saveCase
-	}
 	if theirs != nil {
 		s.Out, err = cmp.Or(s.Out, theirs.Output), s.leaveToPrescient()
 	}
-	if err = cmp.Or(err, s.checkOut()); err == nil {
+	if s.SaveInputs {
+		options.SaveInput = s.saveCase
+	}
+	if native.IsFolder(s.Out) || rtsgmlc.Locate(s.Out) == filepath.Clean(s.Out) {
+		err = cmp.Or(err, job.Refusef("--out: %s holds a case, and the results would mix with its tables; name another folder", s.Out))
+	}
+	if err = cmp.Or(s.checkOut(), err); err == nil {
 		err = s.Page.prepare(s.Out, s.Case)
 	}
 	switch {
@@ -122,8 +129,9 @@ func (s *simulateCommand) rolling(theirs *prescient.Options, read referencemodel
 		return simulation, err
 	}
 	if simulation, err = job.Simulation(long, options); err != nil {
-		err = fmt.Errorf("%s: %w", s.Case, err)
+		err = open.Placed(s.Case, err)
 	}
+	simulation.Extra.Stale = prescient.Tables()
 	return simulation, err
 }
 
@@ -149,13 +157,9 @@ func describeSimulation(w io.Writer, m *market.Market) {
 	if cycle.Start != "" {
 		span += " from " + cycle.Start
 	}
-	gap := "the default gap"
-	if m.Settings.Gap != nil {
-		gap = "a gap of " + results.Percent(*m.Settings.Gap)
-	}
-	fmt.Fprintf(w, "%s, %s, %s, %s: %s; %d-hour commitments to %s, dispatch every %d minutes\n", textfile.Count(len(m.Generators), "unit"),
+	fmt.Fprintf(w, "%s, %s, %s, %s: %s; %d-hour commitments to a gap of %s, dispatch every %d minutes\n", textfile.Count(len(m.Generators), "unit"),
 		textfile.Count(len(m.Renewables), "renewable"), textfile.Count(len(m.Stores), "store"), textfile.Count(len(m.Buses), "bus"),
-		span, cycle.Every+m.Settings.LookAhead, gap, cycle.Step)
+		span, cycle.Every+m.Settings.LookAhead, results.Percent(*m.Settings.Gap), cycle.Step)
 }
 
 // runTask does the stretches that are dealt to one task of a job array.

@@ -16,6 +16,7 @@ import (
 // ReadLong reads what a rolling simulation needs of a case. It fills in the options whose defaults depend on the format.
 func ReadLong(request open.Request, options *rolling.Options) (*timeline.Case, error) {
 	cycle := &options.Cycle
+	options.Read = request.Options
 	wanted := rtsgmlc.Request{Hours: options.Days * market.Hours, Beyond: options.LookAhead + 1, Actuals: rtsgmlc.RealTime}
 	wanted.Start, _ = time.Parse(time.DateOnly, cycle.Start) // An empty one gives the zero time.
 	if cycle.PerfectForecast {

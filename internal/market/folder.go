@@ -32,6 +32,8 @@ type Extra struct {
 	// Overall is a table of what Tally returned for each day.
 	Tally   func(*Day) []float64
 	Overall func(tallies [][]float64) table.Table
+	// Stale are the tables of other kinds of simulation. They are removed, as they could be taken for this one's.
+	Stale table.Set
 }
 
 // Work says how to run a simulation. Its functions may be nil, and are called by one goroutine at a time.
@@ -46,6 +48,8 @@ type Work struct {
 	Observe func(*Day)
 	// Digest is shown all days at the end, in order, whoever ran them.
 	Digest func(*Digest)
+	// Finish writes what is made of the results. If it fails, the days are kept for another try.
+	Finish func(*Summary) error
 }
 
 // Run simulates the remaining days into a folder.
@@ -62,6 +66,11 @@ func (s Simulation) Run(ctx context.Context, dir string, work Work) (*Summary, e
 	_, resumable := s.Stretches[0].Rules.(Resumable)
 	stop := f.run(ctx)
 	summary, err := f.publish(stop)
+	if err == nil && work.Finish != nil {
+		if failure := work.Finish(summary); failure != nil {
+			summary, err = nil, StorageError{failure}
+		}
+	}
 	f.unlock()
 	if !resumable || err == nil && (stop == nil || errors.Is(stop, ErrInfeasible)) {
 		_ = os.RemoveAll(f.unfinished) // The results are whole, so a file that is held open must not fail them.

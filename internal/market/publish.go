@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/eca-solver/eca/internal/base/table"
 	"github.com/eca-solver/eca/internal/base/textfile"
@@ -102,7 +103,7 @@ func (f *folder) writeTables(all table.Set, i int, ready func() error) error {
 
 // removeStale removes the tables of an earlier rolling simulation that this one does not replace.
 func (f *folder) removeStale() error {
-	var stale table.Set
+	stale := slices.Clone(f.Extra.Stale)
 	for _, t := range tables(true)[len(f.tables)-len(f.Extra.Tables):] {
 		stale = append(stale, t.Table)
 	}

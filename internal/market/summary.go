@@ -56,6 +56,9 @@ type Settings struct {
 	Pricing    referencemodel.PricingRule `json:"pricing,omitempty"`
 	// Cycle is set by the rules of a rolling simulation.
 	Cycle *Cycle `json:"cycle,omitempty"`
+	// So are these, as a simulation is resumed only under the same settings.
+	ExactCosts bool   `json:"exact_costs,omitempty"`
+	Network    string `json:"network,omitempty"`
 }
 
 // A Source identifies an input file.

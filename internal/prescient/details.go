@@ -27,6 +27,16 @@ type sheet struct {
 	ahead, now *market.Outcome
 }
 
+// Tables returns those that a simulation in Prescient's cycle adds, without their rows.
+func Tables() table.Set {
+	extra := writer{}.extra()
+	all := table.Set{extra.Overall(nil)}
+	for _, t := range extra.Tables {
+		all = append(all, t.Table)
+	}
+	return all
+}
+
 func (w writer) extra() market.Extra {
 	const step = "Date,Hour,Minute,"
 	extra := market.Extra{Tally: func(day *market.Day) []float64 { return daySums(day).list() }, Overall: w.overall}

@@ -39,7 +39,9 @@ type Options struct {
 	thresholds map[string]float64
 
 	// idle are the options that do nothing here.
-	idle   []string
+	idle []string
+	// option is the one that is being read.
+	option string
 	places map[string]textfile.Pos
 	textfile.Report
 }
@@ -79,13 +81,17 @@ func Parse(file *textfile.File) (*Options, error) {
 		}
 		end := strings.IndexAny(line.Text+" ", "= \t")
 		name, value := line.Slice(0, end), line.Slice(min(end+1, len(line.Text)), len(line.Text)).Trim()
+		if !strings.Contains(value.Text, `"`) && strings.Contains(" "+value.Text, " --") {
+			o.Errorf(value.Pos, "expected one option on a line, found %s", textfile.Quote(line.Text))
+			continue
+		}
 		value.Text = strings.Trim(strings.TrimLeft(value.Text, "= "), `"`)
 		option, dashed := strings.CutPrefix(strings.ReplaceAll(name.Text, "_", "-"), "--")
 		switch set, known := setters[option]; {
 		case !dashed:
 			o.Errorf(name.Pos, "expected an option such as --data-path=FOLDER, or a comment after #, found %s", textfile.Quote(line.Text))
 		case known:
-			o.places[option] = name.Pos
+			o.places[option], o.option = name.Pos, option
 			set(value)
 		case slices.Contains(lacking, option):
 			o.Errorf(name.Pos, "eca has nothing like --%s; remove it", option)
@@ -191,7 +197,7 @@ func (o *Options) flag(to *bool, when bool) func(textfile.Field) {
 func (o *Options) choice(f textfile.Field, choices ...string) int {
 	i := slices.IndexFunc(choices, func(choice string) bool { return strings.EqualFold(choice, strings.ReplaceAll(f.Text, "_", "-")) })
 	if i < 0 {
-		o.Errorf(f.Pos, "eca has only %s here, not %s", strings.Join(choices, " or "), textfile.Quote(f.Text))
+		o.Errorf(f.Pos, "--%s: eca has only %s here, not %s", o.option, strings.Join(choices, " or "), textfile.Quote(f.Text))
 	}
 	return max(0, i)
 }

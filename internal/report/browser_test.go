@@ -104,6 +104,7 @@ func TestInChromium(t *testing.T) {
 		"markup":     shape{units: 6, buses: 8, periods: 24, stores: 2, name: markup}.page(),
 		"comparison": comparisonPage(""),
 		"simulation": simulationPage(40, ""),
+		"year":       yearPage(366, ""),
 		"study":      studyPage(""),
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -148,7 +148,7 @@ func TestLargeCasesStayUnderFiveMegabytes(t *testing.T) {
 func TestNamesStayText(t *testing.T) {
 	for _, p := range []*Page{
 		shape{units: 4, buses: 8, periods: 1, name: markup}.page(), shape{units: 4, buses: 8, periods: 24, stores: 1, name: markup}.page(),
-		comparisonPage(markup), simulationPage(2, markup), studyPage(markup),
+		comparisonPage(markup), simulationPage(2, markup), yearPage(2, markup), studyPage(markup),
 	} {
 		page := render(t, p)
 		checkSound(t, page)

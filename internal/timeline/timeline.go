@@ -2,10 +2,12 @@
 package timeline
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"time"
 
+	"github.com/eca-solver/eca/internal/base/textfile"
 	rm "github.com/eca-solver/eca/referencemodel"
 )
 
@@ -20,6 +22,22 @@ type Case struct {
 	Actual *rm.System
 	// Start is when the first period begins, or zero if the case does not say.
 	Start time.Time
+	// LastRow and LastActualRow are where the series end in their files, if that is known.
+	LastRow, LastActualRow textfile.Pos
+}
+
+// EndsEarly returns the error of a case that does not hold the minutes from one to another.
+func (c *Case) EndsEarly(from, to int) error {
+	what, end, place := "series", End(c.System()), c.LastRow
+	if c.Actual != nil && End(c.Actual) < end {
+		what, end, place = "actual values", End(c.Actual), c.LastActualRow
+	}
+	text := fmt.Sprintf("the %s end at %s, but are needed from %s up to %s; add rows, or ask for other days with --start and --days",
+		what, c.Time(end), c.Time(from), c.Time(to))
+	if place.File == "" {
+		return errors.New(text)
+	}
+	return textfile.Errorf(place, "%s", text)
 }
 
 // Minutes returns the length of a system's period.

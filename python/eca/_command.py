@@ -14,7 +14,7 @@ import tempfile
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import date, timedelta
 from pathlib import Path
 from typing import IO
 
@@ -86,6 +86,10 @@ def _words(flags: Mapping[str, object]) -> list[str]:
         elif isinstance(value, list | tuple):
             values = [",".join(value)] if name == "fix" else value
             words += [f"{flag}={each}" for each in values]
+        elif isinstance(value, date):
+            words.append(f"{flag}={value:%Y-%m-%d}")
+        elif isinstance(value, timedelta) and name in ("step", "real_time_look_ahead"):
+            words.append(f"{flag}={value / timedelta(minutes=1):g}")
         elif isinstance(value, timedelta):
             words.append(f"{flag}={value.total_seconds()}s")
         elif value is not None and value is not False:
@@ -112,7 +116,7 @@ def run(command: str, paths: Sequence[FilePath], flags: Mapping[str, object], st
     raise Error(unplaced(message))
 
 
-_PROGRESS = re.compile(r"(?m)^(?:\d+[hms])+  .*\n")
+_PROGRESS = re.compile(r"(?m)^(?:(?:\d+[hms])+  |\d+ of \d+ days done).*\n")
 
 
 def _start(words: list[str], stdin: IO[bytes], stdout: IO[bytes], stderr: IO[bytes]) -> subprocess.Popen[bytes]:

@@ -147,6 +147,16 @@ def test_simulations_are_frames_and_can_be_compared() -> None:
     assert not folder.exists()
 
 
+def test_a_long_case_is_simulated_with_the_flags_of_the_cycle() -> None:
+    start, step = pd.Timestamp("2030-04-03"), pd.Timedelta(minutes=30)
+    run = eca.simulate("testcases/month", start=start, days=1, step=step, gap=0.1, quick_start=True, commit_hour=12)
+    assert {"storage", "reserves", "awards", "settlement_lines"} <= set(run.tables)
+    assert run.storage.groupby("market").size().to_dict() == {"day-ahead": 24, "real-time": 48}
+    assert set(run.prices["date"]) == {"2030-04-03"}
+    assert run.summary["settings"]["cycle"]["quick_start"]
+    assert len(eca.simulate("testcases/rts-form/prescient.txt", days=1).hourly_summary) == 24
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="a test cannot press Ctrl-C there")
 def test_ctrl_c_keeps_the_best_schedule() -> None:
     """All-or-nothing units that must fit the load: a schedule is found at once, and the proof takes for ever."""

@@ -56,7 +56,7 @@ func (r *Result) addDayCosts(w *row) {
 	market := w.text("market")
 	r.addTotal(market, "day "+w.text("day"), w.number(totalCost))
 	for _, heading := range w.table.Header {
-		if kind := heading.Text; !slices.Contains([]string{"day", "market", totalCost}, kind) {
+		if kind := heading.Text; !slices.Contains([]string{"day", "date", "market", totalCost}, kind) {
 			r.addCost(market, Place{Name: kind}, w.number(kind))
 		}
 	}

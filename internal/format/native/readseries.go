@@ -133,3 +133,24 @@ func scanPlain(file *textfile.File, k kind) *wideTable {
 	}
 	return wide
 }
+
+// LastRows returns where the series of the forecast end, and those of the actual values. A place is zero if there are none.
+func (c *Case) LastRows() (forecast, actual textfile.Pos) {
+	if c.actual != nil {
+		actual = c.actual.lastRow()
+	}
+	return c.base.lastRow(), actual
+}
+
+func (l *layer) lastRow() textfile.Pos {
+	for c := range l.cells() {
+		switch v := c.get(); {
+		case v == nil || !v.isSeries:
+		case strings.HasSuffix(strings.ToLower(v.pos.File), ".csv"): // It is placed at its heading.
+			return textfile.Pos{File: v.pos.File, Line: v.pos.Line + len(v.numbers), Column: 1}
+		default:
+			return v.pos
+		}
+	}
+	return textfile.Pos{}
+}

@@ -3,6 +3,7 @@ package rtsgmlc
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/timeline"
@@ -70,7 +71,10 @@ func (r *reader) readMarkets() {
 					r.Errorf(cell.Pos, "expected the seconds of a period, in whole minutes that divide a day, found %s", textfile.Quote(cell.Text))
 				}
 			case "Reserve_Products":
-				m.products = append([]string{}, strings.FieldsFunc(cell.Text, func(c rune) bool { return strings.ContainsRune("(), ", c) })...)
+				m.products = append([]string{}, strings.FieldsFunc(cell.Text, func(c rune) bool { return c != '_' && !unicode.IsLetter(c) && !unicode.IsDigit(c) })...)
+				for _, product := range m.products {
+					r.parseReserve(textfile.Field{Text: product, Pos: cell.Pos}) // for its warning
+				}
 			}
 		})
 		if m.minutes == 0 && !r.Failed() {

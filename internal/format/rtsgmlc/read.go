@@ -51,11 +51,13 @@ func Locate(path string) string {
 	return ""
 }
 
-// Files returns the tables of a folder, without its series.
+// Files returns the tables of a folder, and the series that its pointers lead to.
 func Files(folder string) (files []string) {
-	for _, name := range []string{"bus", "branch", "dc_branch", "gen", "reserves", "simulation_objects", "timeseries_pointers", "initial_status"} {
-		files = append(files, resolve(folder, name+".csv"))
+	r := &reader{folder: folder}
+	for _, name := range []string{"bus", "branch", "dc_branch", "gen", "storage", "reserves", "simulation_objects", "timeseries_pointers", "initial_status"} {
+		files = append(files, r.path(name+".csv"))
 	}
+	r.open(r.path("timeseries_pointers.csv"), true, "Data File").eachRow(func(row row) { files = append(files, r.path(row.cell("Data File").Text)) })
 	return files
 }
 

@@ -38,6 +38,11 @@ func rtsFormat() format {
 		if request.Window == (Window{}) {
 			c.Warnings = append(c.Warnings, "this is the first day of the series, "+c.Start.Format(time.DateOnly)+"; --start with --days or --hours chooses another window")
 		}
+		if request.CheckOnly && request.Window == (Window{}) {
+			if err := checkSeries(folder, c); err != nil {
+				return nil, err
+			}
+		}
 		if wanted.Actuals = rtsgmlc.RealTime; request.keep != nil {
 			if whole, err := rtsgmlc.Read(folder, wanted); err == nil {
 				whole.Warnings, c = c.Warnings, whole
@@ -54,19 +59,52 @@ func rtsFormat() format {
 	return format{name: rtsName, read: read, long: true}
 }
 
+// checkSeries reads all days of a folder. A fault in those of real time is a warning, as only a simulation reads them.
+func checkSeries(folder string, c *timeline.Case) error {
+	_, inRealTime := rtsgmlc.Read(folder, rtsgmlc.Request{Actuals: rtsgmlc.RealTime})
+	if inRealTime == nil {
+		return nil
+	}
+	c.Warnings = append(c.Warnings, fmt.Sprint("not all days can be simulated: ", inRealTime))
+	_, err := rtsgmlc.Read(folder, rtsgmlc.Request{})
+	return err
+}
+
+// fitForCheck narrows a native case that is too long for one solve to its first week.
+func fitForCheck(p *native.Problem) error {
+	const week = 7 * hoursPerDay
+	if timeline.End(p.System()) <= 60*(week+hoursPerDay) || referencemodel.ValidateScenarios(p.Scenarios) == nil {
+		return nil
+	}
+	for _, scenario := range p.Scenarios {
+		s := scenario.System
+		minutes := timeline.Minutes(s)
+		periods := max(1, timeline.MinutesPerDay/minutes)
+		for t := 0; t < s.Periods; t += periods {
+			if err := timeline.Cut(s, timeline.Window{From: t * minutes, Minutes: minutes, Periods: min(periods, s.Periods-t)}).Validate(); err != nil {
+				return fmt.Errorf("the day from %s gives no valid model:\n%w", (&timeline.Case{Start: p.Start}).Time(t*minutes), err)
+			}
+		}
+	}
+	p.Warnings = append(p.Warnings, "the case is too long for one solve; all its days were read, and the first 7 are examined; --start with --days chooses others")
+	return Window{Hours: week}.Cut(p)
+}
+
 // Cut narrows a native case to a window, which starts from the case's own initial state.
-func (w Window) Cut(p *native.Problem) error {
+func (w Window) Cut(p *native.Problem) error { return w.cut(p, textfile.Pos{}) }
+
+func (w Window) cut(p *native.Problem, lastRow textfile.Pos) error {
 	if w == (Window{}) {
 		return nil
 	}
-	c := timeline.Case{Case: p.Case, Start: p.Start, Actual: p.Actual}
+	c := timeline.Case{Case: p.Case, Start: p.Start, LastRow: lastRow}
 	from, err := c.Offset(w.Start)
 	if err != nil {
 		return err
 	}
 	end := from + 60*cmp.Or(w.Hours, hoursPerDay)
 	if end > timeline.End(p.System()) {
-		return fmt.Errorf("the series end at %s, before the window does at %s; ask for fewer hours or an earlier --start", c.Time(timeline.End(p.System())), c.Time(end))
+		return c.EndsEarly(from, end)
 	}
 	narrow := func(s *referencemodel.System) *referencemodel.System {
 		minutes := timeline.Minutes(s)
@@ -102,6 +140,9 @@ func Long(request Request, wanted rtsgmlc.Request) (c *timeline.Case, isRTS bool
 		return c, true, err
 	}
 	c = &timeline.Case{}
-	c.Case, err = ReadKeeping(request, func(_ *native.Case, p *native.Problem) { c.Start, c.Actual = p.Start, p.Actual })
+	c.Case, err = ReadKeeping(request, func(written *native.Case, p *native.Problem) {
+		c.Start, c.Actual = p.Start, p.Actual
+		c.LastRow, c.LastActualRow = written.LastRows()
+	})
 	return c, false, err
 }

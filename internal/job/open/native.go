@@ -2,6 +2,8 @@ package open
 
 import (
 	"fmt"
+	"path/filepath"
+	"strings"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/commitment"
@@ -20,8 +22,12 @@ func nativeFormat(recognise func(*textfile.File) bool) format {
 		if err != nil {
 			return nil, err
 		}
-		if err := request.Window.Cut(problem); err != nil {
-			return nil, fmt.Errorf("%s: %w", file.Name, err)
+		lastRow, _ := c.LastRows()
+		if err = request.Window.cut(problem, lastRow); err == nil && request.CheckOnly && request.Window == (Window{}) {
+			err = fitForCheck(problem)
+		}
+		if err != nil {
+			return nil, Placed(file.Name, err)
 		}
 		if request.keep != nil {
 			request.keep(c, problem)
@@ -32,6 +38,14 @@ func nativeFormat(recognise func(*textfile.File) bool) format {
 		return problem.Case, nil
 	}
 	return format{name: nativeName, recognise: recognise, read: read, long: true, warnOfFixes: warnOfFixesBut(referencemodel.DefectAngleBound)}
+}
+
+// Placed starts an error with the name of a case, unless it starts with a place in that case.
+func Placed(name string, err error) error {
+	if strings.HasPrefix(err.Error(), filepath.Clean(name)) {
+		return err
+	}
+	return fmt.Errorf("%s: %w", name, err)
 }
 
 const nativeName = "native"

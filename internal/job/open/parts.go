@@ -10,17 +10,21 @@ import (
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/native"
 	"github.com/eca-solver/eca/internal/format/refdat"
+	"github.com/eca-solver/eca/internal/format/rtsgmlc"
 )
 
 var bringsIn = regexp.MustCompile(`(?:^|[\s;{])(load|include)\s+(?:"([^"\n]*)"|'([^'\n]*)'|((?:[A-Za-z]:)?[^\s;:]+))`)
 
-// Parts returns the files that .dat files may bring in by load and include, and those of a scenario tree or a native
-// folder. It goes by the text alone, so that the tables of a case with a fault in it are known too.
+// Parts returns the files that .dat files may bring in by load and include, and those of a scenario tree or a folder of
+// tables. It goes by the text alone, so that the tables of a case with a fault in it are known too.
 func Parts(paths []string) (parts []string) {
 	var queue []string
 	for _, path := range paths {
 		if native.IsFolder(path) {
 			parts = append(parts, native.Files(path)...)
+		}
+		if folder := rtsgmlc.Locate(path); folder != "" {
+			parts = append(parts, rtsgmlc.Files(folder)...)
 		}
 		if queue = append(queue, path); filepath.Base(refdat.Locate(path)) == refdat.StructureFile {
 			folder := filepath.Dir(refdat.Locate(path))

@@ -1,6 +1,7 @@
 package rolling
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -85,18 +86,34 @@ func (r *rules) commit(ctx context.Context, from int, start *state) (*plan, erro
 		return r.solve(ctx, p.Problem, r.options)
 	})
 	if err == nil {
+		err = r.value(ctx, p, w, firstShare)
+	}
+	if err == nil {
 		err = r.capPrices(ctx, p.Problem, p.result, len(s.Limits), r.options.Pricing)
 	}
 	if err != nil {
 		return nil, r.explained(ctx, problem, err)
 	}
+	return p, nil
+}
+
+// value finds what stored energy and budgets are worth to a plan. That takes the duals of its own dispatch, so that
+// neither the pricing rule nor the price cap changes what real time does.
+func (r *rules) value(ctx context.Context, p *plan, w timeline.Window, firstShare []int) error {
+	s, duals := p.System(), p.dispatch()
+	if cmp.Or(r.options.Pricing, rm.Restricted) != rm.Restricted && len(s.Storage)+len(r.budgets) > 0 {
+		var err error
+		if duals, err = r.reprice(ctx, p.Title, lowered(s, 0, 1), duals, rm.Restricted); err != nil {
+			return err
+		}
+	}
 	for i := range s.Storage {
-		p.worth = append(p.worth, worthOf(s, p.dispatch(), i))
+		p.worth = append(p.worth, worthOf(s, &p.dispatch().Storage[i], duals, i))
 	}
 	for i, budget := range r.budgets {
-		p.spending = append(p.spending, p.spendingOf(budget, w, firstShare[i]))
+		p.spending = append(p.spending, p.spendingOf(budget, w, duals, firstShare[i]))
 	}
-	return p, nil
+	return nil
 }
 
 // reachable returns the highest level at which a store can end.

@@ -17,7 +17,15 @@ func (r *rules) capPrices(ctx context.Context, p *market.Problem, result *rm.Res
 	if r.priceShare == 1 || withinPenalties(p.System(), d, limits, r.priceShare) {
 		return nil
 	}
-	s := lowered(p.System(), limits, r.priceShare)
+	priced, err := r.reprice(ctx, p.Title, lowered(p.System(), limits, r.priceShare), d, rule)
+	if err == nil {
+		copyPrices(d, priced)
+	}
+	return err
+}
+
+// reprice solves a system, which it changes, for the prices of a schedule under a rule.
+func (r *rules) reprice(ctx context.Context, title string, s *rm.System, d *rm.Dispatch, rule rm.PricingRule) (*rm.Dispatch, error) {
 	// Under the relaxed rules any schedule will do, as the prices do not depend on it.
 	options := scuc.Options{Gap: new(1.0), Threads: r.options.Threads, Network: r.options.Network, Pricing: rule}
 	for g := range s.Units {
@@ -35,11 +43,11 @@ func (r *rules) capPrices(ctx context.Context, p *market.Problem, result *rm.Res
 			u.Commitment, options.Gap = vector.Tabulate(s.Periods, func(t int) rm.Commitment { return orderTo(on[t]) }), nil
 		}
 	}
-	priced, err := r.solve(ctx, &market.Problem{Case: &rm.Case{Scenarios: rm.Certain(s)}, Title: "pricing " + p.Title}, options)
-	if err == nil {
-		copyPrices(d, &priced.Scenarios[0])
+	priced, err := r.solve(ctx, &market.Problem{Case: &rm.Case{Scenarios: rm.Certain(s)}, Title: "pricing " + title}, options)
+	if err != nil {
+		return nil, err
 	}
-	return err
+	return &priced.Scenarios[0], nil
 }
 
 // withinPenalties reports whether no price would make a slack pay at a share of its penalty. The prices are then those

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/base/vector"
 	"github.com/eca-solver/eca/internal/market"
 	"github.com/eca-solver/eca/internal/timeline"
@@ -20,8 +19,9 @@ const (
 	// UsualLookAhead is in hours, and UsualWarmUp in days.
 	UsualLookAhead = 12
 	UsualWarmUp    = 2
-	// A system of more than fewUnits is committed to usualGap, unless a gap is given.
+	// Unless a gap is given, a system of up to fewUnits is committed to closeGap, and any other to usualGap.
 	fewUnits = 20
+	closeGap = 0.001
 	usualGap = 0.01
 )
 
@@ -37,6 +37,8 @@ type Options struct {
 	Pins []market.Pin
 	// Solve's gap and pricing rule are for the commitments.
 	Solve scuc.Options
+	// Read is how the case was read, for the summary.
+	Read rm.ReadOptions
 	// SaveInput, if set, gets each problem before it is solved, with a name such as day-3/real-time-1405.
 	SaveInput func(name string, problem *rm.Case) error
 }
@@ -65,11 +67,11 @@ func New(c *timeline.Case, options Options) (market.Simulation, error) {
 	if err != nil {
 		return market.Simulation{}, err
 	}
-	days := min(timeline.End(s.forecast), timeline.End(s.actual)) - s.offset
-	switch days /= timeline.MinutesPerDay; {
-	case days < max(1, options.Days):
-		return market.Simulation{}, fmt.Errorf("%s end at %s, so from %s they hold %s, not %d", s.shorter(), s.clock(min(timeline.End(s.forecast), timeline.End(s.actual))),
-			s.clock(s.offset), textfile.Count(max(0, days), "whole day"), max(1, options.Days))
+	end := min(timeline.End(s.forecast), timeline.End(s.actual))
+	days := (end - s.offset) / timeline.MinutesPerDay
+	switch needed := max(1, options.Days); {
+	case days < needed:
+		return market.Simulation{}, c.EndsEarly(s.offset, s.offset+needed*timeline.MinutesPerDay)
 	case options.Days > 0:
 		days = options.Days
 	}
@@ -83,6 +85,10 @@ func New(c *timeline.Case, options Options) (market.Simulation, error) {
 	setup.Settings = market.Settings{
 		LastDay: days, LookAhead: options.LookAhead, Gap: s.options.Gap, TimeLimit: s.options.TimeLimit.Seconds(),
 		Pins: options.Pins, Pricing: s.options.Pricing, Cycle: &s.Cycle,
+		Model: options.Read.Model, Fix: options.Read.Fix, Segments: options.Read.Pieces, ExactCosts: options.Read.ExactCosts,
+	}
+	if s.options.Network != scuc.NetworkAuto {
+		setup.Settings.Network = string(s.options.Network)
 	}
 	for i, pin := range options.Pins {
 		if err := pin.Check(&setup, options.Pins[:i]); err != nil {
@@ -98,13 +104,6 @@ func New(c *timeline.Case, options Options) (market.Simulation, error) {
 		simulation.Stretches = append(simulation.Stretches, m)
 	}
 	return simulation, simulation.Stretches[0].Rules.(*rules).check()
-}
-
-func (s *setting) shorter() string {
-	if timeline.End(s.actual) < timeline.End(s.forecast) {
-		return "the actual values"
-	}
-	return "the series"
 }
 
 // check validates each day's data, as a long case has had no validation as a whole.
@@ -157,6 +156,7 @@ func newSetting(c *timeline.Case, options Options) (*setting, error) {
 	if s.options.Gap == nil && len(s.forecast.Units) > fewUnits {
 		s.options.Gap = new(usualGap)
 	}
+	s.options.Gap = cmp.Or(s.options.Gap, new(closeGap))
 	if dearest := dearestShortage(s.actual); s.PriceCap != nil && *s.PriceCap > 0 && dearest > *s.PriceCap {
 		s.priceShare = *s.PriceCap / dearest
 	}

@@ -19,10 +19,10 @@ func margin(price float64) float64 { return 1e-3*math.Abs(price) + 1e-2 }
 type worth struct{ less, more float64 }
 
 // worthOf works back from the end of a plan. A change of level can be made up in any later hour that has room to charge
-// or discharge more or less, at that hour's price, until the store is empty or full.
-func worthOf(s *rm.System, d *rm.Dispatch, i int) []worth {
-	store, run := &s.Storage[i], &d.Storage[i]
-	prices := d.Buses[store.Bus].Price
+// or discharge more or less, at that hour's price, until the store is empty or full. Until then it may cost reserves.
+func worthOf(s *rm.System, run *rm.StorageDispatch, duals *rm.Dispatch, i int) []worth {
+	store := &s.Storage[i]
+	prices := duals.Buses[store.Bus].Price
 	ceiling := 2 * max(1, vector.Highest(prices)) / store.Charge.Efficiency.Or(0, 1)
 	all := make([]worth, s.Periods+1)
 	if last := s.Periods - 1; run.Level[last] <= max(store.FinalLevel.Min, store.MinLevel.At(last))+vector.Noise {
@@ -36,17 +36,25 @@ func worthOf(s *rm.System, d *rm.Dispatch, i int) []worth {
 		if run.Level[t] >= store.MaxLevel.At(t)-vector.Noise {
 			w.more = math.Inf(-1)
 		}
-		bought := (prices[t] + store.Charge.Cost.At(t)) / store.Charge.Efficiency.Or(t, 1)
-		sold := (prices[t] - store.Discharge.Cost.At(t)) * store.Discharge.Efficiency.Or(t, 1)
+		in, out := store.Charge.Efficiency.Or(t, 1), store.Discharge.Efficiency.Or(t, 1)
+		up, down := heldBy(s, store, run, duals.Storage[i].Awards, t, rm.Up), heldBy(s, store, run, duals.Storage[i].Awards, t, rm.Down)
+		if (run.Level[t]-store.MinLevel.At(t))*out <= up.energy+vector.Noise {
+			w.less += up.perMWh * out
+		}
+		if (store.MaxLevel.At(t)-run.Level[t])/in <= down.energy+vector.Noise {
+			w.more -= down.perMWh / in
+		}
+		bought := func(reserve float64) float64 { return (prices[t] + reserve + store.Charge.Cost.At(t)) / in }
+		sold := func(reserve float64) float64 { return (prices[t] + reserve - store.Discharge.Cost.At(t)) * out }
 		if run.Discharge[t] > vector.Noise {
-			w.less = min(w.less, sold)
+			w.less = min(w.less, sold(down.perMW))
 		} else if run.Charge[t] < store.Charge.Max.At(t)-vector.Noise {
-			w.less = min(w.less, bought)
+			w.less = min(w.less, bought(down.perMW))
 		}
 		if run.Charge[t] > vector.Noise {
-			w.more = max(w.more, bought)
+			w.more = max(w.more, bought(-up.perMW))
 		} else if run.Discharge[t] < store.Discharge.Max.At(t)-vector.Noise {
-			w.more = max(w.more, sold)
+			w.more = max(w.more, sold(-up.perMW))
 		}
 		kept := 1 - store.Loss.At(t)
 		all[t] = worth{kept * w.less, kept * max(w.more, -ceiling)}
@@ -54,21 +62,38 @@ func worthOf(s *rm.System, d *rm.Dispatch, i int) []worth {
 	return all
 }
 
+// held is the energy behind a store's awards in one direction, and the most that they earn for a MW and for a MWh.
+type held struct{ energy, perMW, perMWh float64 }
+
+func heldBy(s *rm.System, store *rm.Storage, run *rm.StorageDispatch, priced []rm.Award, t int, direction rm.Direction) (h held) {
+	for k, offer := range store.Offers {
+		product, amount := &s.Products[offer.Product], run.Awards[k].Amount[t]
+		if product.Direction != direction || amount <= vector.Noise {
+			continue
+		}
+		earned := priced[k].Price[t] - offer.Cost.At(t)
+		if h.energy, h.perMW = h.energy+amount*product.Sustain, max(h.perMW, earned); product.Sustain > 0 {
+			h.perMWh = max(h.perMWh, earned/product.Sustain)
+		}
+	}
+	return h
+}
+
 // steerStores values each store's level at the end of a window: below the plan's at what the plan would lose, and above
 // it at what the plan would gain.
 func (r *rules) steerStores(s *rm.System, w timeline.Window) {
-	end := w.From + w.Periods*w.Minutes
-	p, hour := r.planAt(end - 1)
-	part := float64(end-p.from)/minutesPerHour - float64(hour)
-	last := make(rm.Series, w.Periods)
-	last[w.Periods-1] = 1
+	first, last := make(rm.Series, w.Periods), make(rm.Series, w.Periods)
+	first[0], last[w.Periods-1] = 1, 1
 	for i := range s.Storage {
-		store, levels := &s.Storage[i], p.dispatch().Storage[i].Level
-		before := p.System().Storage[i].InitialLevel
-		if store.FinalLevel = nil; hour > 0 {
-			before = levels[hour-1]
+		store := &s.Storage[i]
+		if store.FinalLevel = nil; w.Periods > 1 { // Among equally cheap ways to the window's end, it takes the plan's.
+			next, _ := r.plannedLevel(i, w.From+w.Minutes)
+			s.Limits = append(s.Limits, rm.Limit{
+				Name: "the next level of " + store.Name, Terms: []rm.Term{{Quantity: rm.StorageLevel, Index: i, Weight: first}},
+				Span: w.Periods, Min: rm.Series{next}, Max: rm.Series{next}, Slack: rm.Slack{Penalty: rm.Series{margin(0) / 10}},
+			})
 		}
-		target, value := before+part*(levels[hour]-before), p.worth[i][hour+int(part)]
+		target, value := r.plannedLevel(i, w.From+w.Periods*w.Minutes)
 		less, more := max(value.less, value.more), min(value.less, value.more)
 		less, more = less+margin(less), more-margin(more)
 		// Each limit adds its penalty to the value of a MWh below its Min, or takes it from that of one above its Max.
@@ -86,11 +111,22 @@ func (r *rules) steerStores(s *rm.System, w timeline.Window) {
 	}
 }
 
+// plannedLevel returns a store's level at the end of a period, and what it is worth.
+func (r *rules) plannedLevel(i, minute int) (float64, worth) {
+	p, hour := r.planAt(minute - 1)
+	part := float64(minute-p.from)/minutesPerHour - float64(hour)
+	before, levels := p.System().Storage[i].InitialLevel, p.dispatch().Storage[i].Level
+	if hour > 0 {
+		before = levels[hour-1]
+	}
+	return before + part*(levels[hour]-before), p.worth[i][hour+int(part)]
+}
+
 // spending is what a plan uses of a budget in an hour, and the price that it puts on that.
 type spending struct{ amount, price float64 }
 
 // spendingOf takes the index of the budget's first share among the plan's limits.
-func (p *plan) spendingOf(budget timeline.Budget, w timeline.Window, share int) []spending {
+func (p *plan) spendingOf(budget timeline.Budget, w timeline.Window, duals *rm.Dispatch, share int) []spending {
 	terms := budget.TermsIn(w)
 	_, end := budget.Around(w.From)
 	return vector.Tabulate(w.Periods, func(t int) spending {
@@ -98,7 +134,7 @@ func (p *plan) spendingOf(budget timeline.Budget, w timeline.Window, share int) 
 			_, end = budget.Around(end)
 			share++
 		}
-		return spending{sum(terms, p.System(), p.dispatch(), t), p.dispatch().Limits[share].Price[0]}
+		return spending{sum(terms, p.System(), p.dispatch(), t), duals.Limits[share].Price[0]}
 	})
 }
 

@@ -20,6 +20,8 @@ import (
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/cli"
 	"github.com/eca-solver/eca/internal/job/open"
+	"github.com/eca-solver/eca/internal/market/rolling"
+	"github.com/eca-solver/eca/internal/prescient"
 	"github.com/eca-solver/eca/internal/rtsced/config"
 	"github.com/eca-solver/eca/internal/rtsced/data"
 	"github.com/eca-solver/eca/internal/rtsced/datfile"
@@ -65,6 +67,10 @@ func readers() []reader {
 			read: readCase(open.Request{Paths: files("three_bus.m"), Profile: "load.csv"})},
 		{name: "PSS/E", folder: "rtsced-raw", files: files("grid.raw"), word: "NORTH",
 			read: readCase(open.Request{Paths: files("grid.raw"), CostsOptional: true})},
+
+		{name: "RTS-GMLC", folder: "rts-form", word: "Valley", read: readOne("."),
+			files: files("bus.csv branch.csv gen.csv reserves.csv simulation_objects.csv timeseries_pointers.csv initial_status.csv flexible.csv")},
+		{name: "Prescient's options", folder: "rts-form", files: files("prescient.txt"), read: readPrescient},
 
 		{name: "AMES V4 case", folder: "market", files: files("v4.dat v4-control.dat v4-actual.dat"), word: "Coast",
 			read: func(dir string) (result, error) { return testcase.Read(filepath.Join(dir, "v4.dat")) }},
@@ -124,6 +130,22 @@ func readAnswer(dataName, answerName string) func(string) (result, error) {
 		}
 		return answer.Read(file, c.(*referencemodel.Case).System())
 	}
+}
+
+func readPrescient(dir string) (result, error) {
+	file, err := textfile.Read(filepath.Join(dir, "prescient.txt"))
+	if err != nil {
+		return nil, err
+	}
+	options, err := prescient.Parse(file)
+	if err != nil {
+		return nil, err
+	}
+	simulation, err := options.Simulation(rolling.Options{})
+	if err != nil {
+		return nil, err
+	}
+	return simulation.Stretches[0].Settings, nil
 }
 
 func readRealTimeData(dir string) (result, error) {

@@ -61,7 +61,9 @@ func spreadsheetHabits() []habit {
 		{name: "semicolons and decimal commas", apply: european},
 		{name: "Excel's separator line", apply: func(text string) string { return "sep=;\n" + european(text) }},
 		{name: "tabs", apply: func(text string) string { return strings.ReplaceAll(text, ",", "\t") }},
-		{name: "every cell quoted", apply: func(text string) string { return regexp.MustCompile(`[^,\n]+`).ReplaceAllString(text, `"$0"`) }},
+		{name: "every cell quoted", apply: func(text string) string {
+			return regexp.MustCompile(`"([^"\n]*)"|([^,\n]+)`).ReplaceAllString(text, `"$1$2"`)
+		}},
 		{name: "title row", apply: func(text string) string { return padded("Data for July", text) + text }},
 		{name: "title and empty row", apply: func(text string) string { return "Data for July\n\n" + text }},
 		{name: "empty rows", apply: func(text string) string { return strings.Replace(text, "\n", "\n\n", 3) + padded("", text) }},

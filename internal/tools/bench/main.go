@@ -25,19 +25,21 @@ type subcommands struct {
 	Eca   string `type:"existingfile" placeholder:"FILE" help:"The executable to time. By default this checkout is built."`
 	Cases string `type:"path" default:"../shared/cases" placeholder:"DIR" help:"The folder of the reference cases."`
 
-	Ames     amesBenchmark     `cmd:"" help:"Time AMES V5's calls beside another psst."`
-	Pglib    pglibBenchmark    `cmd:"" help:"Time PGLib-UC cases beside Egret."`
-	Egret    egretBenchmark    `cmd:"" help:"Time Egret's own files, such as a day of RTS-GMLC, beside Egret."`
-	Families familiesBenchmark `cmd:"" help:"Time whole families of PGLib-UC, alone or beside another build."`
-	Hull     hullBenchmark     `cmd:"" help:"Time convex-hull prices on PGLib-UC beside the commitment, and beside Egret."`
-	Small    smallBenchmark    `cmd:"" help:"Time seeded small hard cases beside HiGHS on the literal model."`
-	N1       n1Benchmark       `cmd:"" name:"n1" help:"Time N-1 secure commitment beside Egret."`
-	Dcopf    dcopfBenchmark    `cmd:"" help:"Time DC optimal power flows beside PyPSA and Egret."`
-	Literal  literalBenchmark  `cmd:"" help:"Time the 8-zone cases beside HiGHS on the literal model."`
-	Parse    parseBenchmark    `cmd:"" help:"Time the reading of a large .dat file beside Pyomo."`
-	Scale    scaleBenchmark    `cmd:"" help:"Time a case beside one with ten times its units and one of 168 hours."`
-	Python   pythonBenchmark   `cmd:"" help:"Time the Python package beside the command, and beside psst."`
-	Rtsced   rtscedBenchmark   `cmd:"" help:"Time the real-time dispatch beside RT-SCED, and on a generated large case."`
+	Ames      amesBenchmark      `cmd:"" help:"Time AMES V5's calls beside another psst."`
+	Pglib     pglibBenchmark     `cmd:"" help:"Time PGLib-UC cases beside Egret."`
+	Egret     egretBenchmark     `cmd:"" help:"Time Egret's own files, such as a day of RTS-GMLC, beside Egret."`
+	Families  familiesBenchmark  `cmd:"" help:"Time whole families of PGLib-UC, alone or beside another build."`
+	Hull      hullBenchmark      `cmd:"" help:"Time convex-hull prices on PGLib-UC beside the commitment, and beside Egret."`
+	Small     smallBenchmark     `cmd:"" help:"Time seeded small hard cases beside HiGHS on the literal model."`
+	N1        n1Benchmark        `cmd:"" name:"n1" help:"Time N-1 secure commitment beside Egret."`
+	Dcopf     dcopfBenchmark     `cmd:"" help:"Time DC optimal power flows beside PyPSA and Egret."`
+	Literal   literalBenchmark   `cmd:"" help:"Time the 8-zone cases beside HiGHS on the literal model."`
+	Parse     parseBenchmark     `cmd:"" help:"Time the reading of a large .dat file beside Pyomo."`
+	Scale     scaleBenchmark     `cmd:"" help:"Time a case beside one with ten times its units and one of 168 hours."`
+	Python    pythonBenchmark    `cmd:"" help:"Time the Python package beside the command, and beside psst."`
+	Prescient prescientBenchmark `cmd:"" help:"Time production-cost simulations beside Prescient."`
+	Year      yearBenchmark      `cmd:"" help:"Time a year of RTS-GMLC, or parts of it."`
+	Rtsced    rtscedBenchmark    `cmd:"" help:"Time the real-time dispatch beside RT-SCED, and on a generated large case."`
 }
 
 // A bench is what each subcommand is given.

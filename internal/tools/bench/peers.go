@@ -27,7 +27,9 @@ type peer string
 const (
 	highspyPeer peer = "highspy==" + highs.PinnedVersion
 	egretPeer   peer = "gridx-egret==0.6.2 pyomo==6.11.0 " + highspyPeer
-	pypsaPeer   peer = "pypsa==1.4.0 linopy==0.10.1 " + highspyPeer
+	// Prescient does not take HiGHS.
+	prescientPeer peer = "gridx-prescient==2.2.3 gridx-egret==0.6.2 pyomo==6.9.5"
+	pypsaPeer     peer = "pypsa==1.4.0 linopy==0.10.1 " + highspyPeer
 )
 
 // cacheFolder holds the benchmark's Python environment and kept results.
