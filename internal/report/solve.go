@@ -65,7 +65,11 @@ func titleOf(sources []referencemodel.Source) string {
 	if len(sources) == 0 {
 		return "Result"
 	}
-	return filepath.Base(sources[0].Path)
+	path := sources[0].Path
+	for slices.Contains([]string{"case.csv", "bus.csv", "SourceData"}, filepath.Base(path)) && filepath.Dir(path) != "." { // A folder names its tables.
+		path = filepath.Dir(path)
+	}
+	return filepath.Base(path)
 }
 
 func sizeFacts(c *referencemodel.Case) []Fact {

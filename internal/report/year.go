@@ -49,20 +49,58 @@ func (y *Year) Page(s *market.Summary, run Run) *Page {
 	p.add("Generation", y.generationFigures(x), y.fuelTable())
 	p.add("Prices", y.priceFigures(x))
 	p.add("Congestion", y.congestionFigures(), y.lineTable())
-	p.add("Costs", marketCostFigures(s), dayTable(s.Days))
+	p.add("Costs", yearCostFigures(s), dayTable(s.Days))
 	p.add("Settlement", y.profitFigures(), y.accountTable())
 	return p
 }
 
-// axis has a column for each hour, and marks days in a month's run and months in a longer one.
+// yearCostFigures leaves out penalties that would flatten all else.
+func yearCostFigures(s *market.Summary) []chart.Figure {
+	if s.Totals.Costs.Penalties() <= s.Totals.Costs.Generation() {
+		return marketCostFigures(s)
+	}
+	days := slices.Clone(s.Days)
+	for i := range days {
+		for _, c := range []*market.Costs{&days[i].Costs, &days[i].DayAheadCosts} {
+			*c = market.Costs{GeneratorCosts: c.GeneratorCosts, LoadBenefit: c.LoadBenefit, Transfer: c.Transfer}
+		}
+	}
+	daily := dailyCosts(days)
+	daily.Note = "Without the penalties, which are in the table."
+	return []chart.Figure{daily}
+}
+
+// columnHours is 1 for up to a month. Beyond that it is a day, as means over other spans would beat against the daily cycle.
+func (y *Year) columnHours() int {
+	if len(y.hourly.Load) <= maxHourlyDays*market.Hours {
+		return 1
+	}
+	return market.Hours
+}
+
+func (y *Year) columns(hourly []float64) []float64 {
+	return vector.Binned(slices.Clone(hourly), y.columnHours())
+}
+
+func (y *Year) means() string {
+	if y.columnHours() == 1 {
+		return "Hourly means."
+	}
+	return "Daily means."
+}
+
 func (y *Year) axis(days []market.DaySummary) (x chart.Axis) {
-	if x.Title = "Day"; len(days) <= maxHourlyDays {
+	if x.Title = "Day"; y.columnHours() == 1 {
 		x.Group = market.Hours
 	}
 	for _, day := range days {
 		tick, name := strconv.Itoa(day.Day), fmt.Sprint("Day ", day.Day)
 		if date, err := time.Parse(time.DateOnly, day.Date); err == nil {
 			x.Title, tick, name = "Date", date.Format("2 Jan"), day.Date
+		}
+		if y.columnHours() > 1 {
+			x.Ticks, x.Names = append(x.Ticks, tick), append(x.Names, name)
+			continue
 		}
 		for hour := range market.Hours {
 			x.Ticks, x.Names = append(x.Ticks, tick), append(x.Names, fmt.Sprintf("%s %02d:00", name, hour))
@@ -77,24 +115,24 @@ func (y *Year) generationFigures(x chart.Axis) []chart.Figure {
 	h := &y.hourly
 	var fuels []fuelRun
 	for f, fuel := range y.setup.Fuels() {
-		fuels = append(fuels, fuelRun{name: fuelName(fuel), power: h.Output[f]})
+		fuels = append(fuels, fuelRun{name: fuelName(fuel), power: y.columns(h.Output[f])})
 	}
 	sortBySteadiness(fuels)
-	stack := chart.Chart{Title: "Generation by fuel", Note: "Hourly means of real time.", X: x, Quantity: "Power", Unit: "MW", Series: fuelStack(fuels)}
+	stack := chart.Chart{Title: "Generation by fuel", Note: chart.Sentences("In real time.", y.means()), X: x, Quantity: "Power", Unit: "MW", Series: fuelStack(fuels)}
 	if !vector.AllZero(h.Shed) {
-		stack.Series = append(stack.Series, chart.Series{Name: "Unserved load", Style: chart.Stacked, Colour: chart.Red, Values: h.Shed})
+		stack.Series = append(stack.Series, chart.Series{Name: "Unserved load", Style: chart.Stacked, Colour: chart.Red, Values: y.columns(h.Shed)})
 	}
-	stack.Series = append(stack.Series, chart.Series{Name: "Load", Style: chart.Solid, Colour: chart.Ink, Values: h.Load})
+	stack.Series = append(stack.Series, chart.Series{Name: "Load", Style: chart.Solid, Colour: chart.Ink, Values: y.columns(h.Load)})
 	figures := []chart.Figure{stack}
 	if !vector.AllZero(h.Curtailed) {
 		figures = append(figures, chart.Chart{
 			Title: "Curtailment", Note: chart.Number(vector.Sum(h.Curtailed)) + " MWh is curtailed.", X: x, Quantity: "Renewable power", Unit: "MW",
-			Series: []chart.Series{{Style: chart.Stacked, Colour: chart.Orange, Values: h.Curtailed}},
+			Series: []chart.Series{{Style: chart.Stacked, Colour: chart.Orange, Values: y.columns(h.Curtailed)}},
 		})
 	}
 	if len(y.setup.Stores) > 0 {
 		figures = append(figures, chart.Chart{Title: "Stored energy", X: x, Quantity: "Energy", Unit: "MWh",
-			Series: []chart.Series{{Style: chart.Stacked, Colour: chart.Purple, Values: h.Stored}}})
+			Series: []chart.Series{{Style: chart.Stacked, Colour: chart.Purple, Values: y.columns(h.Stored)}}})
 	}
 	return figures
 }
@@ -121,11 +159,11 @@ func (y *Year) priceFigures(x chart.Axis) []chart.Figure {
 		}
 	}
 	const weighted = "The mean of the buses, weighted by load."
-	overTime := chart.Chart{Title: "Prices over time", Note: weighted, X: x, Quantity: "Price", Unit: "$/MWh", Series: lines(slices.Clone)}
+	overTime := chart.Chart{Title: "Prices over time", Note: chart.Sentences(weighted, y.means()), X: x, Quantity: "Price", Unit: "$/MWh", Series: lines(y.columns)}
 
-	// A few hours of scarcity would flatten all others.
-	const shown = 0.98
-	ceiling := 1.5 * falling(h.HighestPrice)[int((1-shown)*float64(len(h.Price)))]
+	// Hours of scarcity would flatten all others.
+	const shown = 0.8
+	ceiling := 3 * falling(h.HighestPrice)[int((1-shown)*float64(len(h.Price)))]
 	duration := chart.Chart{Title: "Price duration curves", Note: weighted, Quantity: "Price", Unit: "$/MWh", X: chart.TimeAxis(len(h.Price), 1), Series: lines(falling)}
 	if duration.X.Title = "Hours with a price at least this high"; !slices.Equal(h.HighestPrice, h.LowestPrice) {
 		duration.Series = append(duration.Series,
@@ -134,10 +172,12 @@ func (y *Year) priceFigures(x chart.Axis) []chart.Figure {
 	}
 	ceiling = max(ceiling, falling(h.DayAheadPrice)[int((1-shown)*float64(len(h.Price)))], 1)
 	if highest := max(vector.Highest(h.HighestPrice), vector.Highest(h.DayAheadPrice)); highest > 2*ceiling {
-		duration.Note = chart.Sentences(weighted, fmt.Sprintf("The curves are cut at %s $/MWh; the highest price is %s.", chart.Number(ceiling), chart.Number(highest)))
-		for _, s := range duration.Series {
-			for t := range s.Values {
-				s.Values[t] = min(max(s.Values[t], -ceiling), ceiling)
+		for _, figure := range []*chart.Chart{&duration, &overTime} {
+			figure.Note = chart.Sentences(figure.Note, fmt.Sprintf("The curves are cut at %s $/MWh; the highest price is %s.", chart.Number(ceiling), chart.Number(highest)))
+			for _, s := range figure.Series {
+				for t := range s.Values {
+					s.Values[t] = min(max(s.Values[t], -ceiling), ceiling)
+				}
 			}
 		}
 	}

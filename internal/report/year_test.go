@@ -62,3 +62,13 @@ func TestPageOfYearsIsWholeAndUnderFiveMegabytes(t *testing.T) {
 		}
 	}
 }
+
+func TestAYearIsShownByDaysAndScarcityIsCut(t *testing.T) {
+	p := yearPage(60, "")
+	if days := len(hoverValues(t, p, "Generation by fuel", "Load")); days != 60 {
+		t.Errorf("there are %d columns", days)
+	}
+	if highest := hoverValues(t, p, "Price duration curves", "Real time")[0]; highest > 200 || !strings.Contains(render(t, p), "the highest price is 10,000") {
+		t.Errorf("the curve starts at %g", highest)
+	}
+}

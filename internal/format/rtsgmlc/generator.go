@@ -95,6 +95,9 @@ func (g *generator) readHeat(row row) {
 		}
 		last = p
 	}
+	if len(g.heat) == 0 && g.most > 0 && g.fuelPrice > 0 {
+		row.Warnf(g.pos, "%s has no heat rate under Output_pct_0 and HR_avg_0, so it runs for free", textfile.Quote(g.name))
+	}
 	if len(g.heat) == 1 && g.least < g.most {
 		row.Errorf(row.cell("Output_pct_0").Pos, "one point cannot cover the range from %g to %g MW; add another", g.least, g.most)
 	}

@@ -178,6 +178,9 @@ func (s *scanner) scan() {
 			break
 		}
 		name := key(s.Header[column].Text)
+		if name == "" { // such as the index that pandas writes
+			continue
+		}
 		if _, twice := s.columns[name]; twice {
 			s.Errorf(s.Header[column].Pos, "the column %s is there twice; remove one", textfile.Quote(name))
 		}
