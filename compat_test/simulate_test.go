@@ -118,7 +118,7 @@ func folderContents(t *testing.T, dir string) map[string]string {
 	t.Helper()
 	files := map[string]string{}
 	err := fs.WalkDir(os.DirFS(dir), ".", func(path string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() && !strings.HasPrefix(path, "slurm/") && !strings.HasSuffix(path, ".tmp") {
+		if err == nil && !entry.IsDir() && !strings.HasPrefix(path, "slurm/") && !strings.HasPrefix(path, ".eca-unfinished/") && !strings.HasSuffix(path, ".tmp") {
 			files[path] = readText(t, dir, path)
 		}
 		return err
