@@ -303,7 +303,7 @@ func roundTripFiles(t *testing.T, root string, largest int64, solve func(*rm.Sys
 }
 
 func TestOwnCasesComeBackTheSame(t *testing.T) {
-	if n := roundTripFiles(t, "../../../testcases", 1<<20, func(s *rm.System) bool { return len(s.Units) < 20 }); n < 20 {
+	if n := roundTripFiles(t, "../../../testcases", 1<<20, func(s *rm.System) bool { return len(s.Units)*s.Periods < 500 }); n < 20 {
 		t.Errorf("only %d cases were tried", n)
 	}
 }
