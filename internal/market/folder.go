@@ -17,7 +17,7 @@ import (
 	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
-// UnfinishedFolder, within the output folder, holds the work of a simulation that has not ended.
+// UnfinishedFolder holds the work of a simulation that has not ended, within the output folder.
 const UnfinishedFolder = ".eca-unfinished"
 
 // A Simulation is a market that writes to a folder. It may be cut into stretches of days, each a market of its own.

@@ -78,7 +78,7 @@ func (j *journal) open(note func(string)) error {
 		return fmt.Errorf("%s is of version %d, and this eca knows only version %d; use a newer eca", j.path(checkpointFile), c.Version, checkpointVersion)
 	case !readable || !j.bearsOut(&c) || rules.Restore(c.State) != nil:
 		note(fmt.Sprintf("the unfinished work in %s is damaged, so days %d to %d start again", j.dir, j.First, j.Last))
-		return nil
+		return nil //nolint:nilerr // Damaged work is done again.
 	}
 	j.next, j.Kept, j.Warnings, j.files = c.Next, c.Kept, c.Warnings, c.Files
 	if c.Versions != j.Build {

@@ -38,7 +38,7 @@ func (r *reader) readGenerators() {
 			r.Warnf(g.pos, "%s is left out, as Egret and Prescient leave out storage and CSP; a native case can hold a store", textfile.Clip(g.name))
 			return
 		}
-		g.bus, g.least, g.most = row.bus("Bus ID"), row.or("PMin MW", 0), row.number("PMax MW")
+		g.bus, g.least, g.most = row.bus("Bus ID"), row.orZero("PMin MW"), row.number("PMax MW")
 		if g.least > g.most {
 			r.Errorf(row.cell("PMax MW").Pos, "PMax MW is %g, below PMin MW, which is %g", g.most, g.least)
 		}
@@ -51,7 +51,7 @@ func (r *reader) readGenerators() {
 
 func (g *generator) readThermal(row row) {
 	g.ramp, g.minUp, g.minDown = row.amount("Ramp Rate MW/Min"), row.amount("Min Up Time Hr"), row.amount("Min Down Time Hr")
-	g.fuelPrice, g.startCost = row.amount("Fuel Price $/MMBTU"), row.notNegative("Non Fuel Start Cost $", row.or("Non Fuel Start Cost $", 0))
+	g.fuelPrice, g.startCost = row.amount("Fuel Price $/MMBTU"), row.notNegative("Non Fuel Start Cost $", row.orZero("Non Fuel Start Cost $"))
 	g.status, g.output = g.minUp+1, g.least
 	g.readHeat(row)
 	for _, state := range []string{"Hot", "Warm", "Cold"} {

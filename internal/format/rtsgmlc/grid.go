@@ -24,7 +24,7 @@ func (r *reader) readBuses() {
 	t.eachRow(func(row row) {
 		b := bus{
 			name: row.name("Bus Name", names), area: key(row.cell("Area").Text), zone: row.cell("Zone").Text,
-			load: row.or("MW Load", 0), shunt: row.or("MW Shunt G", 0), pos: row.cell("Area").Pos,
+			load: row.orZero("MW Load"), shunt: row.orZero("MW Shunt G"), pos: row.cell("Area").Pos,
 		}
 		switch kind := row.cell("Bus Type"); strings.ToLower(kind.Text) {
 		case "ref":
@@ -54,7 +54,7 @@ func (r row) bus(column string) int {
 
 // rating reads a limit, for which 0 means none.
 func (r row) rating(column string) rm.Series {
-	if limit := r.notNegative(column, r.or(column, 0)); limit > 0 {
+	if limit := r.notNegative(column, r.orZero(column)); limit > 0 {
 		return rm.Series{limit}
 	}
 	return nil
@@ -67,7 +67,7 @@ func (r *reader) readLines() {
 	}
 	r.open(r.path("branch.csv"), len(r.buses) == 1, "UID", "From Bus", "To Bus", "X", "Cont Rating").eachRow(func(row row) {
 		line, reactance := ends(row), row.number("X")
-		if tap := row.notNegative("Tr Ratio", row.or("Tr Ratio", 0)); tap != 0 {
+		if tap := row.notNegative("Tr Ratio", row.orZero("Tr Ratio")); tap != 0 {
 			reactance *= tap
 		}
 		if reactance == 0 && !missing(row.cell("X")) {

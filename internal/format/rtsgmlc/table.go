@@ -91,9 +91,9 @@ func (r row) optional(column string) float64 {
 	return r.number(column)
 }
 
-func (r row) or(column string, fallback float64) float64 {
+func (r row) orZero(column string) float64 {
 	if missing(r.cell(column)) {
-		return fallback
+		return 0
 	}
 	return r.number(column)
 }

@@ -16,9 +16,10 @@ import (
 )
 
 const (
-	// UsualLookAhead is in hours, and UsualWarmUp in days.
+	// UsualLookAhead is in hours.
 	UsualLookAhead = 12
-	UsualWarmUp    = 2
+	// UsualWarmUp is in days.
+	UsualWarmUp = 2
 	// Unless a gap is given, a system of up to fewUnits is committed to closeGap, and any other to usualGap.
 	fewUnits = 20
 	closeGap = 0.001
