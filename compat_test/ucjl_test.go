@@ -35,17 +35,21 @@ func TestUnitCommitmentJL(t *testing.T) {
 	if len(cases) == 0 {
 		t.Fatal("no cases")
 	}
-	refusals := map[string]string{
-		"case14-flex.json.gz":      `does not model "flexiramp" reserves`,
-		"case118-initcond.json.gz": `"Initial status (h)" is missing`,
+	// These have no known answer.
+	remarks := map[string]struct {
+		code int
+		text string
+	}{
+		"case14-flex.json.gz":      {0, "flexiramp"},
+		"case118-initcond.json.gz": {1, `"Initial status (h)" is missing`},
 	}
 	for _, name := range slices.Sorted(maps.Keys(cases)) {
 		t.Run(name, func(t *testing.T) {
 			file := filepath.Join(folder, name)
-			if refusal := refusals[path.Base(name)]; refusal == "" {
+			if want, ok := remarks[path.Base(name)]; !ok {
 				cases[name].check(t, file)
-			} else if o := (command{Program: "eca", Args: []string{"solve", file}}).run(t); o.Code != 1 || !strings.Contains(o.Stderr, refusal) {
-				t.Errorf("exit code %d, want 1 and %s\n%s", o.Code, refusal, o.Stderr)
+			} else if o := (command{Program: "eca", Args: []string{"solve", file}}).run(t); o.Code != want.code || !strings.Contains(o.Stdout+o.Stderr, want.text) {
+				t.Errorf("exit code %d, want %d and %s\n%s", o.Code, want.code, want.text, o.Stderr)
 			}
 		})
 	}
