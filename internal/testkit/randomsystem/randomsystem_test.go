@@ -12,6 +12,8 @@ func TestProblemsAreValidAndUseEveryField(t *testing.T) {
 	used := map[string]bool{
 		"System.ExactCosts": true, // the literal model is linear, so tests set this themselves
 		"System.AC":         true, // the solver does not read it
+		// These change only what a price means, so the tests of prices set them.
+		"System.BalancePrices": true, "Reserve.LoadShares": true, "Bus.SlacksFollowLoad": true,
 	}
 	var walk func(v reflect.Value)
 	walk = func(v reflect.Value) {

@@ -54,7 +54,7 @@ func TestMeansAndPlot(t *testing.T) {
 	if err := r.finish(); err != nil {
 		t.Fatal(err)
 	}
-	if want := "| 1% | 2 | > 20.0× | 4.00× | 30% |\n| 0.1% | 1 | none: eca was capped |"; !strings.Contains(out.String(), want) {
+	if want := "| 1% | 2 | > 20.0× | 4.00× | 30% |\n| 0.1% | 1 | 1.00×, counting eca at the cap in 1 | eca was capped | 10% |"; !strings.Contains(out.String(), want) {
 		t.Errorf("got\n%swant\n%s", &out, want)
 	}
 	var drawing struct {
