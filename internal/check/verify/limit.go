@@ -18,7 +18,7 @@ func (c *checker) limits() {
 			}
 			c.within(at, "a shortfall", sumOf(shortfall), 0, most)
 			c.within(at, "an excess", sumOf(excess), 0, most)
-			c.within(at, "a sum", total, l.Min.Or(w.First, -infinity)-shortfall, l.Max.Or(w.First, infinity)+excess)
+			c.within(at, "a sum", total, l.Min.Or(w.First, -infinity)-shortfall+excess, l.Max.Or(w.First, infinity)-shortfall+excess)
 		}
 	}
 }
