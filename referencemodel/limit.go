@@ -3,7 +3,7 @@ package referencemodel
 // A Limit is a linear constraint of the user's own, such as an interface, an emission cap, an energy budget, a floor on
 // inertia or a nomogram. It holds in each of its windows:
 //
-//	Min − shortfall <= Σ over the window's periods and the terms of Weight·quantity <= Max + excess    (S7)
+//	Min <= shortfall − excess + Σ over the window's periods and the terms of Weight·quantity <= Max    (S7)
 type Limit struct {
 	Name  string
 	Terms []Term

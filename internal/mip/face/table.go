@@ -136,6 +136,6 @@ func (t *table) replace(row, variable int32, by vector) {
 			merged = append(merged, entry{e.index, coef})
 		}
 	}
-	t.spare = append(merged, rest...)
-	t.rows[row] = append(old[:0], t.spare...)
+	merged = append(merged, rest...)
+	t.rows[row], t.spare = append(old[:0], merged...), merged
 }
