@@ -6,7 +6,7 @@ import (
 	"github.com/eca-solver/eca/referencemodel"
 )
 
-// JumperReactance, in per unit, stands in for a tie's where there must be one.
+// JumperReactance is in per unit. It stands in for a tie's where there must be one.
 const JumperReactance = 1e-5
 
 // Jumpers returns a power flow case's lines with [JumperReactance] in each tie, and how many ties there were.
