@@ -81,6 +81,9 @@ func (s simulateCommand) runRolling(c *console.Call, theirs *prescient.Options, 
 		widest := slices.MaxFunc(summary.Days, func(a, b market.DaySummary) int { return cmp.Compare(a.Gap, b.Gap) })
 		fmt.Fprintf(c.Stdout, "%s fell short of the gap; the widest is %s, on day %d\n", textfile.Count(summary.ShortOfGap, "day"), results.Percent(widest.Gap), widest.Day)
 	}
+	if summary.Totals.Shed >= 0.05 && !summary.Settings.Cycle.QuickStart && theirs == nil {
+		printMarketNotes(c.Stdout, nil, []string{"load was shed, and real time could start no unit; --quick-start lets it start the quick ones"})
+	}
 	return s.conclude(c, summary, days, stop, ", and the same command goes on from there")
 }
 

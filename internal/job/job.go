@@ -67,7 +67,7 @@ func (j Job) Run(ctx context.Context) (*referencemodel.Case, *referencemodel.Res
 	}
 	j.explain(ctx, problem, result)
 	if j.Advise {
-		result.Warnings = slices.Concat(result.Warnings, explain.NoStarts(problem), j.idleStores(ctx, problem, result))
+		result.Warnings = slices.Concat(result.Warnings, explain.NoStarts(problem), explain.NoRates(problem), j.idleStores(ctx, problem, result))
 	}
 	result.Warnings = append(result.Warnings, j.tiedPrices(result)...)
 	if cause := explain.AngleBound(problem, result); cause != "" {

@@ -77,7 +77,8 @@ def simulate(case: Case | FilePath, out: FilePath | None = None, **flags: object
         flags["out"] = out
         tables, page = _output(flags, "out", folder), _output(flags, "html", folder)
         output = _run_on("simulate", case, (), flags)
-        simulation = Simulation(tables.absolute(), output.stdout, _read(page))
+        text = output.stdout if out else output.stdout.replace(f"; results in {tables}", "")
+        simulation = Simulation(tables.absolute(), text, _read(page))
     except BaseException:
         shutil.rmtree(folder, ignore_errors=True)
         raise

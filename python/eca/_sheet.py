@@ -87,6 +87,11 @@ class Sheet:
                     f"{self.name} {name!r} has both a number and a series for {key}; "
                     f"empty its cell, or drop its column from case.series.{self.name}.{key}"
                 )
+            if self.fields[key].kind != "order" and column.hasnans:
+                holes = list(column.index[column.isna()])
+                shifted = "periods count from 1, so assign a Series that counts from 0 with .to_numpy()"
+                remedy = shifted if holes == [len(column)] else "fill it"
+                raise Error(f"the {key} of {name!r} has no value in period {holes[0]}; {remedy}")
             values = column.tolist()
             plain = column.dtype.kind in "fiub" and bool(column.notna().all()) and abs(sum(values)) < float("inf")
             items[name][key] = values if plain else self.fields[key].entry(values)

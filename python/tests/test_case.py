@@ -111,7 +111,10 @@ def test_errors_name_the_item_and_the_field(towns: eca.Case) -> None:
     refused(case, r'^unit gas: unknown key "min_upp"; did you mean min_up\?$')
     case = towns.copy()
     case.load.loc[2, "City"] = math.nan
-    refused(case, "^bus City, load: entry 2: expected a number")
+    refused(case, "^the load of 'City' has no value in period 2; fill it")
+    case = towns.copy()
+    case.load["City"] = pd.Series(range(6))
+    refused(case, "periods count from 1")
     case = towns.copy()
     case.load["city"] = 1.0
     refused(case, "did you mean City")

@@ -47,6 +47,7 @@ func (s *study) oddities() (found []string, err error) {
 	slices.SortStableFunc(areas, func(a, b area) int { return len(b.buses) - len(a.buses) })
 	each(len(areas)-1, "island", func(i int) string { return s.island(&areas[i+1]) })
 	each(len(s.Lines), "line", s.oddLine)
+	each(len(s.Limits), "limit", s.noRate)
 	each(len(s.Outages), "outage", func(i int) string {
 		if line := s.Outages[i].Line; grid.Splits(line) {
 			return fmt.Sprintf("the loss of %s would split the grid, so it is not secured against", s.line(line))
