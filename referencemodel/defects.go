@@ -82,7 +82,11 @@ type DefectInfo struct {
 }
 
 // Defects returns the table of all defects that can be kept or mended.
-func Defects() []DefectInfo {
+func Defects() []DefectInfo { return slices.Clone(defects) }
+
+var defects = listDefects()
+
+func listDefects() []DefectInfo {
 	const psst, pyomo, rtsced = "psst (AMES V5)", "ReferenceModel.py", "RT-SCED"
 	return []DefectInfo{
 		{ID: DefectRampCap, Program: psst, Effect: "ramp limits above capacity are not capped, which can forbid starts and stops"},
@@ -122,7 +126,7 @@ func Defects() []DefectInfo {
 
 // Info returns the defect's row of the table, and whether it has one.
 func (d Defect) Info() (DefectInfo, bool) {
-	for _, info := range Defects() {
+	for _, info := range defects {
 		if strings.EqualFold(string(info.ID), string(d)) {
 			return info, true
 		}

@@ -1,6 +1,9 @@
 package cli
 
 import (
+	"reflect"
+	"strings"
+
 	"github.com/eca-solver/eca/internal/cli/console"
 	"github.com/eca-solver/eca/internal/job"
 )
@@ -9,8 +12,8 @@ import (
 type commands struct {
 	Solve      solveCommand      `cmd:"" help:"Solve a case in any format, and print a summary."`
 	Compare    compareCommand    `cmd:"" help:"Judge legacy results or a recorded run, or show what differs between two results."`
-	Simulate   simulateCommand   `cmd:"" help:"Simulate the market of an AMES test case, day by day."`
-	Study      studyCommand      `cmd:"" help:"Run a sweep of simulations, and sum it up in a table and a plot."`
+	Simulate   simulateCommand   `cmd:"" help:"Simulate day-ahead and real-time markets, day by day."`
+	Study      studyCommand      `cmd:"" help:"Run a sweep of solves or simulations, and sum it up in a table and a plot."`
 	Rtsced     rtscedCommand     `cmd:"" help:"Run the real-time dispatch of an RT-SCED folder, with prices."`
 	Ames       amesCommand       `cmd:"" help:"Run AMES with eca as its solver."`
 	Shims      shimsCommand      `cmd:"" help:"Put eca in a folder under the names that AMES calls."`
@@ -46,9 +49,19 @@ func runEca(c *console.Call, args []string) error {
 	case args[0] == "--version":
 		args = []string{"version"}
 	}
-	parsed, err := c.Parse(&commands{}, overview, args)
+	parsed, err := c.Parse(grammarFor(args[0]), overview, args)
 	if err != nil {
 		return err
 	}
 	return parsed.Run(c)
+}
+
+// grammarFor returns the one command that a word names, or else all. Building all takes a third of a small solve.
+func grammarFor(word string) any {
+	for field := range reflect.TypeFor[commands]().Fields() {
+		if strings.ToLower(field.Name) == word {
+			return reflect.New(reflect.StructOf([]reflect.StructField{field})).Interface()
+		}
+	}
+	return &commands{}
 }

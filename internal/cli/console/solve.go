@@ -14,6 +14,7 @@ import (
 	"github.com/eca-solver/eca/internal/format/ucjl"
 	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/job/open"
+	"github.com/eca-solver/eca/internal/mip/highs"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -37,6 +38,7 @@ func (s Solve) Request() (open.Request, error) {
 
 // Run does the job and reports it. An infeasible case is a result, not an error.
 func (c *Call) Run(s Solve) (*referencemodel.Case, *referencemodel.Result, error) {
+	highs.Preload()
 	j, err := c.job(s)
 	if err != nil {
 		return nil, nil, cmp.Or(j.Clear(), err)

@@ -56,6 +56,17 @@ func openLibrary() (path string, handle uintptr, err error) {
 	return openFile(cache.library())
 }
 
+// Preload starts to load a library that is at hand, while the caller reads its case. It never fetches one, and leaves a
+// failure for the first solve to report.
+func Preload() {
+	go func() {
+		_, beside := besideExecutable()
+		if cache, err := userCache(); beside || os.Getenv("ECA_HIGHS") != "" || err == nil && cache.filled() {
+			_, _ = library()
+		}
+	}()
+}
+
 func openFile(path string) (string, uintptr, error) {
 	handle, err := load(path)
 	if err != nil {
