@@ -99,7 +99,7 @@ type example struct {
 }
 
 func parseExample(line string) (e example) {
-	line = strings.Replace(line, "go run ./cmd/eca ", "eca ", 1)
+	line = strings.TrimPrefix(strings.Replace(line, "go run ./cmd/eca ", "eca ", 1), "pip install . && ")
 	for _, word := range regexp.MustCompile(`'[^']*'|"[^"]*"|\S+`).FindAllString(line, -1) {
 		switch {
 		case strings.ContainsAny(word[:1], "#|>&"):

@@ -6,6 +6,7 @@ import shlex
 import subprocess
 import sysconfig
 from pathlib import Path
+from typing import Any
 
 import jsonschema
 import pytest
@@ -43,12 +44,20 @@ def test_snippets(page: str, capsys: pytest.CaptureFixture[str], monkeypatch: py
             assert eca.solve("snippet.json").status == "optimal"
         elif language == "sh":
             wanted = "eca solve " if page == "README.md" else "eca "  # Go's tests run the README's other commands.
-            printed = "".join(command(line) for line in text.splitlines() if line.startswith(wanted))
+            printed = "".join(command(line) for line in re.split("\n| && ", text) if line.startswith(wanted))
         elif language == "python":
             exec(text, names)
             printed = capsys.readouterr().out
         else:
             assert set(text.splitlines()) <= {line.rstrip() for line in printed.splitlines()}
+
+
+@pytest.mark.filterwarnings("ignore:.*prices are not unique")
+def test_the_snippet_of_services() -> None:
+    names: dict[str, Any] = {}
+    exec(re.findall(r"```python\n((?s:.*?))```", (ROOT / "docs/services.md").read_text(encoding="utf-8"))[0], names)
+    # Gas replaces coal, for 45 - 20 $/MWh, and saves 0.9 t.
+    assert names["result"].limits.price["carbon"].tolist() == pytest.approx([25 / 0.9])
 
 
 def test_the_command_finds_the_highs_of_its_environment() -> None:
