@@ -35,7 +35,7 @@ func (f hullBenchmark) Run(b *bench) error {
 	var faults []error
 	var all []hullHeat
 	families := map[string][]hullHeat{}
-	b.tableHeader("Case", "Commitment", "Prices", "Value", "Gap", "Egret", "Egret's value")
+	b.tableHeader("Case", "Commitment", "Its gap", "Its memory", "Prices", "Value", "Gap", "Egret", "Egret's value")
 	for _, family := range f.Only {
 		paths, err := filepath.Glob(filepath.Join(f.Library, family, "*.json"))
 		if err != nil || len(paths) == 0 {
@@ -51,9 +51,10 @@ func (f hullBenchmark) Run(b *bench) error {
 				faults = append(faults, fmt.Errorf("%s: %w", name, err))
 			}
 			all, families[family] = append(all, h), append(families[family], h)
-			cells := []string{name, h.commitment.wallText(), h.prices.wallText(), fmt.Sprintf("%.2f", h.value), percent(h.gap), "", ""}
+			cells := []string{name, h.commitment.wallText(), h.commitment.gapText(), h.commitment.memoryText(),
+				h.prices.wallText(), fmt.Sprintf("%.2f", h.value), percent(h.gap), "", ""}
 			if h.egret.wall > 0 {
-				cells[5], cells[6] = h.egret.wallText(), h.egret.costText()
+				cells[7], cells[8] = h.egret.wallText(), h.egret.costText()
 			}
 			b.tableRow(cells...)
 		}
