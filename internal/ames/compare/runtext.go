@@ -127,7 +127,7 @@ func (r *Run) most(size func(*Call) float64) (call *Call) {
 func (r *Run) largest() []Row {
 	cost, power, price := "none", "none", "none"
 	place := func(c *Call, d *Difference, unit string) string {
-		return fmt.Sprintf("%s%s, in %s: %s, period %d, legacy %s and eca %s", short(d.Size()), unit, c.Name, d.Name, d.Period, short(d.Legacy), short(d.Ours))
+		return fmt.Sprintf("%s%s, in %s: %s, period %d, legacy %s and eca %s", textfile.FormatShort(d.Size()), unit, c.Name, d.Name, d.Period, textfile.FormatShort(d.Legacy), textfile.FormatShort(d.Ours))
 	}
 	if c := r.most(func(c *Call) float64 { return math.Abs(c.ExtraCost()) }); c != nil {
 		cost = fmt.Sprintf("%s $%s, in %s: legacy %s and eca %s", results.Amount(math.Abs(c.ExtraCost())), share(c.ExtraCost(), *c.EcaCost),

@@ -90,7 +90,7 @@ func (f *Findings) differenceLines(quantity Quantity) (lines []string) {
 		most := slices.MaxFunc(rest[:len(periods)], func(a, b Difference) int {
 			return cmp.Compare(math.Abs(a.Legacy-a.Ours), math.Abs(b.Legacy-b.Ours))
 		})
-		line := fmt.Sprintf("period %d, legacy %s and eca %s", most.Period, short(most.Legacy), short(most.Ours))
+		line := fmt.Sprintf("period %d, legacy %s and eca %s", most.Period, textfile.FormatShort(most.Legacy), textfile.FormatShort(most.Ours))
 		if len(periods) > 1 {
 			line = periodList(periods) + "; most in " + line
 		}
@@ -101,8 +101,6 @@ func (f *Findings) differenceLines(quantity Quantity) (lines []string) {
 	}
 	return lines
 }
-
-func short(x float64) string { return textfile.FormatNumber(math.Round(x*1e6) / 1e6) }
 
 func onlyIn(who string, periods []int) string {
 	if len(periods) == 0 {

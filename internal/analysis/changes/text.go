@@ -79,7 +79,7 @@ func (s Section) Summary() string {
 		parts = []string{fmt.Sprintf("changed in %d of %s", len(s.Changes), textfile.Count(s.Compared, "value"))}
 	default:
 		parts = []string{strings.TrimSpace(fmt.Sprintf("changed in %d of %s, by up to %s %s",
-			len(s.Changes), textfile.Count(s.Compared, "value"), short(largest(s.Changes).Size()), s.Unit))}
+			len(s.Changes), textfile.Count(s.Compared, "value"), textfile.FormatShort(largest(s.Changes).Size()), s.Unit))}
 	}
 	for i, only := range [][]Place{s.OnlyA, s.OnlyB} {
 		if len(only) > 0 {
@@ -101,8 +101,6 @@ func costChange(c Change) string {
 	}
 	return fmt.Sprintf("from %s to %s $, %s $ %s", results.Amount(c.A), results.Amount(c.B), results.Amount(c.Size()), direction)
 }
-
-func short(x float64) string { return textfile.FormatNumber(math.Round(x*1e6) / 1e6) }
 
 func largest(changes []Change) Change {
 	return slices.MaxFunc(changes, func(x, y Change) int { return cmp.Compare(x.Size(), y.Size()) })
@@ -138,7 +136,7 @@ func (s Section) lines() (lines []string) {
 	}
 	for _, item := range s.ByItem() {
 		c, which := largest(item), "most"
-		line := fmt.Sprintf("%s, from %s to %s", c.When, short(c.A), short(c.B))
+		line := fmt.Sprintf("%s, from %s to %s", c.When, textfile.FormatShort(c.A), textfile.FormatShort(c.B))
 		if s.Quantity == Commitment {
 			which, line = "first", fmt.Sprintf("%s, on only in %s", c.When, []string{"A", "B"}[min(1, max(0, int(c.B)))])
 		}

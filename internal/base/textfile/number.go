@@ -108,6 +108,9 @@ func FormatNumber(x float64) string {
 	return s
 }
 
+// FormatShort is [FormatNumber] with at most six decimals, for a sentence.
+func FormatShort(x float64) string { return FormatNumber(math.Round(x*1e6) / 1e6) }
+
 // Tidy drops the floating-point noise of a result, as the tables do.
 func Tidy(x float64) float64 {
 	tidy, err := ParseNumber(FormatNumber(x))
