@@ -47,7 +47,7 @@ func (r *Responder) Ask(tariff *formulation.Tariff, domain fleet.Domain, margins
 	respond := func(planner *selfschedule.Planner, g int) {
 		answer := &r.Responses[g]
 		tariff.Prices(r.groups[g], answer.Prices)
-		answer.Loss = planner.Solve(r.groups[g], domain[g], answer.Prices)
+		answer.Loss = planner.Solve(r.groups[g], domain[g], answer.Prices, tariff.Bonuses(g))
 		if margins {
 			planner.Margins(answer.Margins)
 		} else {

@@ -17,6 +17,9 @@ type Extras struct {
 	Shares    []float64 // of the headroom, by position in Services.Shares
 }
 
+// A Bonus is what a unit is paid for its commitment in one period, in all scenarios alike.
+type Bonus struct{ On, Start, Stop float64 }
+
 // Attach gives each of a unit's offers new extras of 0.
 func (s *Services) Attach(offers []Offer) {
 	bids, size := len(s.Bids), len(s.Bids)+len(s.Shares)

@@ -24,6 +24,9 @@ type gridPeriod struct {
 	overflows map[[2]int]milp.Expr // by line and outage, which is none for the line's own Overflow
 	sums      []flowSum
 	limits    []limitRow
+	quotas    []quotaRow
+	duties    []*duty
+	dutyCols  int // that the model had when they were found; a later one may be a top-up
 	condensed bool
 	// definitions are the rows of the buses' injections, if the balances are written in those.
 	definitions []milp.Row

@@ -124,7 +124,13 @@ func (m *Model) enter(columns []highs.Column, first milp.Col) {
 func (s *stage) cheapSlacks(duals []float64, t int) []slackPlace {
 	prices := s.busPrices(duals, t)
 	gain := func(p slackPlace) float64 {
-		return p.sign*prices[p.bus] - widened(s.weight(t)*p.in(s.system).Penalty.At(t))
+		worth := p.sign * prices[p.bus]
+		for _, q := range s.grid.periods[t].quotas {
+			if q.balance == p.sign {
+				worth += duals[q.row]
+			}
+		}
+		return worth - widened(s.weight(t)*p.in(s.system).Penalty.At(t))
 	}
 	var places []slackPlace
 	for bus := range prices {
@@ -151,6 +157,11 @@ func (s *stage) slackColumn(place slackPlace) highs.Column {
 	}
 	for _, sum := range period.sums {
 		column.Rows, column.Values = append(column.Rows, sum.row), append(column.Values, place.sign*sum.factors[place.bus])
+	}
+	for _, q := range period.quotas {
+		if q.balance == place.sign {
+			column.Rows, column.Values = append(column.Rows, q.row), append(column.Values, 1)
+		}
 	}
 	return column
 }

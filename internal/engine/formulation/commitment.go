@@ -21,6 +21,9 @@ func (c *commitment) stopAfter(t int) milp.Expr {
 	return milp.Expr{}
 }
 
+// choosesAround reports whether the group has a choice in period t, or in the next that may limit its output.
+func (c *commitment) choosesAround(t int) bool { return !c.on[t].Known() || !c.stopAfter(t).Known() }
+
 // commit adds the three-binary form of eqs. (2) and (20)-(30) for one group.
 func (m *Model) commit(g *fleet.Group, spans []fleet.Span) *commitment {
 	periods := len(spans)

@@ -49,14 +49,15 @@ func (p *Problem) Market() *Model {
 
 // A Tariff is what a model's duals pay the units.
 type Tariff struct {
-	model *Model
-	duals []float64
-	buses [][][]float64 // by scenario, period and bus
+	model   *Model
+	duals   []float64
+	buses   [][][]float64   // by scenario, period and bus
+	bonuses [][]fleet.Bonus // by group and period, or nil
 }
 
 // Tariff returns the prices that go with the duals of the model's rows.
 func (m *Model) Tariff(duals []float64) *Tariff {
-	tariff := &Tariff{model: m, duals: duals, buses: make([][][]float64, len(m.stages))}
+	tariff := &Tariff{model: m, duals: duals, buses: make([][][]float64, len(m.stages)), bonuses: m.bonuses(duals)}
 	for i, s := range m.stages {
 		for t := range s.periods {
 			tariff.buses[i] = append(tariff.buses[i], s.busPrices(duals, t))
@@ -92,6 +93,14 @@ func (tariff *Tariff) Prices(g *fleet.Group, prices [][]fleet.Offer) {
 			}
 		}
 	}
+}
+
+// Bonuses returns what quotas pay a group, by period, or nil.
+func (tariff *Tariff) Bonuses(group int) []fleet.Bonus {
+	if tariff.bonuses == nil {
+		return nil
+	}
+	return tariff.bonuses[group]
 }
 
 // weights says how much each part of an offer counts in a reserve.

@@ -1,7 +1,6 @@
 package formulation
 
 import (
-	"maps"
 	"math"
 	"slices"
 
@@ -9,39 +8,52 @@ import (
 	rm "github.com/eca-solver/eca/referencemodel"
 )
 
-// Covers returns what each period asks of the commitment alone: enough capacity for the load and a reserve, eqs. (14),
-// (16), (41) and (42), and no more minimum output than can be taken, eq. (15).
-func (m *Model) Covers() []milp.Cover {
-	var covers []milp.Cover
-	add := func(c milp.Cover, ok bool) {
-		if ok {
-			covers = append(covers, c)
-		}
-	}
+// Covers returns what each period asks of the commitment alone.
+func (m *Model) Covers() (covers []milp.Cover) {
 	for _, s := range m.stages {
 		for t := range s.periods {
-			balances, reserved := s.grid.periods[t].whole(), false
-			for r, reserve := range s.system.Reserves {
-				row, groups := s.reserves[r].periods[t].row, s.reserves[r].groups
-				switch {
-				case reserve.Measure == rm.Lowest && reserve.Sense != rm.AtLeast:
-					add(s.floorCover(t, []milp.Row{row}, groups, (*supply).lowest))
-				case reserve.Measure == rm.Lowest || reserve.Sense == rm.AtMost:
-				case reserve.Measure == rm.Available:
-					add(s.capacityCover(t, []milp.Row{row}, groups, groups))
-				default:
-					add(s.capacityCover(t, append(slices.Clip(balances), row), s.allGroups(), groups))
-					reserved = reserved || !reserve.Slack.Allowed()
+			for _, d := range s.dutiesIn(t) {
+				if d != nil && len(d.open) > 0 {
+					covers = append(covers, d.cover)
 				}
 			}
-			if !reserved {
-				add(s.capacityCover(t, balances, s.allGroups(), nil))
-			}
-			add(s.floorCover(t, balances, s.allGroups(), func(s *supply, t int) milp.Expr { return s.power[t] }))
-			s.productCovers(t, add)
 		}
 	}
 	return covers
+}
+
+// dutiesIn returns those of a period in which there is a choice.
+func (s *stage) dutiesIn(t int) []*duty {
+	period := &s.grid.periods[t]
+	if period.dutyCols != s.Cols() && slices.ContainsFunc(s.commitments, func(c *commitment) bool { return c.choosesAround(t) }) {
+		period.duties, period.dutyCols = s.findDuties(t), s.Cols()
+	}
+	return period.duties
+}
+
+// findDuties asks for enough capacity for the load and a reserve, eqs. (14), (16), (41) and (42), and no more minimum
+// output than can be taken, eq. (15). All models of a problem have them in the same order; some may be nil.
+func (s *stage) findDuties(t int) []*duty {
+	var duties []*duty
+	reserved := false
+	for r, reserve := range s.system.Reserves {
+		rows, groups := []milp.Row{s.reserves[r].periods[t].row}, s.reserves[r].groups
+		switch {
+		case reserve.Measure == rm.Lowest && reserve.Sense != rm.AtLeast:
+			duties = append(duties, s.floorDuty(duty{period: t, groups: groups}, rows, (*supply).lowest))
+		case reserve.Measure == rm.Lowest || reserve.Sense == rm.AtMost:
+		case reserve.Measure == rm.Available:
+			duties = append(duties, s.capacityDuty(duty{period: t, groups: groups}, rows, groups))
+		default:
+			duties = append(duties, s.capacityDuty(duty{period: t, balance: 1, groups: s.allGroups()}, rows, groups))
+			reserved = reserved || !reserve.Slack.Allowed()
+		}
+	}
+	if !reserved {
+		duties = append(duties, s.capacityDuty(duty{period: t, balance: 1, groups: s.allGroups()}, nil, nil))
+	}
+	duties = append(duties, s.floorDuty(duty{period: t, balance: -1, groups: s.allGroups()}, nil, func(s *supply, t int) milp.Expr { return s.power[t] }))
+	return append(duties, s.productDuties(t)...)
 }
 
 func (s *stage) allGroups() []int {
@@ -52,121 +64,44 @@ func (s *stage) allGroups() []int {
 	return groups
 }
 
-// capacityCover sums rows in which some groups give their output, and some of those their headroom too.
-func (s *stage) capacityCover(t int, rows []milp.Row, groups, withHeadroom []int) (milp.Cover, bool) {
+// capacityDuty sums rows in which the groups give their output, and some of them their headroom too.
+func (s *stage) capacityDuty(d duty, rows []milp.Row, withHeadroom []int) *duty {
 	var given milp.Expr
-	var suppliers []milp.Supplier
-	for _, g := range groups {
-		given.Add(1, s.supplies[g].power[t])
-		suppliers = append(suppliers, s.ceilings(g, t))
+	for _, g := range d.groups {
+		given.Add(1, s.supplies[g].power[d.period])
 	}
 	for _, g := range withHeadroom {
-		given.Add(1, s.supplies[g].headroom[t])
+		given.Add(1, s.supplies[g].headroom[d.period])
 	}
-	return s.cover(sides(rows, 1), given, suppliers)
+	d.sizes = func(g int) sizes { return s.ceilings(g, d.period) }
+	return s.complete(d, sides(rows, 1), given)
 }
 
-func (s *stage) floorCover(t int, rows []milp.Row, groups []int, measure func(*supply, int) milp.Expr) (milp.Cover, bool) {
+func (s *stage) floorDuty(d duty, rows []milp.Row, measure func(*supply, int) milp.Expr) *duty {
 	var given milp.Expr
-	var suppliers []milp.Supplier
-	for _, g := range groups {
-		c := s.commitments[g]
-		given.Add(-1, measure(s.supplies[g], t))
-		suppliers = append(suppliers, whileOn(c, t, -c.group.Envelopes[s.index].Periods[t].Floor))
+	for _, g := range d.groups {
+		given.Add(-1, measure(s.supplies[g], d.period))
 	}
-	return s.cover(sides(rows, -1), given, suppliers)
-}
-
-// whileOn is a group whose members each give the same size when they are on.
-func whileOn(c *commitment, t int, size float64) milp.Supplier {
-	return milp.Supplier{Members: float64(c.group.Size()), States: []milp.State{{Size: size, Count: c.on[t]}}}
+	d.sizes = func(g int) sizes {
+		return sizes{on: -s.commitments[g].group.Envelopes[s.index].Periods[d.period].Floor}
+	}
+	return s.complete(d, sides(rows, -1), given)
 }
 
 // ceilings lists what a group's members can reach: little soon after a start or just before a stop, as in
 // [operation.trajectories], and otherwise their capacity.
-func (s *stage) ceilings(g, t int) milp.Supplier {
-	c := s.commitments[g]
-	limits, steady := c.group.Envelopes[s.index].Periods, c.on[t].Plus(0, milp.Expr{})
-	supplier := milp.Supplier{Members: float64(c.group.Size())}
-	held := func(size float64, count milp.Expr) {
-		if size < limits[t].Ceiling && !count.Zero() {
-			supplier.States, steady = append(supplier.States, milp.State{Size: size, Count: count}), steady.Plus(-1, count)
+func (s *stage) ceilings(g, t int) sizes {
+	group := s.commitments[g].group
+	limits := group.Envelopes[s.index].Periods
+	list := sizes{on: limits[t].Ceiling}
+	for started, gained := t, 0.0; started >= 0 && t-started < max(1, group.MinUp-1) && !math.IsInf(gained, 1); started-- {
+		if size := limits[started].StartCeiling + gained; size < list.on {
+			list.switches = append(list.switches, switchSize{started, false, size})
 		}
-	}
-	for started, gained := t, 0.0; started >= 0 && t-started < max(1, c.group.MinUp-1) && !math.IsInf(gained, 1); started-- {
-		held(limits[started].StartCeiling+gained, c.start[started])
 		gained += limits[started].Up
 	}
-	if c.group.MinUp > 1 {
-		held(limits[t].StopCeiling, c.stopAfter(t))
-	}
-	supplier.States = append(supplier.States, milp.State{Size: limits[t].Ceiling, Count: steady})
-	return supplier
-}
-
-// A side is a row's lower bound, or with a sign of -1 its upper one.
-type side struct {
-	row  milp.Row
-	sign float64
-}
-
-func sides(rows []milp.Row, sign float64) (list []side) {
-	for _, row := range rows {
-		list = append(list, side{row, sign})
+	if group.MinUp > 1 && t+1 < s.periods && limits[t].StopCeiling < list.on {
+		list.switches = append(list.switches, switchSize{t + 1, true, limits[t].StopCeiling})
 	}
 	return list
-}
-
-// cover sums sides, each times its sign. The suppliers stand for what is given in that sum. Any other column counts at its
-// best bound, or as a top-up if it has none or helps only at a penalty.
-func (s *stage) cover(sum []side, given milp.Expr, suppliers []milp.Supplier) (milp.Cover, bool) {
-	cover, rest, largest := milp.Cover{Need: given.Constant}, map[milp.Col]float64{}, 0.0
-	for _, part := range sum {
-		row, sign := part.row, part.sign
-		bound := s.RowLower[row]
-		if sign < 0 {
-			bound = s.RowUpper[row]
-		}
-		if cover.Need += sign * bound; !milp.Bounded(bound) {
-			return cover, false
-		}
-		cols, coefs := s.Entries(row)
-		for i, col := range cols {
-			rest[col], largest = rest[col]+sign*coefs[i], max(largest, math.Abs(coefs[i]))
-		}
-	}
-	for _, term := range given.Terms {
-		rest[term.Col] -= term.Coef
-	}
-	for _, col := range slices.Sorted(maps.Keys(rest)) {
-		coef, best, worst := rest[col], s.Upper[col], s.Lower[col]
-		if coef < 0 {
-			best, worst = worst, best
-		}
-		switch {
-		case math.Abs(coef) <= 1e-13*largest: // cancelled
-		case milp.Bounded(best) && (coef < 0 || !s.isPenalty(col)):
-			cover.Need -= coef * best
-		case milp.Bounded(worst):
-			cover.Need -= coef * worst
-			cover.TopUp.Add(coef, milp.Var(col).Plus(-1, milp.Const(worst)))
-		default:
-			return cover, false
-		}
-	}
-	for _, supplier := range suppliers {
-		if slices.ContainsFunc(supplier.States, func(state milp.State) bool { return !state.Count.Known() }) {
-			cover.Suppliers = append(cover.Suppliers, supplier)
-			continue
-		}
-		for _, state := range supplier.States {
-			cover.Need -= state.Size * state.Count.Constant
-		}
-	}
-	return cover, len(cover.Suppliers) > 0
-}
-
-func (m *Model) isPenalty(col milp.Col) bool {
-	_, found := slices.BinarySearch(m.penalties, col)
-	return found && m.Cost[col] > 0
 }

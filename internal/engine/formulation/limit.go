@@ -24,6 +24,7 @@ type limitRow struct {
 type watch struct {
 	limits []limit
 	slacks []slackPlace
+	prices *Guess // of all scenarios, and kept with the first
 }
 
 func (s *stage) writeBothWays(t int, q quantity, bound float64) {
@@ -117,9 +118,9 @@ func (s *stage) overflow(t int, q quantity) milp.Expr {
 
 // condense gives each busy bus one variable for its injection, which shortens every row of shift factors.
 func (s *stage) condense(t int) {
-	const busy = 3 // terms
+	const busy, fewLimits = 3, 8 // in terms and rows. For fewer limits, the new rows slow a search more than they save.
 	period := &s.grid.periods[t]
-	if period.condensed {
+	if period.condensed || !s.style.Prices && !s.style.Pools && len(period.limits) < fewLimits {
 		return
 	}
 	period.condensed = true

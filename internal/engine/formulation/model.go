@@ -32,6 +32,8 @@ type Style struct {
 	AllSlacks bool
 	// Tallies adds sums of choices to branch on.
 	Tallies bool
+	// Quotas are written as rows.
+	Quotas []*Quota
 	// Modes are not left to choose.
 	Modes Modes
 	// Loose are modes that are lifted: see [Stance].
@@ -83,6 +85,9 @@ func (p *Problem) Build(domain fleet.Domain, style Style) *Model {
 	}
 	if style.Tallies {
 		m.addTallies()
+	}
+	for _, s := range m.stages {
+		s.addQuotas()
 	}
 	return m
 }

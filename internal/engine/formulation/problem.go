@@ -19,7 +19,7 @@ const (
 	ShiftFactors
 )
 
-// A Problem is what all models of one solve share. Only [Model.Remember] changes it.
+// A Problem is what all models of one solve share. Only [Model.Remember] and [Problem.RememberPrices] change it.
 type Problem struct {
 	Scenarios []rm.Scenario
 	Fleet     *fleet.Fleet

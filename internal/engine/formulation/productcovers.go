@@ -8,22 +8,23 @@ import (
 	rm "github.com/eca-solver/eca/referencemodel"
 )
 
-// productCovers adds what (S1) and (S6) ask of a period's commitment: capacity for the load and all upward products,
+// productDuties returns what (S1) and (S6) ask of a period's commitment: capacity for the load and all upward products,
 // minimum outputs that leave room for all downward ones, and enough range for each requirement and for all together.
-func (s *stage) productCovers(t int, add func(milp.Cover, bool)) {
+func (s *stage) productDuties(t int) (duties []*duty) {
 	apart := s.disjointRequirements(t)
 	all := slices.Concat(apart[rm.Up], apart[rm.Down])
 	for direction, requirements := range apart {
 		if len(requirements) > 0 {
-			add(s.balanceCover(t, rm.Direction(direction), requirements))
+			duties = append(duties, s.balanceDuty(t, rm.Direction(direction), requirements))
 		}
 	}
 	for r := range s.purchases {
-		add(s.rangeCover(t, []int{r}))
+		duties = append(duties, s.rangeDuty(t, []int{r}))
 	}
 	if len(all) > 1 {
-		add(s.rangeCover(t, all))
+		duties = append(duties, s.rangeDuty(t, all))
 	}
+	return duties
 }
 
 // disjointRequirements returns, by direction, requirements of which no award counts in two. Later products come first,
@@ -47,15 +48,39 @@ func countsIn(bid *fleet.Bid, requirements []int) bool {
 	return slices.ContainsFunc(bid.Requirements, func(r int) bool { return slices.Contains(requirements, r) })
 }
 
-// awardsIn returns what a group's members that are on give to some requirements, and the most that one of them can.
-func (s *stage) awardsIn(g, t int, requirements []int) (awards milp.Expr, most float64) {
-	for k, online := range s.supplies[g].online {
-		if bid := &s.services(g).Bids[k]; !online[t].Zero() && countsIn(bid, requirements) {
-			awards.Add(1, online[t])
-			most += bid.Online.Most[t]
+// awardsIn returns what all groups give to some requirements.
+func (s *stage) awardsIn(t int, requirements []int) (awards milp.Expr) {
+	for g, supply := range s.supplies {
+		for k := range supply.online {
+			if countsIn(&s.services(g).Bids[k], requirements) {
+				awards.Add(1, supply.online[k][t])
+				awards.Add(1, supply.offline[k][t])
+			}
 		}
 	}
-	return awards, most
+	return awards
+}
+
+// mostAwards returns what one member of a group can give to them at most, while off and while on.
+func (s *stage) mostAwards(g, t int, requirements []int) (most sizes) {
+	services := s.services(g)
+	if services == nil {
+		return most
+	}
+	for k := range services.Bids {
+		bid := &services.Bids[k]
+		if !countsIn(bid, requirements) {
+			continue
+		}
+		if bid.Offline.Most != nil {
+			most.off += bid.Offline.Most[t]
+		}
+		if bid.Online.Most != nil && !(bid.Regulating && services.Regulation.Ordered(t) == rm.Off) {
+			most.on += bid.Online.Most[t]
+		}
+	}
+	most.off = min(most.off, max(0, services.Max[t]))
+	return most
 }
 
 func (s *stage) requirementRows(t int, requirements []int) (rows []milp.Row) {
@@ -65,39 +90,41 @@ func (s *stage) requirementRows(t int, requirements []int) (rows []milp.Row) {
 	return rows
 }
 
-func (s *stage) balanceCover(t int, direction rm.Direction, requirements []int) (milp.Cover, bool) {
-	sign := 1.0
-	if direction == rm.Down {
-		sign = -1
+func (s *stage) balanceDuty(t int, direction rm.Direction, requirements []int) *duty {
+	d := duty{period: t, balance: [...]float64{rm.Up: 1, rm.Down: -1}[direction], groups: s.allGroups()}
+	given := s.awardsIn(t, requirements)
+	for _, supply := range s.supplies {
+		given.Add(d.balance, supply.power[t])
 	}
-	var given milp.Expr
-	var suppliers []milp.Supplier
-	for g, c := range s.commitments {
-		awards, most := s.awardsIn(g, t, requirements)
-		given.Add(sign, s.supplies[g].power[t])
-		given.Add(1, awards)
-		limits := &c.group.Envelopes[s.index].Periods[t]
+	d.sizes = func(g int) sizes {
+		most := s.mostAwards(g, t, requirements)
 		if direction == rm.Down {
-			suppliers = append(suppliers, whileOn(c, t, -min(limits.Floor, max(limits.Min, limits.Floor-most))))
-			continue
+			limits := &s.commitments[g].group.Envelopes[s.index].Periods[t]
+			return sizes{off: most.off, on: -min(limits.Floor, max(limits.Min, limits.Floor-most.on))}
 		}
-		supplier := s.ceilings(g, t)
-		for i := 0; i < len(supplier.States) && most > 0; i++ {
-			supplier.States[i].Size = min(supplier.States[i].Size+most, s.services(g).Max[t])
+		list := s.ceilings(g, t)
+		if list.off = most.off; most.on > 0 {
+			list.on = min(list.on+most.on, s.services(g).Max[t])
+			for i := range list.switches {
+				list.switches[i].size = min(list.switches[i].size+most.on, s.services(g).Max[t])
+			}
 		}
-		suppliers = append(suppliers, supplier)
+		return list
 	}
-	return s.cover(slices.Concat(sides(s.grid.periods[t].whole(), sign), sides(s.requirementRows(t, requirements), 1)), given, suppliers)
+	return s.complete(d, sides(s.requirementRows(t, requirements), 1), given)
 }
 
-func (s *stage) rangeCover(t int, requirements []int) (milp.Cover, bool) {
-	var given milp.Expr
-	var suppliers []milp.Supplier
-	for g, c := range s.commitments {
-		if awards, most := s.awardsIn(g, t, requirements); most > 0 {
-			given.Add(1, awards)
-			suppliers = append(suppliers, whileOn(c, t, min(most, s.services(g).Max[t]-c.group.Envelopes[s.index].Periods[t].Min)))
+func (s *stage) rangeDuty(t int, requirements []int) *duty {
+	d := duty{period: t}
+	for g := range s.commitments {
+		if most := s.mostAwards(g, t, requirements); most.on > 0 || most.off > 0 {
+			d.groups = append(d.groups, g)
 		}
 	}
-	return s.cover(sides(s.requirementRows(t, requirements), 1), given, suppliers)
+	d.sizes = func(g int) sizes {
+		most := s.mostAwards(g, t, requirements)
+		most.on = min(most.on, s.services(g).Max[t]-s.commitments[g].group.Envelopes[s.index].Periods[t].Min)
+		return most
+	}
+	return s.complete(d, sides(s.requirementRows(t, requirements), 1), s.awardsIn(t, requirements))
 }

@@ -3,8 +3,10 @@ package formulation
 import (
 	"context"
 	"errors"
+	"math"
 
 	"github.com/eca-solver/eca/internal/mip/highs"
+	"github.com/eca-solver/eca/internal/mip/simplex"
 )
 
 // A Solver solves a model, adding what it lacks until the solution is one of the whole model.
@@ -20,6 +22,19 @@ func (m *Model) NewSolver(options highs.Options) (*Solver, error) {
 		return nil, err
 	}
 	return &Solver{solver, m}, nil
+}
+
+// Start gives HiGHS a basis near the optimum of the model's relaxation, if the prices of a like one are remembered. HiGHS
+// cannot start from prices, and takes several times as long without.
+func (s *Solver) Start(ctx context.Context) {
+	const perturbation = 1e-9
+	guess, stop := s.Model.problem.watched[0].prices, func() bool { return ctx.Err() != nil }
+	if guess == nil || len(guess.markets) != len(s.Model.Markets()) {
+		return
+	}
+	if lp := guess.Crash(s.Model, perturbation, stop); lp.Finish(math.Inf(1), stop) == simplex.Optimal {
+		s.SetBasis(lp.Places(s.Model.Model))
+	}
 }
 
 // SolveLinear solves a model whose integer variables are relaxed, fixed or absent.

@@ -45,7 +45,7 @@ func (m *Model) Soft(row milp.Row, sign float64) bool {
 	return false
 }
 
-// Couplings returns the rows that tie the units together: the markets, and then the limits on shift factors.
+// Couplings returns the rows that tie the units together: the markets, the limits on shift factors, and the quotas.
 func (m *Model) Couplings() []milp.Row {
 	rows := m.Markets()
 	for _, s := range m.stages {
@@ -59,6 +59,9 @@ func (m *Model) Couplings() []milp.Row {
 				}
 			}
 		}
+	}
+	for _, q := range m.quotaRows() {
+		rows = append(rows, q.row)
 	}
 	return rows
 }

@@ -26,6 +26,7 @@ func relaxed(ctx context.Context, p *formulation.Problem, style formulation.Styl
 		return Prices{}, err
 	}
 	defer solver.Close()
+	solver.Start(ctx)
 	solution, err := solved(ctx, solver.SolveLinear)
 	if err != nil {
 		return Prices{}, err

@@ -21,8 +21,7 @@ func union(a, b fleet.Span) fleet.Span {
 	return fleet.Span{Min: min(a.Min, b.Min), Max: max(a.Max, b.Max)}
 }
 
-// firstCore returns a core: a part of the domain in which a good schedule is expected. It opens what the price ascent
-// used, and the given share of the choices with the least margins.
+// firstCore opens what the price ascent used, and the given share of the choices with the least margins.
 func firstCore(s *state, share float64) fleet.Domain {
 	if s.usage == nil || share >= 1 {
 		return s.domain.Clone()

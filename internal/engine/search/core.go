@@ -17,46 +17,54 @@ const (
 	coreShare    = 0.1 // of the choices, which a first core opens
 )
 
+// A core is a part of the domain in which a good schedule is expected.
+type core struct {
+	domain fleet.Domain
+	// The rest is of its latest relaxation: the cost, that without penalties, and what each group would gain on its own.
+	cost, scale float64
+	gains       []float64
+}
+
 // relaxCore solves the linear relaxation over a core, asks every unit whether it would leave the core at the resulting
 // prices, and widens the core for those that would. Each round gives a Lagrangian bound for the whole problem.
 type relaxCore struct{ share float64 }
 
 func (r relaxCore) run(ctx context.Context, s *state) error {
 	const dearest = 3 // a stand-in costs so many times the highest price so far
-	core, relaxer := firstCore(s, r.share), s.relaxer()
+	s.core = core{domain: firstCore(s, r.share)}
+	core, relaxer := &s.core, s.relaxer()
 	if s.prices != nil {
 		relaxer.standIn = dearest * s.prices.Highest()
 	}
 	for raised := 0; ; {
-		whole := core.Open() == s.domain.Open()
+		whole := core.domain.Open() == s.domain.Open()
 		if relaxer.prices = s.prices; whole {
 			relaxer.standIn = 0
 		}
-		if err := s.relax(ctx, relaxer, core, formulation.Style{}); err != nil || s.relaxed == nil && (whole || ctx.Err() != nil) {
+		if err := s.relax(ctx, relaxer, core.domain, formulation.Style{}); err != nil || s.relaxed == nil && (whole || ctx.Err() != nil) {
 			return err
 		}
 		if s.relaxed == nil {
-			core = s.domain.Clone()
+			core.domain = s.domain.Clone()
 			continue
 		}
-		if whole {
+		if s.problem.RememberPrices(s.prices); whole {
 			s.raise(s.relaxed.bound)
 		}
 		if s.responder == nil {
 			return nil
 		}
-		gains, leans := s.priceUnits(), s.relaxed.leansOnStandIns()
-		scale := math.Abs(s.relaxed.cost - s.relaxed.model.Penalties(s.relaxed.x))
-		switch {
-		case whole || !leans && s.relaxed.cost-s.bound <= UsualGap*scale/4:
+		s.priceUnits()
+		switch leans := s.relaxed.leansOnStandIns(); {
+		case whole || !leans && core.cost-s.bound <= UsualGap*core.scale/4:
 			return nil
-		case widen(s, core, gains):
+		case core.widen(s):
 		case !leans:
 			return nil
 		case raised < 3:
 			relaxer.standIn, raised = 10*relaxer.standIn, raised+1
 		default:
-			core = s.domain.Clone()
+			core.domain = s.domain.Clone()
 		}
 	}
 }
@@ -64,6 +72,7 @@ func (r relaxCore) run(ctx context.Context, s *state) error {
 // relax replaces the state's relaxation by that of a core, or by nil if that has no optimum.
 func (s *state) relax(ctx context.Context, r relaxer, core fleet.Domain, style formulation.Style) (err error) {
 	s.relaxed = nil
+	style.Quotas = s.quotas()
 	model := s.problem.Build(core, style)
 	if s.relaxed, err = r.relax(ctx, model); s.relaxed != nil {
 		s.relaxWork = s.relaxed.work
@@ -74,24 +83,26 @@ func (s *state) relax(ctx context.Context, r relaxer, core fleet.Domain, style f
 	return err
 }
 
-// priceUnits takes the Lagrangian bound at the relaxation's duals, and returns what each group would gain on its own.
-func (s *state) priceUnits() []float64 {
+// priceUnits takes the Lagrangian bound at the relaxation's duals, and notes what each group would gain on its own.
+func (s *state) priceUnits() {
 	model := s.relaxed.model
-	s.responder.Ask(model.Tariff(s.relaxed.duals), s.domain, true)
+	tariff := model.Tariff(s.relaxed.duals)
+	s.responder.Ask(tariff, s.domain, true)
 	bound, gains := s.relaxed.bound, make([]float64, len(s.domain))
 	for g, group := range s.problem.Fleet.Groups {
 		answer := &s.responder.Responses[g]
-		gains[g] = model.Loss(g, s.relaxed.x, answer.Prices) - float64(group.Size())*answer.Loss
+		gains[g] = model.Loss(g, s.relaxed.x, answer.Prices) - model.Earned(g, s.relaxed.x, tariff.Bonuses(g)) - float64(group.Size())*answer.Loss
 		bound -= gains[g]
 	}
 	if !math.IsInf(bound, 0) {
 		s.learn(bound, s.responder.Margins())
 	}
-	return gains
+	s.core.cost, s.core.scale, s.core.gains = s.relaxed.cost, math.Abs(s.relaxed.cost-model.Penalties(s.relaxed.x)), gains
 }
 
 // widen opens the best schedules of the groups that gain most for their size, and reports whether any was closed.
-func widen(s *state, core fleet.Domain, gains []float64) bool {
+func (c *core) widen(s *state) bool {
+	core, gains := c.domain, c.gains
 	order, rates := make([]int, len(gains)), make([]float64, len(gains))
 	for g, group := range s.problem.Fleet.Groups {
 		order[g], rates[g] = g, gains[g]/max(1e-6, group.Capacity()) // an error in a price moves a large unit's gain more

@@ -99,7 +99,7 @@ func (n *neighbours) runBatch(ctx context.Context, s *state) error {
 			for _, rival := range n.rivals {
 				hood.include(rival.best)
 			}
-			v.model = s.problem.Build(hood.domain, formulation.Style{Modes: hood.modes, Tallies: true})
+			v.model = s.problem.Build(hood.domain, formulation.Style{Modes: hood.modes, Tallies: true, Quotas: s.quotas()})
 			v.err = v.run(ctx, s)
 		}
 	})

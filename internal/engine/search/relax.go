@@ -42,9 +42,14 @@ func (r relaxer) relax(ctx context.Context, model *formulation.Model) (*relaxati
 		result, err = r.byHiGHS(ctx, model)
 	}
 	if result != nil {
-		result.standIns, result.cost, result.bound = standIns, model.Objective(result.x), model.DualBound(result.duals, result.x)
+		result.standIns = standIns
+		result.value()
 	}
 	return result, err
+}
+
+func (r *relaxation) value() {
+	r.cost, r.bound = r.model.Objective(r.x), r.model.DualBound(r.duals, r.x)
 }
 
 func (r relaxer) addStandIns(model *formulation.Model) (cols []milp.Col) {
@@ -83,34 +88,42 @@ func (r *relaxation) closeStandIns() {
 
 // fromPrices uses our own simplex method, which can start from a guess at the duals as HiGHS cannot.
 func (r relaxer) fromPrices(ctx context.Context, model *formulation.Model) (*relaxation, simplex.Status) {
-	var prices []simplex.Price
-	guess := r.prices.Duals(model)
-	for _, row := range model.Couplings() {
-		prices = append(prices, simplex.Price{Row: row, Dual: guess[row]})
+	result := &relaxation{model: model, lp: r.prices.Crash(model, r.perturbation, stopOf(ctx))}
+	if status := r.finish(ctx, result, model.Rows()); status != simplex.Optimal {
+		return nil, status
 	}
-	stop := func() bool { return ctx.Err() != nil }
-	result := &relaxation{model: model, lp: simplex.Crash(model.Model, r.perturbation, prices, stop)}
+	return result, simplex.Optimal
+}
+
+func stopOf(ctx context.Context) func() bool { return func() bool { return ctx.Err() != nil } }
+
+// finish goes on with a relaxation whose program has so many of the model's rows, until nothing is missing.
+func (r relaxer) finish(ctx context.Context, result *relaxation, rows int) simplex.Status {
+	model, start := result.model, result.lp.Work()
+	if result.x == nil {
+		start = 0
+	}
 	for {
-		lp, rows, cols := result.lp, model.Rows(), model.Cols()
-		if status := lp.Finish(math.Inf(1), stop); status != simplex.Optimal {
-			return nil, status
+		lp, cols := result.lp, model.Cols()
+		for ; rows < model.Rows(); rows++ {
+			cols, coefs := model.Entries(milp.Row(rows))
+			lp.AddRow(cols, coefs, model.RowLower[rows], model.RowUpper[rows])
+		}
+		if status := lp.Finish(math.Inf(1), stopOf(ctx)); status != simplex.Optimal {
+			return status
 		}
 		result.x, result.duals = make([]float64, cols), lp.Duals()
 		if lp.Values(result.x); lp.Bound() < lp.Objective()-UsualGap/10*(1+math.Abs(lp.Objective())) {
-			return nil, simplex.Failed // the duals are too rough to prove it
+			return simplex.Failed // the duals are too rough to prove it
 		}
 		if !model.AddMissingSlacks(result.duals) && !model.Separate(result.x) {
-			result.work += lp.Work()
-			return result, simplex.Optimal
+			result.work += lp.Work() - start
+			return simplex.Optimal
 		}
 		if model.Cols() > cols {
-			result.work, result.lp = result.work+lp.Work(), simplex.New(model.Model, r.perturbation, nil)
+			result.work, result.lp, start = result.work+lp.Work()-start, simplex.New(model.Model, r.perturbation, nil), 0
 			result.lp.SetBasis(lp.Basis())
-			continue
-		}
-		for row := milp.Row(rows); int(row) < model.Rows(); row++ {
-			cols, coefs := model.Entries(row)
-			lp.AddRow(cols, coefs, model.RowLower[row], model.RowUpper[row])
+			rows = model.Rows()
 		}
 	}
 }

@@ -63,7 +63,8 @@ func (s *state) search(ctx context.Context) error {
 		s.neighbours.nextAt = treeHeadStart
 		return s.apply(ctx, proof)
 	}
-	err := s.apply(ctx, append([]technique{priceAscent{rounds: ascentRounds}, relaxCore{share: coreShare}, diveInCore{}, searchNeighbours{}}, proof...))
+	first := []technique{priceAscent{rounds: ascentRounds}, relaxCore{share: coreShare}, addQuotas{}, diveInCore{}, followQuotas{}, searchNeighbours{}}
+	err := s.apply(ctx, append(first, proof...))
 	if err != nil || !polish || s.best == nil || !s.done() || !s.effort.worthPolishing(s.relaxWork) {
 		return err
 	}

@@ -49,10 +49,11 @@ func plans() map[string][]technique {
 	return map[string][]technique{
 		"ascent":           {ascent},
 		"core":             {ascent, narrow, diveInCore{}},
-		"neighbours":       {ascent, narrow, diveInCore{}, searchNeighbours{}},
-		"whole relaxation": {relaxCore{share: 1}, diveInCore{}},
+		"quotas":           {ascent, narrow, addQuotas{}, followQuotas{}},
+		"neighbours":       {ascent, narrow, addQuotas{}, diveInCore{}, searchNeighbours{}},
+		"whole relaxation": {relaxCore{share: 1}, addQuotas{}, diveInCore{}},
 		"pruning, HiGHS":   {ascent, narrow, diveInCore{}, branchAndBound{}},
-		"pruning, tree":    {ascent, narrow, diveInCore{}, tree},
+		"pruning, tree":    {ascent, narrow, addQuotas{}, diveInCore{}, followQuotas{}, tree},
 		"tree":             {tree},
 		"HiGHS":            {branchAndBound{}},
 	}

@@ -120,13 +120,13 @@ func disagreements(v *survey, random *rand.Rand) func(g, t int) float64 {
 	}
 }
 
-// window opens the close choices around a period, which is the likelier the more the schedule is in doubt there.
+// window opens the close choices around a period, which is the likelier the more the schedule seems to waste there.
 func window(v *survey, random *rand.Rand) func(g, t int) float64 {
 	centre, total := 0, 0.0
 	for t := range v.problem.Fleet.Periods {
 		weight := 0.0
-		for g, group := range v.problem.Fleet.Groups {
-			weight += (0.002 + v.doubt[g][t]) * math.Abs(group.Envelopes[0].Periods[t].Ceiling)
+		for g := range v.best {
+			weight += v.waste(g, t)
 		}
 		if total += weight; random.Float64()*total < weight {
 			centre = t
@@ -137,6 +137,17 @@ func window(v *survey, random *rand.Rand) func(g, t int) float64 {
 		away := float64(t-centre) / reach
 		return (0.02+v.rank[g][t]*(0.5+noise[g]))*(1+away*away*away*away) + 0.02*away*away
 	}
+}
+
+// waste is what a group loses at the Lagrangian's prices by its state in a period, and a little more. Without margins
+// it is the capacity in doubt.
+func (v *survey) waste(g, t int) float64 {
+	group := v.problem.Fleet.Groups[g]
+	if v.margins == nil {
+		return (0.002 + v.doubt[g][t]) * math.Abs(group.Envelopes[0].Periods[t].Ceiling)
+	}
+	gap, on, margin := v.cost-v.bound, v.best[g][t], v.margins[g][t]
+	return 1e-5*gap + min(gap, float64(on)*min(margin.On, gap)+float64(group.Size()-on)*min(margin.Off, gap))
 }
 
 // fewUnits opens some groups for the whole horizon, mostly ones that are in doubt or close.

@@ -49,6 +49,7 @@ type state struct {
 	point      [][]float64        // the counts of the latest relaxation
 	neighbours neighbours
 	relaxed    *relaxation
+	core       core
 }
 
 func newState(problem *formulation.Problem, options Options) *state {

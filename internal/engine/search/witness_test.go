@@ -67,7 +67,7 @@ func TestTheOptimumSurvivesAscentCoreAndPruning(t *testing.T) {
 		s := newState(prepare(t, scenarios), Options{Threads: 1})
 		open := s.domain.Open()
 		s.best, s.cost = s.domain.Fewest(), want.cost+0.01
-		for _, step := range []technique{priceAscent{rounds: 100}, relaxCore{share: 0.1}, relaxCore{share: 1}} {
+		for _, step := range []technique{priceAscent{rounds: 100}, relaxCore{share: 0.1}, addQuotas{}, followQuotas{}, relaxCore{share: 1}} {
 			if err := step.run(t.Context(), s); err != nil {
 				t.Fatal(err)
 			}

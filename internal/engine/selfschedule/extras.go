@@ -6,7 +6,7 @@ import (
 	"github.com/eca-solver/eca/internal/engine/fleet"
 )
 
-// A tariff is what a unit with services loses, besides the group's own costs, by being on, starting and stopping in
+// A tariff is what a unit loses, besides the group's own costs, by being on, starting and stopping in
 // each period, and what it loses whatever it does.
 type tariff struct {
 	on, start, stop []float64

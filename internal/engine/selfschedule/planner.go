@@ -46,9 +46,9 @@ func NewPlanner(periods int) *Planner {
 	}
 }
 
-// Solve returns the least cost less earnings of one member of a group, at prices given by scenario and period. The spans
-// say when it must be on (Min > 0 for a single unit) or off. The loss is +Inf if no schedule is left.
-func (p *Planner) Solve(g *fleet.Group, spans []fleet.Span, prices [][]fleet.Offer) float64 {
+// Solve returns the least cost less earnings of one member of a group, at prices given by scenario and period and any
+// bonuses by period. The spans say when it must be on (Min > 0 for a single unit) or off. The loss is +Inf if no schedule is left.
+func (p *Planner) Solve(g *fleet.Group, spans []fleet.Span, prices [][]fleet.Offer, bonuses []fleet.Bonus) float64 {
 	p.group = g
 	p.reaches[p.periods], p.rests[p.periods] = p.periods, p.periods
 	for t := p.periods - 1; t >= 0; t-- {
@@ -68,6 +68,9 @@ func (p *Planner) Solve(g *fleet.Group, spans []fleet.Span, prices [][]fleet.Off
 		p.category[off] = category
 	}
 	p.priceServices(prices)
+	for t, bonus := range bonuses {
+		p.extra.on[t], p.extra.start[t], p.extra.stop[t] = p.extra.on[t]-bonus.On, p.extra.start[t]-bonus.Start, p.extra.stop[t]-bonus.Stop
+	}
 	p.commitmentCosts()
 	for s := range g.Envelopes {
 		p.addRuns(p.aim(s, prices[s]))

@@ -68,7 +68,7 @@ func TestLossAndMarginsAreThoseOfTheLiteralModel(t *testing.T) {
 			continue
 		}
 		planner, group := selfschedule.NewPlanner(system.Periods), units.Groups[0]
-		loss := planner.Solve(group, units.Domain()[0], prices)
+		loss := planner.Solve(group, units.Domain()[0], prices, nil)
 		if want := literalLoss(t, system, idle); !near(loss, want) {
 			t.Errorf("seed %d: the loss is %.9g, want %.9g", seed, loss, want)
 		}

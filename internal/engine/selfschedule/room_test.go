@@ -48,7 +48,7 @@ func TestLossWithProductsIsThatOfTheLiteralModel(t *testing.T) {
 			continue
 		}
 		planner := selfschedule.NewPlanner(system.Periods)
-		loss, want := planner.Solve(units.Groups[0], units.Domain()[0], prices), literalLoss(t, system, idle)
+		loss, want := planner.Solve(units.Groups[0], units.Domain()[0], prices, nil), literalLoss(t, system, idle)
 		if !near(loss, want) && (exact || loss > want) {
 			t.Errorf("seed %d: the loss is %.9g, want %.9g", seed, loss, want)
 		}

@@ -61,18 +61,10 @@ func New(ctx context.Context, problem Problem, options Options) *Search {
 	return &Search{shift: usualShift, trees: []*tree{{solver: newSolver(ctx, problem, options), open: queue{root}, lost: math.Inf(1)}}}
 }
 
-// Dive rounds the relaxation to a solution, if it can, after a few rounds of covers. It must come before Run.
+// Dive rounds the relaxation to a solution, if it can. It must come before Run.
 func (s *Search) Dive() {
-	const rounds = 6
 	t := s.trees[0]
-	status, solved := t.solveLP()
-	for round := 0; round < rounds && status == simplex.Optimal && !solved && t.keepBest(t.roundCovers()) > 0; round++ {
-		before := t.lp.Objective()
-		if status, solved = t.solveLP(); t.lp.Objective()-before < usualGap/20*math.Abs(before) {
-			break
-		}
-	}
-	if status == simplex.Optimal && !solved {
+	if status, solved := t.solveLP(); status == simplex.Optimal && !solved {
 		t.open[0].basis = t.lp.Basis()
 		t.asHeuristic(t.dive)
 	}

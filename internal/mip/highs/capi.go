@@ -63,6 +63,7 @@ type capi struct {
 	startEvent   func(h uintptr, event int32) int32
 	getSolution  func(h uintptr, value, reducedCost, activity, dual []float64) int32
 	getBasis     func(h uintptr, cols, rows []int32) int32
+	setBasis     func(h uintptr, cols, rows []int32) int32
 	integrality  func(h uintptr, from, to int32, kinds []int32) int32
 	colBounds    func(h uintptr, n int32, cols []milp.Col, lower, upper []float64) int32
 	colCosts     func(h uintptr, n int32, cols []milp.Col, costs []float64) int32
@@ -148,6 +149,7 @@ func bindAll(path string, handle uintptr) (*capi, error) {
 	bind(b, &c.startEvent, "startCallback")
 	bind(b, &c.getSolution, "getSolution")
 	bind(b, &c.getBasis, "getBasis")
+	bind(b, &c.setBasis, "setBasis")
 	bind(b, &c.integrality, "changeColsIntegralityByRange")
 	bind(b, &c.colBounds, "changeColsBoundsBySet")
 	bind(b, &c.colCosts, "changeColsCostBySet")

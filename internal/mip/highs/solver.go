@@ -154,6 +154,13 @@ func (s *Solver) SetRowBounds(row milp.Row, lower, upper float64) {
 	}
 }
 
+// SetBasis makes the next solve start from a basis. One that HiGHS refuses is left out.
+func (s *Solver) SetBasis(basis *milp.Basis) {
+	if s.usable() && s.cols > 0 && s.rows > 0 {
+		s.c.setBasis(s.h, basis.Cols, basis.Rows)
+	}
+}
+
 // Basis returns the basis of a linear program that was solved to optimality, or nil.
 func (s *Solver) Basis() *milp.Basis {
 	if !s.usable() || s.intInfo("basis_validity") == 0 {

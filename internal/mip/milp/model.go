@@ -110,7 +110,7 @@ func (m *Model) Objective(x []float64) float64 {
 // A Basis says where each variable and each row's activity stands.
 type Basis struct{ Cols, Rows []Place }
 
-// A Place is a status in a basis, numbered as in HiGHS. Any other value is a free variable that is not basic.
+// A Place is a status in a basis, numbered as in HiGHS.
 type Place = int32
 
 // The places in a basis.
@@ -118,4 +118,5 @@ const (
 	AtLower Place = iota
 	Basic
 	AtUpper
+	AtZero // a free variable that is not basic
 )

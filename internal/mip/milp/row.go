@@ -1,6 +1,9 @@
 package milp
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // cancelled is the size below which a coefficient is taken for the rounding left when terms cancel.
 const cancelled = 1e-12
@@ -97,6 +100,13 @@ func (b *RowBuilder) Limit(bound float64) {
 		}
 	}
 	b.AtMost(bound)
+}
+
+// Sum closes the builder without a row, and returns what it has collected.
+func (b *RowBuilder) Sum() Expr {
+	sum := Expr{Constant: b.constant, Terms: slices.Clone(b.terms)}
+	b.reset()
+	return sum
 }
 
 func (b *RowBuilder) reset() {

@@ -27,6 +27,31 @@ func (lp *LP) Basis() *Basis {
 	return b
 }
 
+// Places returns the present basis in the form that HiGHS takes, for the model that the program was made of.
+func (lp *LP) Places(m *milp.Model) *milp.Basis {
+	place := func(j int32, lower, upper float64, atUpper bool) milp.Place {
+		switch {
+		case lp.position[j] >= 0:
+			return milp.Basic
+		case !milp.Bounded(lower) && !milp.Bounded(upper):
+			return milp.AtZero
+		case atUpper && milp.Bounded(upper) || !milp.Bounded(lower):
+			return milp.AtUpper
+		}
+		return milp.AtLower
+	}
+	b := &milp.Basis{Cols: make([]milp.Place, m.Cols()), Rows: slices.Repeat([]milp.Place{milp.Basic}, m.Rows())}
+	for col := range b.Cols {
+		j := lp.indexOf[col]
+		b.Cols[col] = place(j, m.Lower[col], m.Upper[col], lp.direction[j] < 0)
+	}
+	for slot, id := range lp.active {
+		j := int32(lp.cols + slot)
+		b.Rows[id] = place(j, m.RowLower[id], m.RowUpper[id], lp.direction[j] > 0) // a logical is minus the activity
+	}
+	return b
+}
+
 // RenameRows makes the basis one of a program with the same columns, whose rows have other numbers.
 func (b *Basis) RenameRows(rename func(row int32) int32) {
 	for i, row := range b.rows {

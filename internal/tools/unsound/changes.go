@@ -9,13 +9,14 @@ const (
 	pricing     = "internal/engine/pricing/"
 	dual        = "internal/engine/dual/"
 	branchcut   = "internal/mip/branchcut/"
+	milp        = "internal/mip/milp/"
 	simplex     = "internal/mip/simplex/"
 )
 
 var changes = []change{
 	{"bound: the ascent's is 2% high", search + "ascent.go", "s.learn(ascent.Bound,", "s.learn(ascent.Bound+0.02*max(ascent.Bound, -ascent.Bound),"},
 	{"bound: the core's ignores half of the units' gains", search + "core.go", "bound -= gains[g]", "bound -= gains[g] / 2"},
-	{"bound: a core's relaxation holds for the whole", search + "core.go", "whole := core.Open() == s.domain.Open()", "whole := true"},
+	{"bound: a core's relaxation holds for the whole", search + "core.go", "whole := core.domain.Open() == s.domain.Open()", "whole := true"},
 	{"bound: a start costs a unit on its own 10% more", "internal/engine/selfschedule/paths.go", "return g.States[start].StartCosts[", "return 1.1 * g.States[start].StartCosts["},
 	{"bound: HiGHS's duals ignore reduced costs", "internal/mip/milp/dual.go", "sum += cost * best", "sum += max(0, cost*best)"},
 	{"bound: the simplex's ignores reduced costs", simplex + "proof.go", "sum += reduced * bound", "sum += max(0, reduced*bound)"},
@@ -33,12 +34,18 @@ var changes = []change{
 	{"fixing: a probe keeps the wrong side", branchcut + "branching.go", "sides[1-side]", "sides[side]"},
 	{"cuts: slacks count for too little", branchcut + "cut.go", "sl.coef / divisor / (1 - f)", "sl.coef / divisor"},
 	{"cuts: coefficients are rounded up too far", branchcut + "rounding.go", "max(0, coef-floor-f)/(1-f)", "max(0, coef-floor-f/2)/(1-f/2)"},
-	{"cuts: a cover's top-up counts half", branchcut + "cover.go", "supply(1, c.TopUp)", "supply(0.5, c.TopUp)"},
-	{"cuts: a cover's small sizes count for nothing", branchcut + "cover.go", "min(size-lots*r.divisor, r.rest)", "r.rest*math.Floor(min(1, (size-lots*r.divisor)/r.rest))"},
+	{"cuts: a cover's top-up counts half", milp + "rounding.go", "surplus.Add(1, c.TopUp)", "surplus.Add(0.5, c.TopUp)"},
+	{"cuts: a cover's small sizes count for nothing", milp + "rounding.go", "min(size-lots*r.divisor, r.rest)", "r.rest*math.Floor(min(1, (size-lots*r.divisor)/r.rest))"},
 	{"cuts: a unit gains nothing after its start", formulation + "covers.go", "gained += limits[started].Up", "gained += 0"},
 	{"cuts: a store's flow must fit twice", formulation + "storage.go", "Plus(kept, before).Plus(data.Hours*", "Plus(kept, before).Plus(2*data.Hours*"},
-	{"cuts: awards add nothing to a unit that is starting", formulation + "productcovers.go", "supplier.States[i].Size+most,", "supplier.States[i].Size,"},
-	{"cuts: a unit's range is halved", formulation + "productcovers.go", "whileOn(c, t, min(most,", "whileOn(c, t, min(most/2,"},
+	{"cuts: awards add nothing to a unit that is starting", formulation + "productcovers.go", "list.switches[i].size+most.on,", "list.switches[i].size,"},
+	{"cuts: a unit's range is halved", formulation + "productcovers.go", "most.on = min(most.on,", "most.on = min(most.on/2,"},
+	{"cuts: a unit that is off gives no awards", formulation + "productcovers.go", "most.off += bid.Offline.Most[t]", "most.off += 0"},
+	{"quotas: a top-up counts half", formulation + "quota.go", "s.Row().Plus(1, d.topUp)", "s.Row().Plus(0.5, d.topUp)"},
+	{"quotas: a closed unit counts for nothing", formulation + "quota.go", "q.add(g, d.period, fleet.Bonus{On: on - off})", "if slices.Contains(d.open, g) {\nq.add(g, d.period, fleet.Bonus{On: on - off})\n}"},
+	{"quotas: a start costs twice its loss", formulation + "quota.go", "fleet.Bonus{Start: instead}", "fleet.Bonus{Start: 2 * instead}"},
+	{"quotas: a unit on its own is paid half", "internal/engine/selfschedule/planner.go", "p.extra.on[t]-bonus.On,", "p.extra.on[t]-bonus.On/2,"},
+	{"quotas: the core's earnings count twice", formulation + "quota.go", "sum += m.commitments[group].earned(", "sum += 2 * m.commitments[group].earned("},
 	{"switches: a store may run both ways", "internal/mip/milp/switch.go", "return x[s.Col] > 0.5, false", "return x[s.Col] > 0.5, true"},
 	{"tallies: one short", formulation + "tallies.go", "m.Continuous(0, most, 0)", "m.Continuous(0, most-1, 0)"},
 	{"crew: a node is lost on its way", branchcut + "crew.go", "heap.Push(&poor.open, n)", "_ = n"},
