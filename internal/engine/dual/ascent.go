@@ -28,6 +28,10 @@ const (
 	freeRounds = 8
 )
 
+// A rider is a reserve whose price is part of that of energy. Where capacity is short, the bound has a narrow ridge along
+// which the two rise together. So the reserve steps along that, by the shortfall of both, and energy only by the rest.
+type rider struct{ reserve, balance int }
+
 // Ascend climbs the Lagrangian bound with the line limits left out. Each price follows its own running mean of
 // shortfalls, by steps that shrink (Adam: Kingma and Ba, 2015). It returns nil if the network is not in shift factors,
 // if some unit has no schedule in the domain, or if the context ends.
@@ -41,10 +45,14 @@ func Ascend(ctx context.Context, problem *formulation.Problem, units *Responder,
 	prices, activities, mean, square := make([]float64, rows), make([]float64, rows), make([]float64, rows), make([]float64, rows)
 	gain, before := make([]float64, rows), make([]float64, rows)
 	var balances []int
+	var riders []rider
 	for i, scenario := range problem.Scenarios {
 		for t := range problem.Fleet.Periods {
 			for _, row := range model.Balances(i, t) {
 				prices[row], balances = typical*scenario.Probability, append(balances, int(row))
+			}
+			for _, row := range model.HeadroomRows(i, t) {
+				riders = append(riders, rider{int(row), balances[len(balances)-1]})
 			}
 		}
 	}
@@ -78,6 +86,10 @@ func Ascend(ctx context.Context, problem *formulation.Problem, units *Responder,
 			level += math.Abs(prices[r]) / float64(len(balances))
 		}
 		step := firstStep * math.Pow(lastStep/firstStep, float64(round)/float64(rounds))
+		for _, r := range riders {
+			activities[r.reserve] += activities[r.balance] - m.RowLower[r.balance]
+			prices[r.balance] -= prices[r.reserve]
+		}
 		for r := range prices {
 			slope := m.shortfall(r, prices[r], activities[r])
 			if slope*before[r] > 0 {
@@ -91,6 +103,9 @@ func Ascend(ctx context.Context, problem *formulation.Problem, units *Responder,
 			if square[r] > 0 {
 				prices[r] += gain[r] * step * (leastShare*level + math.Abs(prices[r])) * mean[r] / math.Sqrt(square[r])
 			}
+		}
+		for _, r := range riders {
+			prices[r.balance] += min(max(prices[r.reserve], m.lowest[r.reserve]), m.highest[r.reserve])
 		}
 	}
 	return &Ascent{Bound: best, Tariff: model.Tariff(bestPrices), Usage: use}

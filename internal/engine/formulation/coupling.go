@@ -146,6 +146,19 @@ func (m *Model) Balances(scenario, t int) []milp.Row {
 	return m.stages[scenario].grid.periods[t].balances
 }
 
+// HeadroomRows returns the rows of a scenario and period that ask for headroom from all units on one island. Each, plus
+// the balance, asks only for committed capacity.
+func (m *Model) HeadroomRows(scenario, t int) (rows []milp.Row) {
+	s := m.stages[scenario]
+	for r, reserve := range s.system.Reserves {
+		if len(s.grid.periods[t].balances) == 1 && reserve.Sense == rm.AtLeast && len(reserve.Units) == len(s.system.Units) &&
+			(reserve.Measure == rm.Headroom || reserve.Measure == rm.HeadroomShare) {
+			rows = append(rows, s.reserves[r].periods[t].row)
+		}
+	}
+	return rows
+}
+
 // Loss returns a group's cost at x less what it earns at the prices.
 func (m *Model) Loss(group int, x []float64, prices [][]fleet.Offer) float64 {
 	loss := m.accounts[group].offset

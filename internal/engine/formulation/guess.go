@@ -49,15 +49,15 @@ func (m *Model) Guess(duals []float64) *Guess {
 // Crash returns a model's relaxation with a basis near the optimum: see [simplex.Crash].
 func (g *Guess) Crash(m *Model, perturbation float64, stop func() bool) *simplex.LP {
 	var prices []simplex.Price
-	duals := g.duals(m)
+	duals := g.Duals(m)
 	for _, row := range m.Couplings() {
 		prices = append(prices, simplex.Price{Row: row, Dual: duals[row]})
 	}
 	return simplex.Crash(m.Model, perturbation, prices, stop)
 }
 
-// duals returns the guess for each row of a model, which is 0 for all but its couplings.
-func (g *Guess) duals(m *Model) []float64 {
+// Duals returns the guess for each row of a model, which is 0 for all but its couplings.
+func (g *Guess) Duals(m *Model) []float64 {
 	duals := make([]float64, m.Rows())
 	for i, row := range m.Markets() {
 		duals[row] = g.markets[i]

@@ -55,6 +55,8 @@ func solve(ctx context.Context, model *formulation.Model, enough float64, lenien
 			return nil, err
 		}
 		solver.Configure(linear)
+	} else {
+		solver.Start(ctx)
 	}
 	for range mostRounds {
 		solution, err := solved(ctx, solver.SolveLinear)

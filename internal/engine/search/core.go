@@ -36,9 +36,12 @@ func (r relaxCore) run(ctx context.Context, s *state) error {
 	if s.prices != nil {
 		relaxer.standIn = dearest * s.prices.Highest()
 	}
-	for raised := 0; ; {
+	for raised, best := 0, s.lagrangian; ; {
 		whole := core.domain.Open() == s.domain.Open()
-		if relaxer.prices = s.prices; whole {
+		if s.lagrangian > best || relaxer.prices == nil { // A core that was far too narrow has wild prices.
+			best, relaxer.prices = s.lagrangian, s.prices
+		}
+		if whole {
 			relaxer.standIn = 0
 		}
 		if err := s.relax(ctx, relaxer, core.domain, formulation.Style{}); err != nil || s.relaxed == nil && (whole || ctx.Err() != nil) {

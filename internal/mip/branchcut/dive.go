@@ -28,13 +28,26 @@ func (t *tree) diveFrom(n *node) (status simplex.Status, solved bool) {
 // diveWork, for each entry of the matrix, is the work in which a dive doubles what it will pay for a rounding.
 const diveWork = 400
 
-// A rounding is a fractional column and its bounds.
+// A rounding is a run of columns with about one fractional value and the same bounds, such as a part of a unit
+// that is on for some periods: to round one of those up looks cheap, but the others have to follow.
 type rounding struct {
-	col                 milp.Col
+	col, end            milp.Col
 	value, lower, upper float64
 }
 
+func (s *solver) bound(r rounding, lower, upper float64) {
+	for col := r.col; col < r.end; col++ {
+		s.lp.SetBounds(col, lower, upper)
+	}
+}
+
 func (r rounding) part() float64 { return r.value - math.Floor(r.value) }
+
+func (r rounding) goesOnTo(next rounding) bool {
+	const near = 0.2
+	return r.end == next.col && r.lower == next.lower && r.upper == next.upper &&
+		math.Floor(r.value) == math.Floor(next.value) && math.Abs(r.value-next.value) < near
+}
 
 // dive rounds columns up, the nearest first, until the point is whole: committing a unit keeps it feasible. It takes
 // many at a time while that is cheap, and tries rounding down where a single one is dear.
@@ -52,7 +65,7 @@ func (s *solver) dive() {
 		var cost float64
 		var solved bool
 		if len(batch) == 1 {
-			cost, solved = s.roundOne(batch[0], before+fair)
+			cost, solved = s.roundOne(batch[0], before, before+fair)
 		} else {
 			cost, solved = s.roundMany(batch, before+fair*float64(len(batch)))
 		}
@@ -73,11 +86,14 @@ func (s *solver) roundings() []rounding {
 	var list, counts []rounding
 	for _, col := range s.integers {
 		if s.fractional(col) {
-			r := rounding{col: col, value: s.x[col]}
-			if r.lower, r.upper = s.lp.Bounds(col); s.problem.Model.Integer[col] {
-				list = append(list, r)
-			} else {
+			r := rounding{col: col, end: col + 1, value: s.x[col]}
+			switch r.lower, r.upper = s.lp.Bounds(col); {
+			case !s.problem.Model.Integer[col]:
 				counts = append(counts, r)
+			case len(list) > 0 && list[len(list)-1].goesOnTo(r):
+				list[len(list)-1].end++
+			default:
+				list = append(list, r)
 			}
 		}
 	}
@@ -92,14 +108,14 @@ func (s *solver) roundings() []rounding {
 func (s *solver) roundMany(batch []rounding, tolerable float64) (cost float64, solved bool) {
 	basis := s.lp.Basis()
 	for _, r := range batch {
-		s.lp.SetBounds(r.col, math.Ceil(r.value), r.upper)
+		s.bound(r, math.Ceil(r.value), r.upper)
 	}
 	if cost, solved = s.costUnder(min(tolerable, s.cutoff)); !math.IsInf(cost, 1) {
 		return cost, solved
 	}
 	s.lp.SetBasis(basis)
 	for _, r := range batch {
-		s.lp.SetBounds(r.col, r.lower, r.upper)
+		s.bound(r, r.lower, r.upper)
 	}
 	if cost, solved = s.costUnder(s.cutoff); solved || math.IsInf(cost, 1) {
 		return cost, solved
@@ -108,23 +124,33 @@ func (s *solver) roundMany(batch []rounding, tolerable float64) (cost float64, s
 }
 
 // roundOne rounds up if that costs at most tolerable, and otherwise the cheaper way.
-func (s *solver) roundOne(r rounding, tolerable float64) (cost float64, solved bool) {
-	before := s.lp.Objective()
-	s.lp.SetBounds(r.col, math.Ceil(r.value), r.upper)
+func (s *solver) roundOne(r rounding, before, tolerable float64) (cost float64, solved bool) {
+	single := r.end == r.col+1
+	learn := func(side int, distance, cost float64) {
+		if single {
+			s.history.record(branching{r.col, side, distance, before}, cost)
+		}
+	}
+	s.bound(r, math.Ceil(r.value), r.upper)
 	raised, solved := s.costUnder(s.cutoff)
-	s.history.record(branching{r.col, up, 1 - r.part(), before}, raised)
+	learn(up, 1-r.part(), raised)
 	if solved || raised <= tolerable {
 		return raised, solved
 	}
 	basis := s.lp.Basis()
-	s.lp.SetBounds(r.col, r.lower, math.Floor(r.value))
+	s.bound(r, r.lower, math.Floor(r.value))
 	lowered, solved := s.costUnder(min(raised, s.cutoff))
-	s.history.record(branching{r.col, down, r.part(), before}, min(lowered, raised))
+	learn(down, r.part(), min(lowered, raised))
+	if math.IsInf(min(lowered, raised), 1) && !single && !s.stopped() { // The run may have to be split.
+		s.bound(r, r.lower, r.upper)
+		r.end = r.col + 1
+		return s.roundOne(r, before, tolerable)
+	}
 	if !math.IsInf(lowered, 1) || math.IsInf(raised, 1) {
 		return lowered, solved
 	}
 	s.lp.SetBasis(basis)
-	s.lp.SetBounds(r.col, math.Ceil(r.value), r.upper)
+	s.bound(r, math.Ceil(r.value), r.upper)
 	return s.costUnder(s.cutoff)
 }
 
