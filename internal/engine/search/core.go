@@ -78,7 +78,7 @@ func (s *state) relax(ctx context.Context, r relaxer, core fleet.Domain, style f
 	style.Quotas = s.quotas()
 	model := s.problem.Build(core, style)
 	if s.relaxed, err = r.relax(ctx, model); s.relaxed != nil {
-		s.relaxWork = s.relaxed.work
+		s.relaxWork, s.relaxOpen = s.relaxed.work, core.Open()
 		s.spend(s.relaxWork)
 		s.point, s.prices = model.Relaxed(s.relaxed.x), model.Guess(s.relaxed.duals)
 	}

@@ -25,8 +25,11 @@ func UsualEffort(size int, small bool) *Effort {
 	return &Effort{Proof: proof, Polish: second}
 }
 
-// worthPolishing reports whether the effort buys a few relaxations like the latest, without which nothing would come of it.
-func (e *Effort) worthPolishing(relaxation int64) bool { return e.Polish > 8*relaxation }
+// rootWork is about what the relaxation of the whole domain would take, judged by the latest one.
+func (s *state) rootWork() int64 {
+	growth := max(1, float64(s.domain.Open())/float64(1+s.relaxOpen))
+	return int64(float64(s.relaxWork) * growth * math.Sqrt(growth))
+}
 
 // spend counts work, which is polish if the gap that was asked for is already proved.
 func (s *state) spend(work int64) {

@@ -83,7 +83,8 @@ func (n *neighbours) search(ctx context.Context, s *state) error {
 		}
 		// A schedule that is far from the bound is the likelier to be what is behind.
 		persistence := int64(float64(n.budget) * min((s.cost-s.bound)/s.allowanceOf(max(s.gap, UsualGap))/2, 8))
-		n.nextAt = s.work + max(0, n.fruitless-persistence)
+		// And the tree is put off for as long as its root would take.
+		n.nextAt = s.work + max(0, n.fruitless-max(persistence, 2*s.rootWork()))
 	}
 	return nil
 }

@@ -65,11 +65,14 @@ func (s *state) search(ctx context.Context) error {
 	}
 	first := []technique{priceAscent{rounds: ascentRounds}, relaxCore{share: coreShare}, addQuotas{}, diveInCore{}, followQuotas{}, searchNeighbours{}}
 	err := s.apply(ctx, append(first, proof...))
-	if err != nil || !polish || s.best == nil || !s.done() || !s.effort.worthPolishing(s.relaxWork) {
+	if err != nil || !polish || s.best == nil || !s.done() {
 		return err
 	}
 	// What was pruned could not beat the gap, but may hold the optimum.
 	s.gap, s.domain, s.outside, s.exhausted = 0, s.problem.Fleet.Domain(), math.Inf(1), false
+	if s.prune(); s.effort.Polish < max(8*s.relaxWork, s.rootWork()) { // Nothing would come of it.
+		return nil
+	}
 	return s.apply(ctx, proof)
 }
 

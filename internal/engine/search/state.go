@@ -24,11 +24,13 @@ func solutionAt(model *formulation.Model, x []float64) solution {
 
 // A state is what the techniques know so far.
 type state struct {
-	problem         *formulation.Problem
-	options         Options
-	gap             float64 // that is being proved
-	effort          *Effort
-	work, relaxWork int64
+	problem   *formulation.Problem
+	options   Options
+	gap       float64 // that is being proved
+	effort    *Effort
+	work      int64
+	relaxWork int64 // of the latest relaxation, which had relaxOpen choices
+	relaxOpen int
 
 	solution // the best so far
 	// bound holds for the whole problem. It is +Inf if that is infeasible.

@@ -46,7 +46,7 @@ func (t *tree) cut(n *node) (status simplex.Status, solved bool) {
 
 // cutRoot adds rounds of cuts while they raise the bound, and then dives. With no solution yet, it dives first too.
 func (t *tree) cutRoot(root *node) (status simplex.Status, solved bool) {
-	const stalled, mostStalls = 0.01, 3 // a round stalls if it adds under this share to what cuts have gained
+	const stalled, mostStalls = 0.01, 3 // a round stalls if it adds under this share of what cuts have gained, or of a third of the gap
 	t.report(t.lp.Bound())
 	if math.IsInf(t.cost, 1) {
 		if status, solved = t.diveFrom(root); status != simplex.Optimal || solved {
@@ -54,7 +54,10 @@ func (t *tree) cutRoot(root *node) (status simplex.Status, solved bool) {
 		}
 	}
 	first := t.lp.Objective()
-	rounds := rootRounds
+	rounds, gap := rootRounds, 0.0
+	if !math.IsInf(t.cutoff, 1) {
+		gap = t.cutoff - first
+	}
 	if t.options.Hasty {
 		rounds = hastyRounds
 	}
@@ -67,7 +70,7 @@ func (t *tree) cutRoot(root *node) (status simplex.Status, solved bool) {
 		bound := t.lp.Bound()
 		t.fixByReducedCost(root, bound)
 		t.report(bound)
-		if stalls++; t.lp.Objective()-before > stalled*(t.lp.Objective()-first) {
+		if stalls++; t.lp.Objective()-before > stalled*max(t.lp.Objective()-first, gap/3) {
 			stalls = 0
 		}
 	}
