@@ -122,6 +122,7 @@ func (r relaxer) finish(ctx context.Context, result *relaxation, rows int) simpl
 		}
 		if model.Cols() > cols {
 			result.work, result.lp, start = result.work+lp.Work()-start, simplex.New(model.Model, r.perturbation, nil), 0
+			result.lp.PerturbLike(lp)
 			result.lp.SetBasis(lp.Basis())
 			rows = model.Rows()
 		}

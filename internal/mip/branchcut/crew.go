@@ -66,6 +66,7 @@ func (s *solver) copy(badge int32) *solver {
 	c.adoptModel()
 	copy(c.model.Integer, s.model.Integer)
 	c.lp = simplex.New(c.model, c.options.Perturbation, nil)
+	c.lp.PerturbLike(s.lp)
 	copy(c.model.Lower, s.model.Lower)
 	copy(c.model.Upper, s.model.Upper)
 	c.separator = newSeparator(c.model, c.problem.Couplings)

@@ -88,6 +88,7 @@ func (s *solver) adoptModel() {
 // continueFrom starts a linear program for the model in the state of another.
 func (s *solver) continueFrom(old *simplex.LP) {
 	s.lp = simplex.New(s.model, s.options.Perturbation, nil)
+	s.lp.PerturbLike(old)
 	s.lp.SetBasis(old.Basis())
 	for _, col := range s.integers {
 		lower, upper := old.Bounds(col)
@@ -111,7 +112,7 @@ func (s *solver) solveLP() (status simplex.Status, solved bool) { return s.solve
 
 func (s *solver) solveUnder(cutoff float64) (status simplex.Status, solved bool) {
 	for {
-		if status = s.lp.Finish(cutoff, s.stopped); status != simplex.Optimal {
+		if status = s.lp.Insist(cutoff, s.stopped); status != simplex.Optimal {
 			return status, false
 		}
 		s.lp.Values(s.x)

@@ -104,13 +104,3 @@ func (lp *LP) setRowBounds(id int32, lower, upper float64) {
 	j := lp.cols + int(r.slot)
 	r.lower, r.upper, lp.lower[j], lp.upper[j], lp.reshaped = lower, upper, -upper, -lower, true
 }
-
-// Finish is Solve with as many iterations as a sound program can need, unless stop says to end.
-func (lp *LP) Finish(cutoff float64, stop func() bool) Status {
-	const slice = 200
-	for left := 50*len(lp.rows) + 50_000; ; left -= slice {
-		if status := lp.Solve(cutoff, slice); status != Unfinished || left <= 0 || stop() {
-			return status
-		}
-	}
-}

@@ -26,6 +26,26 @@ func (lp *LP) Solve(cutoff float64, iterations int) Status {
 	}
 }
 
+// Finish is Solve with as many iterations as a sound program can need, unless stop says to end.
+func (lp *LP) Finish(cutoff float64, stop func() bool) Status {
+	const slice = 200
+	for left := 50*len(lp.rows) + 50_000; ; left -= slice {
+		if status := lp.Solve(cutoff, slice); status != Unfinished || left <= 0 || stop() {
+			return status
+		}
+	}
+}
+
+// Insist is Finish, and starts again from no basis if that fails, or ends with duals that prove nothing.
+func (lp *LP) Insist(cutoff float64, stop func() bool) Status {
+	status := lp.Finish(cutoff, stop)
+	if status == Failed || status == Optimal && lp.shifted && math.IsInf(lp.Bound(), -1) {
+		lp.SetBasis(&Basis{})
+		return lp.Finish(cutoff, stop)
+	}
+	return status
+}
+
 // iterate pivots until the active rows hold. Unless it may rebuild, it only adds updates to the factors.
 func (lp *LP) iterate(cutoff float64, last int, mayRebuild bool) Status {
 	const mostRetries = 20

@@ -59,6 +59,7 @@ type LP struct {
 	factors  factors
 	stale    bool // the factors and the state must be computed afresh
 	reshaped bool // only the factors must, as rows came or went
+	shifted  bool // a row's dual had the wrong sign, and its cost was moved to suit
 	drift    int  // pivots since the state was
 	moved    []entry
 	work
@@ -130,6 +131,16 @@ func New(m *milp.Model, perturbation float64, start *milp.Basis) *LP {
 	return lp
 }
 
+// PerturbLike gives a new program the perturbed costs of another with the same first columns, so that a basis that is
+// optimal for one is so for both.
+func (lp *LP) PerturbLike(other *LP) {
+	for col, from := range other.indexOf[:min(lp.cols, other.cols)] {
+		j, scale := lp.indexOf[col], lp.colScale[col]/other.colScale[col]*other.costScale/lp.costScale
+		lp.perturbed[j] = lp.cost[j] + scale*(other.perturbed[from]-other.cost[from])
+		lp.working[j] = lp.perturbed[j]
+	}
+}
+
 func (lp *LP) addVariable(lower, upper, cost float64) {
 	lp.lower, lp.upper, lp.working = append(lp.lower, lower), append(lp.upper, upper), append(lp.working, cost)
 	lp.x, lp.reduced = append(lp.x, lower), append(lp.reduced, cost)
@@ -174,7 +185,7 @@ func (lp *LP) rest(j int32) {
 	if math.IsInf(lower, -1) || math.IsInf(upper, 1) {
 		atUpper = math.IsInf(lower, -1)
 		if atUpper == (reduced > 0) {
-			lp.working[j], lp.reduced[j] = lp.working[j]-reduced, 0
+			lp.working[j], lp.reduced[j], lp.shifted = lp.working[j]-reduced, 0, lp.shifted || math.Abs(reduced) > 10*dualTolerance
 		}
 	}
 	switch {

@@ -163,3 +163,42 @@ func TestACrashFromAnyPricesEndsAtTheOptimum(t *testing.T) {
 		}
 	}
 }
+
+// withFreeColumns lets rows alone hold some columns, as they do the angles of a grid.
+func withFreeColumns(m *milp.Model) *milp.Model {
+	for col := range milp.Col(8) {
+		m.Row().Add(1, col).AtMost(m.Upper[col])
+		m.Row().Add(1, col).AtLeast(m.Lower[col])
+		m.Lower[col], m.Upper[col] = -milp.Inf, milp.Inf
+	}
+	return m
+}
+
+// A basis that is optimal under other perturbed costs has duals of the wrong sign, which prove nothing of a free column.
+func TestTheBasisOfAnotherProgramStillProvesItsBound(t *testing.T) {
+	never, spoilt := func() bool { return false }, 0
+	proves := func(lp *simplex.LP, want float64) bool { // but for what the perturbation costs
+		return near(max(lp.Bound(), want), want) && lp.Bound() > want-1e-3*(1+math.Abs(want))
+	}
+	for seed := range uint64(60) {
+		m := withFreeColumns(randomProgram(rand.New(rand.NewPCG(seed, 5))))
+		want, first := optimum(t, m), simplex.New(m, -1e-6, nil)
+		first.Finish(math.Inf(1), never)
+		like, unlike := simplex.New(m, 1e-6, nil), simplex.New(m, 1e-6, nil)
+		like.PerturbLike(first)
+		like.SetBasis(first.Basis())
+		if like.Finish(math.Inf(1), never); !proves(like, want) {
+			t.Errorf("seed %d: the same costs prove %.9g, want %.9g", seed, like.Bound(), want)
+		}
+		unlike.SetBasis(first.Basis())
+		if unlike.Finish(math.Inf(1), never); math.IsInf(unlike.Bound(), -1) {
+			spoilt++
+		}
+		if unlike.Insist(math.Inf(1), never); !proves(unlike, want) {
+			t.Errorf("seed %d: other costs prove %.9g, want %.9g", seed, unlike.Bound(), want)
+		}
+	}
+	if spoilt == 0 {
+		t.Error("no basis was spoilt")
+	}
+}

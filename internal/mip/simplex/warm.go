@@ -95,7 +95,7 @@ func (lp *LP) SetBasis(b *Basis) {
 	for at, entered := range basics {
 		lp.position[entered.variable] = int32(at)
 	}
-	lp.basics, lp.spareBasics, lp.stale = basics, before, true
+	lp.basics, lp.spareBasics, lp.stale, lp.shifted = basics, before, true, false
 	clear(lp.working[copy(lp.working, lp.perturbed):])
 }
 
