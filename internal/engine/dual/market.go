@@ -15,16 +15,16 @@ type market struct {
 	plenty          float64 // stands in for a missing bound, when finding a direction
 }
 
-func newMarket(model *formulation.Model, plenty float64) *market {
-	m := &market{
-		Model: model, plenty: plenty, lowest: make([]float64, model.Rows()), highest: make([]float64, model.Rows()),
-		reduced: make([]float64, model.Cols()), x: make([]float64, model.Cols()),
-	}
+// adoptModel takes in the model's new rows and columns.
+func (m *market) adoptModel() {
+	model, known := m.Model, len(m.lowest)
+	m.lowest, m.highest = append(m.lowest, make([]float64, model.Rows()-known)...), append(m.highest, make([]float64, model.Rows()-known)...)
+	m.reduced, m.x = make([]float64, model.Cols()), make([]float64, model.Cols())
 	entries := make([]int, model.Cols())
 	for _, col := range model.Index {
 		entries[col]++
 	}
-	for r := range m.lowest {
+	for r := known; r < model.Rows(); r++ {
 		if milp.Bounded(m.RowUpper[r]) {
 			m.lowest[r] = math.Inf(-1)
 		}
@@ -42,7 +42,11 @@ func newMarket(model *formulation.Model, plenty float64) *market {
 			}
 		}
 	}
-	return m
+}
+
+// allowed returns the nearest price within a row's range.
+func (m *market) allowed(r int, price float64) float64 {
+	return min(max(price, m.lowest[r]), m.highest[r])
 }
 
 // value returns the market's part of the Lagrangian bound at the prices, and sets the rows' activities.

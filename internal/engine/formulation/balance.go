@@ -48,7 +48,7 @@ func (s *stage) addNetwork() {
 		}
 	}
 	for _, l := range s.problem.watched[s.index].limits {
-		if l.period < s.periods && !s.style.noLimits {
+		if l.period < s.periods && !s.style.market {
 			s.write(l)
 		}
 	}
@@ -71,7 +71,7 @@ func (s *stage) addTransfers(t int) {
 				s.Charge(s.weight(t)*dc.Cost.At(t), flow)
 				s.injections[t][line.To].Add(-1, milp.Const(dc.FixedLoss).Plus(dc.Loss, flow)) // (S8)
 			}
-			if !limited && !s.style.noLimits {
+			if !limited && !s.style.market {
 				s.writeBothWays(t, flowOn(l), line.Limit.Or(t, math.Inf(1)))
 			}
 		}
@@ -86,7 +86,7 @@ func (s *stage) transferRange(line *rm.Line, t int) (lower, upper float64, limit
 		lower, upper = line.DC.Min.Or(t, lower), line.DC.Max.Or(t, upper)
 	}
 	limit := line.Limit.Or(t, math.Inf(1))
-	if s.style.Prices || line.DC == nil && !s.style.noLimits || open(line.Overflow, t) || lower > limit || upper < -limit {
+	if s.style.Prices || line.DC == nil && !s.style.market || open(line.Overflow, t) || lower > limit || upper < -limit {
 		return lower, upper, false
 	}
 	return max(lower, -limit), min(upper, limit), true

@@ -1,6 +1,8 @@
 package formulation
 
 import (
+	"slices"
+
 	"github.com/eca-solver/eca/internal/engine/fleet"
 	"github.com/eca-solver/eca/internal/mip/milp"
 	rm "github.com/eca-solver/eca/referencemodel"
@@ -36,15 +38,49 @@ func (p *Problem) Separable() bool {
 	return true
 }
 
-// Market returns a model of everything but the units and the line limits, whose rows the units' offers enter through
-// [Model.AddOffer]. It returns nil unless the network is written in shift factors.
+// Market returns a model of everything but the units and, at first, the line limits. The units' offers enter its rows
+// through [Model.AddOffer]. It returns nil unless the network is written in shift factors.
 func (p *Problem) Market() *Model {
 	for _, g := range p.grids {
 		if g.form != ShiftFactors {
 			return nil
 		}
 	}
-	return p.Build(nil, Style{AllSlacks: true, noLimits: true})
+	return p.Build(nil, Style{AllSlacks: true, market: true})
+}
+
+// addSales gives a market a column for what the units at each bus sell, which is held at 0. So a limit that
+// [Model.Separate] adds has their shift factors.
+func (s *stage) addSales() {
+	const mostBuses = 300 // On more, the rows of limits would be too long to price.
+	if !s.style.market || len(s.system.Lines) == 0 || len(s.system.Buses) > mostBuses {
+		return
+	}
+	for t := range s.periods {
+		sales := make([]milp.Col, len(s.system.Buses))
+		for bus := range sales {
+			sales[bus] = s.Continuous(0, 0, 0)
+			s.injections[t][bus].Add(1, milp.Var(sales[bus]))
+		}
+		s.sales = append(s.sales, sales)
+	}
+}
+
+// HasSales reports whether a market can be given limits.
+func (m *Model) HasSales() bool {
+	return !slices.ContainsFunc(m.stages, func(s *stage) bool { return s.sales == nil })
+}
+
+// AddSales adds a whole group's power, by scenario and period, to a point of a market.
+func (m *Model) AddSales(g *fleet.Group, offers [][]fleet.Offer, x []float64) {
+	for i, s := range m.stages {
+		bus, size := s.system.Units[g.Members[0]].Bus, float64(g.Size())
+		for t, offer := range offers[i] {
+			if x[s.sales[t][bus]] += size * offer.Power; offer.Extras != nil {
+				x[s.sales[t][bus]] += size * offer.Extras.Switching
+			}
+		}
+	}
 }
 
 // A Tariff is what a model's duals pay the units.

@@ -120,7 +120,7 @@ func (s *stage) overflow(t int, q quantity) milp.Expr {
 func (s *stage) condense(t int) {
 	const busy, fewLimits = 3, 8 // in terms and rows. For fewer limits, the new rows slow a search more than they save.
 	period := &s.grid.periods[t]
-	if period.condensed || !s.style.Prices && !s.style.Pools && len(period.limits) < fewLimits {
+	if period.condensed || s.style.market || !s.style.Prices && !s.style.Pools && len(period.limits) < fewLimits {
 		return
 	}
 	period.condensed = true

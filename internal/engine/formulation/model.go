@@ -41,7 +41,7 @@ type Style struct {
 	// Pools keeps units and stores out of the network's rows: see [Model.Trades]. Its units' dispatch is not read.
 	Pools bool
 
-	noLimits bool
+	market bool // see [Problem.Market]
 }
 
 // A stage is the part of a model that belongs to one scenario.
@@ -55,6 +55,7 @@ type stage struct {
 	supplies   []*supply     // by group
 	injections [][]milp.Expr // by period and bus: generation less load, without the bus's slack
 	pools      [][]milp.Row  // by period and bus, with Style.Pools
+	sales      [][]milp.Col  // by period and bus, in a market
 	resources
 	reserves  []reserveRows
 	purchases []purchase
@@ -77,6 +78,7 @@ func (p *Problem) Build(domain fleet.Domain, style Style) *Model {
 		s.addFlexibleLoads()
 		s.addStorage()
 		s.addPools()
+		s.addSales()
 		s.addReserves()
 		s.addRequirements()
 		s.addNetwork()

@@ -31,7 +31,7 @@ func (s *stage) addOwnLimits() {
 		data, l := &s.system.Limits[i], &s.ownLimits[i]
 		l.span = max(1, data.Span)
 		l.onFlows = slices.ContainsFunc(data.Terms, func(term rm.Term) bool { return term.Quantity == rm.LineFlow })
-		if l.onFlows && s.style.noLimits {
+		if l.onFlows && s.style.market {
 			continue
 		}
 		for _, w := range data.Windows(s.periods) {

@@ -14,7 +14,8 @@ import (
 const (
 	ascentRounds = 57
 	fewChoices   = 700 // so few that a core would save nothing
-	coreShare    = 0.1 // of the choices, which a first core opens
+	// A first core opens coreShare of the choices, or up to twice that to have coreChoices: a dive needs room.
+	coreShare, coreChoices = 0.1, 450
 )
 
 // A core is a part of the domain in which a good schedule is expected.

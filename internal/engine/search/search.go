@@ -63,7 +63,8 @@ func (s *state) search(ctx context.Context) error {
 		s.neighbours.nextAt = treeHeadStart
 		return s.apply(ctx, proof)
 	}
-	first := []technique{priceAscent{rounds: ascentRounds}, relaxCore{share: coreShare}, addQuotas{}, diveInCore{}, followQuotas{}, searchNeighbours{}}
+	share := min(max(coreShare, coreChoices/float64(s.domain.Open())), 2*coreShare)
+	first := []technique{priceAscent{rounds: ascentRounds}, relaxCore{share: share}, addQuotas{}, diveInCore{}, followQuotas{}, searchNeighbours{}}
 	err := s.apply(ctx, append(first, proof...))
 	if err != nil || !polish || s.best == nil || !s.done() {
 		return err
