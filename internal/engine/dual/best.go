@@ -20,7 +20,7 @@ func BestProfits(ctx context.Context, p *formulation.Problem, dispatches []rm.Di
 		}
 	}
 	planned, others := divide(p)
-	model := others.Build(others.Fleet.Domain(), formulation.Style{Pools: true})
+	model := others.Build(others.Fleet.Domain(), formulation.Style{Pools: true, Partial: true})
 	duals := model.DualsOf(dispatches)
 	tariff := model.PoolTariff(duals)
 	if groups := planned.Fleet.Groups; len(groups) > 0 {

@@ -65,7 +65,7 @@ func (p proposal) loss(duals []float64) float64 {
 
 func newMaster(p *formulation.Problem, threads int, allSlacks bool) (*master, error) {
 	planned, others := divide(p)
-	model := others.Build(others.Fleet.Domain(), formulation.Style{Pools: true, AllSlacks: allSlacks})
+	model := others.Build(others.Fleet.Domain(), formulation.Style{Pools: true, Partial: true, AllSlacks: allSlacks})
 	m := &master{threads: threads, trades: model.Trades(), planned: planned.Fleet, domain: planned.Fleet.Domain(), activities: make([]float64, model.Rows())}
 	if m.sellers = make([]seller, len(m.planned.Groups)); len(m.sellers) > 0 {
 		m.units = NewResponder(planned, threads)

@@ -28,7 +28,7 @@ func valuesOf(series []milp.Expr, x []float64) []float64 {
 // Dispatches reads the quantities and prices of each scenario from the solution of a model for prices. Costs are left out.
 func (m *Model) Dispatches(x, duals []float64) []rm.Dispatch {
 	var on [][]bool
-	if !m.style.Pools {
+	if !m.style.Partial {
 		on = m.problem.Fleet.Share(m.Schedule(x))
 	}
 	dispatches := make([]rm.Dispatch, len(m.stages))
@@ -68,7 +68,7 @@ func (s *stage) price(dual float64) float64 {
 
 // readUnits shares each group's output equally among the members that are on.
 func (s *stage) readUnits(x []float64, on [][]bool) []rm.UnitDispatch {
-	if s.style.Pools {
+	if s.style.Partial {
 		return s.idleUnits()
 	}
 	units := make([]rm.UnitDispatch, len(s.system.Units))

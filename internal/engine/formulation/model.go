@@ -38,8 +38,10 @@ type Style struct {
 	Modes Modes
 	// Loose are modes that are lifted: see [Stance].
 	Loose Modes
-	// Pools keeps units and stores out of the network's rows: see [Model.Trades]. Its units' dispatch is not read.
+	// Pools keeps units and stores out of the network's rows: see [Model.Trades].
 	Pools bool
+	// Partial says that units are partly on, or not all in the model, so that their dispatch is not read.
+	Partial bool
 
 	market bool // see [Problem.Market]
 }
@@ -93,6 +95,9 @@ func (p *Problem) Build(domain fleet.Domain, style Style) *Model {
 	}
 	return m
 }
+
+// Partial reports whether the model was built with [Style.Partial].
+func (m *Model) Partial() bool { return m.style.Partial }
 
 // weight is what a dispatch cost of period t counts for in the objective.
 func (s *stage) weight(t int) float64 { return s.probability * s.system.DispatchWeight(t) }

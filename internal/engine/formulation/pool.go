@@ -39,9 +39,6 @@ func (s *stage) addPools() {
 	}
 }
 
-// HasPools reports whether the model was built with [Style.Pools].
-func (m *Model) HasPools() bool { return m.style.Pools }
-
 // outlet returns the row that output at a bus enters, in a model with pools or a market.
 func (s *stage) outlet(bus, t int) milp.Row {
 	if s.style.Pools {
@@ -148,7 +145,7 @@ func (m *Model) Owners() []Owner {
 	return owners
 }
 
-// idleUnits stands in for the units of a model with pools, which are partly on or not in the model at all.
+// idleUnits stands in for the units of a model with [Style.Partial].
 func (s *stage) idleUnits() []rm.UnitDispatch {
 	zeros := s.series()
 	return slices.Repeat([]rm.UnitDispatch{{On: make([]bool, s.periods), Power: zeros, Available: zeros, Lowest: zeros}}, len(s.system.Units))

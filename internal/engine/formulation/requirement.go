@@ -88,12 +88,12 @@ func (s *stage) newAward(requirements []int, duals []float64) rm.Award {
 
 // readServices fills in the awards, switching power and requirements of a dispatch that has its units and stores.
 func (s *stage) readServices(x, duals []float64, d *rm.Dispatch) {
-	if s.style.Pools {
+	if s.style.Partial {
 		s.priceOffers(duals, d.Units)
 	}
 	for g, c := range s.commitments {
 		for _, unit := range c.group.Members {
-			if s.services(g) != nil && !s.style.Pools {
+			if s.services(g) != nil && !s.style.Partial {
 				s.readUnitServices(g, x, duals, &d.Units[unit])
 			}
 		}

@@ -12,9 +12,9 @@ import (
 
 // Relaxed returns the duals of the program in which no choice need be whole.
 func Relaxed(ctx context.Context, p *formulation.Problem) (Prices, error) {
-	prices, err := relaxed(ctx, p, formulation.Style{Pools: true})
+	prices, err := relaxed(ctx, p, formulation.Style{Partial: true})
 	if errors.Is(err, ErrInfeasible) {
-		return relaxed(ctx, p, formulation.Style{Pools: true, AllSlacks: true})
+		return relaxed(ctx, p, formulation.Style{Partial: true, AllSlacks: true})
 	}
 	return prices, err
 }

@@ -51,7 +51,7 @@ func choose(model *formulation.Model, program *milp.Model, x, duals []float64, v
 	spans, sound := spansOf(optimal, walk, quotes, visit)
 	for _, s := range spans {
 		switch {
-		case model.HasPools():
+		case model.Partial():
 			// The replaced programs have no such rule to agree with, so the balance takes all that it can from the reserves.
 			for _, rival := range s.Rivals {
 				walk.Settle(rival, -rival.At(duals))

@@ -14,19 +14,23 @@ type Price struct {
 }
 
 // Crash is [New] with a basis near the optimum, from guesses at the duals of all rows that tie the program's parts
-// together. First those rows are only priced, so that each part is solved by pivots that touch nothing else. Then they
+// together. First those rows are only priced, so that each part is solved on its own. Then they
 // must hold, which takes few pivots if the guesses are good. Stop is asked now and then.
 func Crash(m *milp.Model, perturbation float64, prices []Price, stop func() bool) *LP {
 	equations, opened := withSurpluses(m, prices)
 	lp := New(equations, perturbation, nil)
 	for _, price := range prices {
-		r := &lp.rows[price.Row]
-		if lp.watch.held.add(int32(price.Row)); r.lower == r.upper {
+		lp.watch.held.add(int32(price.Row))
+	}
+	lp.solveParts(equations, prices, stop)
+	var priced []int32
+	for _, price := range prices {
+		if r := &lp.rows[price.Row]; r.lower == r.upper {
 			j := lp.activate(int32(price.Row)).variable
 			lp.working[j], lp.lower[j], lp.upper[j] = price.Dual/r.scale/lp.costScale, math.Inf(-1), math.Inf(1)
+			priced = append(priced, int32(price.Row))
 		}
 	}
-	priced := slices.Clone(lp.active)
 	lp.Finish(math.Inf(1), stop)
 	for _, id := range priced {
 		lp.rows[id].tightAt = lp.solves + 1

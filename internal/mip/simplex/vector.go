@@ -11,6 +11,8 @@ type set []uint64
 func (s set) add(i int32)    { s[i>>6] |= 1 << (i & 63) }
 func (s set) remove(i int32) { s[i>>6] &^= 1 << (i & 63) }
 
+func (s set) has(i int32) bool { return s[i>>6]&(1<<(i&63)) != 0 }
+
 func emptySet(s set, size int) set { return resize(s, size/64+1) }
 
 // A vector marks the values that may not be 0, so that work on it costs about as much as it holds.
