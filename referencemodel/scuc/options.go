@@ -34,7 +34,14 @@ type Options struct {
 	Settle bool
 	// GiveUp bounds the search for a given Gap as it is bounded without one. The result is then feasible, with no warning.
 	GiveUp bool
+	// Memory, if set, speeds up a run of like solves.
+	Memory *Memory
 }
+
+// A Memory takes from one solve to the next the grid's factors, its binding limits and the prices, where grid and
+// horizon are the same. That may change which of several equally good results is returned. The zero value is ready. It
+// serves one solve at a time, and the system of the last must stay as it is.
+type Memory struct{ grid formulation.Memory }
 
 // Progress is the state of a search. Cost and Gap are +Inf until there is a schedule, and Bound is -Inf until there is one.
 type Progress struct{ Cost, Bound, Gap float64 }

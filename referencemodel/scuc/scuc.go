@@ -3,6 +3,7 @@
 package scuc
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -54,7 +55,7 @@ func SolveScenarios(ctx context.Context, scenarios []referencemodel.Scenario, op
 		defer cancel()
 	}
 	var result *referencemodel.Result
-	problem, err := formulation.Prepare(scenarios, system.Periods, form)
+	problem, err := cmp.Or(options.Memory, &Memory{}).grid.Prepare(scenarios, form)
 	if err == nil {
 		result, err = solve(ctx, problem, effort)
 	}

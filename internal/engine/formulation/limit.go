@@ -24,7 +24,8 @@ type limitRow struct {
 type watch struct {
 	limits []limit
 	slacks []slackPlace
-	prices *Guess // of all scenarios, and kept with the first
+	// The prices of a relaxation and of the dispatch are of all scenarios, and kept with the first.
+	prices, dispatched *Guess
 }
 
 func (s *stage) writeBothWays(t int, q quantity, bound float64) {

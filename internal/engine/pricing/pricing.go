@@ -32,6 +32,7 @@ func Dispatch(ctx context.Context, p *formulation.Problem, schedule fleet.Schedu
 		return nil, err
 	}
 	model.Remember()
+	model.RememberDispatch(solution.Duals)
 	dispatches := restricted(ctx, p, schedule, optimum{model, solution}, known && model.HasAllSlacks())
 	for s, scenario := range p.Scenarios {
 		addCosts(scenario.System, &dispatches[s])

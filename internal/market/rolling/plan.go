@@ -10,6 +10,7 @@ import (
 	"github.com/eca-solver/eca/internal/market"
 	"github.com/eca-solver/eca/internal/timeline"
 	rm "github.com/eca-solver/eca/referencemodel"
+	"github.com/eca-solver/eca/referencemodel/scuc"
 )
 
 // A plan is a day-ahead commitment.
@@ -89,7 +90,7 @@ func (r *rules) commit(ctx context.Context, from int, start *state) (*plan, erro
 		err = r.value(ctx, p, w, firstShare)
 	}
 	if err == nil {
-		err = r.capPrices(ctx, p.Problem, p.result, len(s.Limits), r.options.Pricing)
+		err = r.capPrices(ctx, p.Problem, p.result, len(s.Limits), scuc.Options{Pricing: r.options.Pricing})
 	}
 	if err != nil {
 		return nil, r.explained(ctx, problem, err)
@@ -103,7 +104,7 @@ func (r *rules) value(ctx context.Context, p *plan, w timeline.Window, firstShar
 	s, duals := p.System(), p.dispatch()
 	if cmp.Or(r.options.Pricing, rm.Restricted) != rm.Restricted && len(s.Storage)+len(r.budgets) > 0 {
 		var err error
-		if duals, err = r.reprice(ctx, p.Title, lowered(s, 0, 1), duals, rm.Restricted); err != nil {
+		if duals, err = r.reprice(ctx, p.Title, lowered(s, 0, 1), duals, scuc.Options{}); err != nil {
 			return err
 		}
 	}

@@ -12,22 +12,23 @@ import (
 )
 
 // capPrices gives a result the prices of the same problem with lower penalties. Only the first so many limits have any.
-func (r *rules) capPrices(ctx context.Context, p *market.Problem, result *rm.Result, limits int, rule rm.PricingRule) error {
+func (r *rules) capPrices(ctx context.Context, p *market.Problem, result *rm.Result, limits int, options scuc.Options) error {
 	d := &result.Scenarios[0]
 	if r.priceShare == 1 || withinPenalties(p.System(), d, limits, r.priceShare) {
 		return nil
 	}
-	priced, err := r.reprice(ctx, p.Title, lowered(p.System(), limits, r.priceShare), d, rule)
+	priced, err := r.reprice(ctx, p.Title, lowered(p.System(), limits, r.priceShare), d, options)
 	if err == nil {
 		copyPrices(d, priced)
 	}
 	return err
 }
 
-// reprice solves a system, which it changes, for the prices of a schedule under a rule.
-func (r *rules) reprice(ctx context.Context, title string, s *rm.System, d *rm.Dispatch, rule rm.PricingRule) (*rm.Dispatch, error) {
+// reprice solves a system, which it changes, for the prices of a schedule under the options' rule.
+func (r *rules) reprice(ctx context.Context, title string, s *rm.System, d *rm.Dispatch, options scuc.Options) (*rm.Dispatch, error) {
 	// Under the relaxed rules any schedule will do, as the prices do not depend on it.
-	options := scuc.Options{Gap: new(1.0), Threads: r.options.Threads, Network: r.options.Network, Pricing: rule}
+	rule := options.Pricing
+	options.Gap, options.Threads, options.Network = new(1.0), r.options.Threads, r.options.Network
 	for g := range s.Units {
 		u, on := &s.Units[g], d.Units[g].On
 		switch rule {

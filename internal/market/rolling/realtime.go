@@ -20,7 +20,7 @@ func (r *rules) dispatch(ctx context.Context, now int, day *market.Day) error {
 		p, result, err = r.follow(ctx, w, realTime, false)
 	}
 	if err == nil {
-		err = r.capPrices(ctx, p, result, len(r.actual.Limits), rm.Restricted)
+		err = r.capPrices(ctx, p, result, len(r.actual.Limits), scuc.Options{Pricing: rm.Restricted, Memory: &r.repricings})
 	}
 	if err != nil {
 		return r.explained(ctx, p, err)
@@ -83,7 +83,11 @@ func (r *rules) follow(ctx context.Context, w timeline.Window, kind string, free
 	if err != nil {
 		return nil, nil, err
 	}
-	result, err := r.solve(ctx, p, scuc.Options{Threads: 1, Network: r.options.Network})
+	options := scuc.Options{Threads: 1, Network: r.options.Network}
+	if kind == realTime {
+		options.Memory = &r.dispatches
+	}
+	result, err := r.solve(ctx, p, options)
 	return p, result, err
 }
 

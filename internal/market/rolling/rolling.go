@@ -32,6 +32,8 @@ type rules struct {
 	projected *state
 	// grid is made when a detail needs it. No line of a case for Prescient has a planned outage.
 	grid *network.Grid
+	// The memories of real time and of its prices are cleared at midnight, so that a day depends on the state alone.
+	dispatches, repricings scuc.Memory
 }
 
 func newRules(m *market.Market, s *setting) *rules {
@@ -50,6 +52,7 @@ func (s *setting) midnight(day int) int { return s.offset + (day-1)*timeline.Min
 // Operate implements [market.Rules].
 func (r *rules) Operate(ctx context.Context, day *market.Day) (err error) {
 	day.DayAhead, day.RealTime = market.NewOutcome(&r.Roster, minutesPerHour), market.NewOutcome(&r.Roster, r.Step)
+	r.dispatches, r.repricings = scuc.Memory{}, scuc.Memory{}
 	every, lead := r.Every*minutesPerHour, r.Lead*minutesPerHour
 	for minute := 0; minute < timeline.MinutesPerDay; minute += r.Step {
 		now := r.midnight(day.Number) + minute
