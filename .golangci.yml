@@ -73,8 +73,6 @@ linters:
           files:
             - "**/internal/market/**"
             - "!$test"
-          allow:
-            - github.com/eca-solver/eca/internal/format/results # for its wording of amounts
           deny:
             - {pkg: github.com/eca-solver/eca/internal/format, desc: a market works on systems alone}
             - {pkg: github.com/eca-solver/eca/internal/job, desc: a market works on systems alone}

@@ -8,7 +8,6 @@ import (
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/cli/console"
 	"github.com/eca-solver/eca/internal/cli/flags"
-	"github.com/eca-solver/eca/internal/format/results"
 	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/internal/market"
@@ -40,6 +39,8 @@ type simulateCommand struct {
 func (simulateCommand) Help() string {
 	return `Ctrl-C stops the simulation and writes the days that have ended. Unless the case is of AMES, the same command
 then goes on from there, as it does after a kill or a full disk.
+
+Unless --gap says otherwise, a case with long series is committed to 0.1% if it has up to 20 units, and else to 1%.
 
 Examples:
 
@@ -103,7 +104,7 @@ func printDay(w io.Writer, d market.DaySummary) {
 	if d.Date != "" {
 		name = d.Date
 	}
-	fmt.Fprintf(w, "%s: %s; commitment %s, gap %s\n", name, describeTotals(d.Totals), d.Status, results.Percent(d.Gap))
+	fmt.Fprintf(w, "%s: %s; commitment %s, gap %s\n", name, describeTotals(d.Totals), d.Status, textfile.Percent(d.Gap))
 	if d.Pins != nil {
 		fmt.Fprintf(w, "%s: %s\n", name, d.Pins)
 	}
@@ -123,14 +124,14 @@ func (s simulateCommand) conclude(c *console.Call, summary *market.Summary, days
 }
 
 func describeTotals(t market.Totals) string {
-	text := "generation cost " + results.Amount(t.Costs.Generation())
+	text := "generation cost " + textfile.Amount(t.Costs.Generation())
 	if penalties := textfile.Tidy(t.Costs.Penalties()); penalties >= 0.005 {
-		text += fmt.Sprintf(", penalties %s (%.1f MWh shed, %.1f dumped", results.Amount(penalties), textfile.Tidy(t.Shed), textfile.Tidy(t.Dumped))
+		text += fmt.Sprintf(", penalties %s (%.1f MWh shed, %.1f dumped", textfile.Amount(penalties), textfile.Tidy(t.Shed), textfile.Tidy(t.Dumped))
 		if t.ReserveShortfall >= 0.05 {
 			text += fmt.Sprintf(", %.1f short of reserves", t.ReserveShortfall)
 		}
 		if other := t.Costs.OverflowPenalty + t.Costs.LimitPenalty; other >= 0.005 {
-			text += "; " + results.Amount(other) + " for lines and limits"
+			text += "; " + textfile.Amount(other) + " for lines and limits"
 		}
 		text += ")"
 	}

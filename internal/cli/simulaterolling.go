@@ -12,7 +12,6 @@ import (
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/cli/console"
 	"github.com/eca-solver/eca/internal/format/native"
-	"github.com/eca-solver/eca/internal/format/results"
 	"github.com/eca-solver/eca/internal/format/rtsgmlc"
 	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/job/open"
@@ -79,7 +78,7 @@ func (s simulateCommand) runRolling(c *console.Call, theirs *prescient.Options, 
 	}
 	if summary.ShortOfGap > 0 {
 		widest := slices.MaxFunc(summary.Days, func(a, b market.DaySummary) int { return cmp.Compare(a.Gap, b.Gap) })
-		fmt.Fprintf(c.Stdout, "%s fell short of the gap; the widest is %s, on day %d\n", textfile.Count(summary.ShortOfGap, "day"), results.Percent(widest.Gap), widest.Day)
+		fmt.Fprintf(c.Stdout, "%s fell short of the gap; the widest is %s, on day %d\n", textfile.Count(summary.ShortOfGap, "day"), textfile.Percent(widest.Gap), widest.Day)
 	}
 	if summary.Totals.Shed >= 0.05 && !summary.Settings.Cycle.QuickStart && theirs == nil {
 		printMarketNotes(c.Stdout, nil, []string{"load was shed, and real time could start no unit; --quick-start lets it start the quick ones"})
@@ -162,7 +161,7 @@ func describeSimulation(w io.Writer, m *market.Market) {
 	}
 	fmt.Fprintf(w, "%s, %s, %s, %s: %s; %d-hour commitments to a gap of %s, dispatch every %d minutes\n", textfile.Count(len(m.Generators), "unit"),
 		textfile.Count(len(m.Renewables), "renewable"), textfile.Count(len(m.Stores), "store"), textfile.Count(len(m.Buses), "bus"),
-		span, cycle.Every+m.Settings.LookAhead, results.Percent(*m.Settings.Gap), cycle.Step)
+		span, cycle.Every+m.Settings.LookAhead, textfile.Percent(*m.Settings.Gap), cycle.Step)
 }
 
 // runTask does the stretches that are dealt to one task of a job array.

@@ -3,7 +3,7 @@ package market
 import (
 	"fmt"
 
-	"github.com/eca-solver/eca/internal/format/results"
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // LateStops are stops at a day's end that save far less than the generator's next start costs. They are near-ties for
@@ -30,7 +30,7 @@ func (s *LateStops) Add(other LateStops) {
 // Warning describes the stops, of which there must be some.
 func (s LateStops) Warning() string {
 	text := fmt.Sprintf("%s is stopped in hour %d of day %d to save about %s, and its next start costs %s",
-		s.Unit, s.Hour, s.Day, results.Amount(s.Saving), results.Amount(s.Start))
+		s.Unit, s.Hour, s.Day, textfile.Amount(s.Saving), textfile.Amount(s.Start))
 	if s.Count > 1 {
 		text += fmt.Sprintf(" (%d such stops in all)", s.Count)
 	}

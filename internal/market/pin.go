@@ -8,7 +8,6 @@ import (
 
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/base/vector"
-	"github.com/eca-solver/eca/internal/format/results"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -67,7 +66,7 @@ func (c PinCost) String() string {
 		side = "outside"
 	}
 	return fmt.Sprintf("pinning adds %s to the day-ahead cost, which is then within %s of the free optimum, penalties included: %s CPLEX's default gap of %s",
-		results.Amount(c.Cost), results.Percent(c.Gap), side, results.Percent(cplexGap))
+		textfile.Amount(c.Cost), textfile.Percent(c.Gap), side, textfile.Percent(cplexGap))
 }
 
 // Commit solves a day-ahead problem, and again under the pins if its schedule breaks one. The problem starts so many hours

@@ -16,6 +16,7 @@ import (
 	"github.com/eca-solver/eca/internal/job"
 	"github.com/eca-solver/eca/internal/job/open"
 	"github.com/eca-solver/eca/internal/market/rolling"
+	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
 )
 
@@ -231,5 +232,14 @@ func TestFaultsOfANativeStudyAreFoundBeforeAnySolve(t *testing.T) {
 	} {
 		_, err := Load(nativeWorkspace(t, text), Overrides{})
 		refused(t, err, want)
+	}
+}
+
+func TestFlagsForCostsTakeThePlaceOfTheFilesSegments(t *testing.T) {
+	path := nativeWorkspace(t, solveHead+"hours: 2\nsegments: 2\nsweep: {lines.L.limit: [10]}")
+	for want, read := range map[int]referencemodel.ReadOptions{2: {}, 7: {Pieces: 7}, exactSegments: {ExactCosts: true}} {
+		if got := load(t, path, Overrides{Read: read}).design.Cells[0].Segments; got != want {
+			t.Errorf("%+v gives %d segments, want %d", read, got, want)
+		}
 	}
 }

@@ -180,6 +180,9 @@ func (s *Study) planCells(base Settings, overrides Overrides) {
 	if base.Model = cmp.Or(overrides.Read.Model, base.Model); overrides.Solve.Gap != nil {
 		base.Gap = *overrides.Solve.Gap
 	}
+	if base.Segments = cmp.Or(overrides.Read.Pieces, base.Segments); overrides.Read.ExactCosts {
+		base.Segments = exactSegments
+	}
 	base.setPricing(cmp.Or(overrides.Solve.Pricing, base.Pricing))
 	base.LookAhead = *cmp.Or(overrides.LookAhead, &base.LookAhead)
 

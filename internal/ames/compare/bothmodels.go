@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
-	"github.com/eca-solver/eca/internal/format/results"
 	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
 )
@@ -86,9 +85,9 @@ func newBothModels(legacy *Findings, documented Mended) *BothModels {
 	case known && math.Abs(adds) <= costTolerance(legacy.Ours):
 		b.Adds, b.Cost = new(0.0), "nothing"
 	case known:
-		b.Adds, b.Cost = new(textfile.Tidy(adds)), results.Amount(adds)+" $"+share(adds, documented.Result.Objective)
+		b.Adds, b.Cost = new(textfile.Tidy(adds)), textfile.Amount(adds)+" $"+share(adds, documented.Result.Objective)
 		if doubt := max(legacy.Ours.Objective-legacy.Ours.Bound, documented.Result.Objective-documented.Result.Bound); doubt > costTolerance(legacy.Ours) {
-			b.Cost += fmt.Sprintf(", give or take %s $ for the gaps", results.Amount(doubt))
+			b.Cost += fmt.Sprintf(", give or take %s $ for the gaps", textfile.Amount(doubt))
 		}
 	case documented.Result == nil:
 		b.Cost = "unknown, as the documented model refuses the data: " + oneLine(documented.Refusal)

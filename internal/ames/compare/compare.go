@@ -7,9 +7,8 @@ import (
 	"slices"
 
 	"github.com/eca-solver/eca/internal/ames/answer"
-	"github.com/eca-solver/eca/internal/ames/v5"
+	v5 "github.com/eca-solver/eca/internal/ames/v5"
 	"github.com/eca-solver/eca/internal/base/textfile"
-	"github.com/eca-solver/eca/internal/format/results"
 	"github.com/eca-solver/eca/referencemodel"
 	"github.com/eca-solver/eca/referencemodel/scuc"
 )
@@ -130,16 +129,16 @@ func (w *comparison) judge() error {
 	tolerance, extra := w.costTolerance(), w.Legacy.Objective-w.Ours.Objective
 	switch {
 	case extra > tolerance:
-		w.rule(Different, "the legacy answer costs %s $ more%s", results.Amount(extra), share(extra, w.Ours.Objective))
+		w.rule(Different, "the legacy answer costs %s $ more%s", textfile.Amount(extra), share(extra, w.Ours.Objective))
 		if w.given.Kind == answer.V5DayAhead && w.Model == referencemodel.Legacy && extra <= psstGap*math.Abs(w.Legacy.Objective) {
 			w.Reason += ", which psst's gap of 1% allows"
 		}
 		w.notePenalties()
 	case extra < -tolerance:
 		w.rule(Different, "the legacy answer costs %s $ less, which is within eca's gap of %s; use --gap 0 and no time limit",
-			results.Amount(-extra), results.Percent(w.Ours.Gap))
+			textfile.Amount(-extra), textfile.Percent(w.Ours.Gap))
 	case w.Reported != nil && math.Abs(*w.Reported-w.Legacy.Objective) > tolerance+solverDigits*math.Abs(*w.Reported):
-		w.rule(Different, "the legacy schedule is optimal for this model too, but the file puts its cost at %s $", results.Amount(*w.Reported))
+		w.rule(Different, "the legacy schedule is optimal for this model too, but the file puts its cost at %s $", textfile.Amount(*w.Reported))
 	case len(w.Differences) == 0:
 		w.rule(Identical, "%s", w.compared())
 	default:
@@ -157,7 +156,7 @@ func (w *comparison) judgeTie() error {
 	case fault != "":
 		w.rule(Different, "the costs are equal, but %s", fault)
 	case w.Ours.Objective-w.Ours.Bound > w.costTolerance():
-		w.rule(EqualCost, "both are within %s of the optimum", results.Percent(w.Ours.Gap))
+		w.rule(EqualCost, "both are within %s of the optimum", textfile.Percent(w.Ours.Gap))
 	default:
 		w.rule(EqualCost, "the model has more than one optimal answer, and these are two of them")
 	}
@@ -181,11 +180,11 @@ func share(amount, whole float64) string {
 	if math.Abs(amount) >= 10*math.Abs(whole) {
 		return ""
 	}
-	return " (" + results.Percent(math.Abs(amount/whole)) + ")"
+	return " (" + textfile.Percent(math.Abs(amount/whole)) + ")"
 }
 
 func (w *comparison) notePenalties() {
 	if extra := w.Legacy.Costs.Penalties() - w.Ours.Costs.Penalties(); extra > w.costTolerance() {
-		w.Notes = append(w.Notes, fmt.Sprintf("the legacy answer pays %s $ more in penalties: it misses the power balance, a line limit or a reserve", results.Amount(extra)))
+		w.Notes = append(w.Notes, fmt.Sprintf("the legacy answer pays %s $ more in penalties: it misses the power balance, a line limit or a reserve", textfile.Amount(extra)))
 	}
 }

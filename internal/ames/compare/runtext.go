@@ -11,7 +11,6 @@ import (
 	"github.com/eca-solver/eca/internal/base/build"
 	"github.com/eca-solver/eca/internal/base/jsonfile"
 	"github.com/eca-solver/eca/internal/base/textfile"
-	"github.com/eca-solver/eca/internal/format/results"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -130,8 +129,8 @@ func (r *Run) largest() []Row {
 		return fmt.Sprintf("%s%s, in %s: %s, period %d, legacy %s and eca %s", textfile.FormatShort(d.Size()), unit, c.Name, d.Name, d.Period, textfile.FormatShort(d.Legacy), textfile.FormatShort(d.Ours))
 	}
 	if c := r.most(func(c *Call) float64 { return math.Abs(c.ExtraCost()) }); c != nil {
-		cost = fmt.Sprintf("%s $%s, in %s: legacy %s and eca %s", results.Amount(math.Abs(c.ExtraCost())), share(c.ExtraCost(), *c.EcaCost),
-			c.Name, results.Amount(*c.LegacyCost), results.Amount(*c.EcaCost))
+		cost = fmt.Sprintf("%s $%s, in %s: legacy %s and eca %s", textfile.Amount(math.Abs(c.ExtraCost())), share(c.ExtraCost(), *c.EcaCost),
+			c.Name, textfile.Amount(*c.LegacyCost), textfile.Amount(*c.EcaCost))
 	}
 	if c := r.most(func(c *Call) float64 { return c.Power.Size() }); c != nil {
 		power = place(c, c.Power, strings.TrimRight(" "+c.PowerUnit, " "))

@@ -10,7 +10,6 @@ import (
 	"text/tabwriter"
 
 	"github.com/eca-solver/eca/internal/base/textfile"
-	"github.com/eca-solver/eca/internal/format/results"
 	"github.com/eca-solver/eca/referencemodel"
 )
 
@@ -32,10 +31,10 @@ func (f *Findings) Text() string {
 	}
 	row("eca's cost", outcome(f.Ours))
 	if f.Legacy != nil {
-		row("Legacy's cost", results.Amount(f.Legacy.Objective)+" $ under this model")
+		row("Legacy's cost", textfile.Amount(f.Legacy.Objective)+" $ under this model")
 	}
 	if f.Reported != nil {
-		row("The file states", results.Amount(*f.Reported)+" $")
+		row("The file states", textfile.Amount(*f.Reported)+" $")
 	}
 	list := func(title string, lines []string) {
 		if len(lines) > mostLines {
@@ -69,7 +68,7 @@ func outcome(r *referencemodel.Result) string {
 	if r.Status == referencemodel.Infeasible {
 		return string(r.Status)
 	}
-	return fmt.Sprintf("%s $, %s (gap %s)", results.Amount(r.Objective), r.Status, results.Percent(r.Gap))
+	return fmt.Sprintf("%s $, %s (gap %s)", textfile.Amount(r.Objective), r.Status, textfile.Percent(r.Gap))
 }
 
 // differenceLines gives a line for each name: its periods, and the largest difference.
@@ -135,17 +134,17 @@ func (d *DefectCosts) Text() string {
 		if m.Result == nil {
 			optimum, effect = "refused", oneLine(m.Refusal)
 		} else if m.Result.Status != referencemodel.Infeasible {
-			optimum = results.Amount(m.Result.Objective)
+			optimum = textfile.Amount(m.Result.Objective)
 		}
 		if cost, ok := d.Cost(m); ok {
-			adds, switched = results.Amount(cost)+share(cost, m.Result.Objective), strconv.Itoa(m.Switched)
+			adds, switched = textfile.Amount(cost)+share(cost, m.Result.Objective), strconv.Itoa(m.Switched)
 			uncertainty = max(uncertainty, m.Result.Objective-m.Result.Bound, d.Legacy.Objective-d.Legacy.Bound)
 		}
 		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\n", name, optimum, adds, switched, effect)
 	}
 	table.Flush()
 	if uncertainty > costTolerance(d.Legacy) {
-		fmt.Fprintf(&text, "\nnote: the gaps leave each figure uncertain by up to %s $; --gap 0 removes that\n", results.Amount(uncertainty))
+		fmt.Fprintf(&text, "\nnote: the gaps leave each figure uncertain by up to %s $; --gap 0 removes that\n", textfile.Amount(uncertainty))
 	}
 	return text.String()
 }

@@ -9,24 +9,24 @@ import (
 
 	"github.com/eca-solver/eca/internal/ames/answer"
 	"github.com/eca-solver/eca/internal/ames/recording"
-	"github.com/eca-solver/eca/internal/ames/v5"
+	v5 "github.com/eca-solver/eca/internal/ames/v5"
 	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/format/refdat"
 )
 
 // The names that AMES, TESP and their users give to files.
 var (
-	realTimeName   = regexp.MustCompile(`(?i)(^|[^a-z])(rt(m|ref|unit|sced|[^a-z])|sced|real.?time)`)
-	dayAheadName   = regexp.MustCompile(`(?i)(^|[^a-z])(da(m(ref|res|[^a-z])|unit|[_.-])|scuc|day.?ahead)`)
-	commitmentName = regexp.MustCompile(`(?i)unit.?commitment|(^|[^a-z])uc([^a-z]|$)`)
-	resultName     = regexp.MustCompile(`(?i)^(damresults|rtmresults|rtsced|xfertoames)`)
-	digits         = regexp.MustCompile(`\d+`)
+	realTimeName   = textfile.Pattern(`(?i)(^|[^a-z])(rt(m|ref|unit|sced|[^a-z])|sced|real.?time)`)
+	dayAheadName   = textfile.Pattern(`(?i)(^|[^a-z])(da(m(ref|res|[^a-z])|unit|[_.-])|scuc|day.?ahead)`)
+	commitmentName = textfile.Pattern(`(?i)unit.?commitment|(^|[^a-z])uc([^a-z]|$)`)
+	resultName     = textfile.Pattern(`(?i)^(damresults|rtmresults|rtsced|xfertoames)`)
+	digits         = textfile.Pattern(`\d+`)
 )
 
 // IsDispatch reports whether a result answers for a commitment that was given. Of a bare "infeasible", only the names tell.
 func IsDispatch(result *textfile.File, data string) bool {
 	return answer.Recognise(result).IsDispatch() ||
-		answer.SaysOnlyInfeasible(result) && (named(realTimeName)(result.Name) || named(realTimeName)(data))
+		answer.SaysOnlyInfeasible(result) && (named(realTimeName())(result.Name) || named(realTimeName())(data))
 }
 
 func named(pattern *regexp.Regexp) func(path string) bool {
@@ -66,9 +66,9 @@ func (t *tree) add(path string) {
 	switch isAnswer := err == nil && answer.Is(file); {
 	case err == nil && strings.EqualFold(filepath.Ext(path), ".dat") && (v5.Recognise(file) || refdat.Recognise(file)):
 		t.data[folder] = append(t.data[folder], path)
-	case named(commitmentName)(path) && (!isAnswer || answer.Recognise(file) == answer.Commitment):
+	case named(commitmentName())(path) && (!isAnswer || answer.Recognise(file) == answer.Commitment):
 		t.commitments[folder] = append(t.commitments[folder], path)
-	case isAnswer || named(resultName)(path): // A damaged result must not pass unseen.
+	case isAnswer || named(resultName())(path): // A damaged result must not pass unseen.
 		t.results[folder], t.inOrder = append(t.results[folder], path), append(t.inOrder, path)
 	}
 }
@@ -107,12 +107,12 @@ func (t *tree) inputs(result *textfile.File) (Inputs, error) {
 	folder := filepath.Dir(result.Name)
 	candidates := t.near(t.data, folder)
 	switch kind := answer.Recognise(result); {
-	case kind.IsDispatch() || named(realTimeName)(result.Name):
-		candidates = ofMarket(candidates, realTimeName, dayAheadName)
+	case kind.IsDispatch() || named(realTimeName())(result.Name):
+		candidates = ofMarket(candidates, realTimeName(), dayAheadName())
 	case kind == answer.Commitment:
-		candidates = prefer(ofMarket(candidates, dayAheadName, realTimeName), func(path string) bool { return filepath.Base(path) == refdat.StructureFile })
-	case !answer.SaysOnlyInfeasible(result) || named(dayAheadName)(result.Name):
-		candidates = ofMarket(candidates, dayAheadName, realTimeName)
+		candidates = prefer(ofMarket(candidates, dayAheadName(), realTimeName()), func(path string) bool { return filepath.Base(path) == refdat.StructureFile })
+	case !answer.SaysOnlyInfeasible(result) || named(dayAheadName())(result.Name):
+		candidates = ofMarket(candidates, dayAheadName(), realTimeName())
 	}
 	data, err := only(result.Name, "data", candidates)
 	if err != nil || !IsDispatch(result, data) {
@@ -121,7 +121,7 @@ func (t *tree) inputs(result *textfile.File) (Inputs, error) {
 	if candidates = t.commitments[filepath.Dir(data)]; len(candidates) == 0 || len(t.commitments[folder]) > 0 {
 		candidates = t.near(t.commitments, folder)
 	}
-	commitment, err := only(result.Name, "commitment", ofMarket(candidates, realTimeName, dayAheadName))
+	commitment, err := only(result.Name, "commitment", ofMarket(candidates, realTimeName(), dayAheadName()))
 	return Inputs{Data: []string{data}, Commitment: commitment}, err
 }
 
@@ -140,7 +140,7 @@ func prefer(paths []string, test func(string) bool) []string {
 // only picks the file with the result's name, or else with the numbers in that, or else with AMES's name for data.
 func only(result, what string, paths []string) (string, error) {
 	stem := func(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
-	numbers := func(path string) []string { return digits.FindAllString(stem(path), -1) }
+	numbers := func(path string) []string { return digits().FindAllString(stem(path), -1) }
 	paths = prefer(paths, func(path string) bool { return stem(path) == stem(result) })
 	paths = prefer(paths, func(path string) bool { return slices.Equal(numbers(path), numbers(result)) })
 	paths = prefer(paths, func(path string) bool { return stem(path) == "ReferenceModel" })

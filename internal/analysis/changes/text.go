@@ -11,7 +11,6 @@ import (
 	"github.com/eca-solver/eca/internal/base/build"
 	"github.com/eca-solver/eca/internal/base/jsonfile"
 	"github.com/eca-solver/eca/internal/base/textfile"
-	"github.com/eca-solver/eca/internal/format/results"
 )
 
 // jsonVersion changes only if a key changes its meaning or goes.
@@ -97,9 +96,9 @@ func costChange(c Change) string {
 		direction = "less"
 	}
 	if c.Size() < 10*math.Abs(c.A) {
-		direction += " (" + results.Percent(c.Size()/math.Abs(c.A)) + ")"
+		direction += " (" + textfile.Percent(c.Size()/math.Abs(c.A)) + ")"
 	}
-	return fmt.Sprintf("from %s to %s $, %s $ %s", results.Amount(c.A), results.Amount(c.B), results.Amount(c.Size()), direction)
+	return fmt.Sprintf("from %s to %s $, %s $ %s", textfile.Amount(c.A), textfile.Amount(c.B), textfile.Amount(c.Size()), direction)
 }
 
 func largest(changes []Change) Change {

@@ -1,18 +1,17 @@
 package textfile
 
 import (
-	"regexp"
 	"strings"
 )
 
 // groupedNumber matches the numbers with thousands separators that can be read in only one way.
-var groupedNumber = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}(?:` +
+var groupedNumber = Pattern(`^[+-]?[1-9]\d{0,2}(?:` +
 	`(?:[ '’\x{a0}\x{202f}]\d{3})+(?:[.,]\d+)?|` +
 	`(?:,\d{3})+\.\d+|(?:\.\d{3})+,\d+|(?:,\d{3}){2,}|(?:\.\d{3}){2,})$`)
 
 // ungrouped takes the thousands separators out of a number such as 1,050.25 or 1 050, where the table allows them.
 func (t *Table) ungrouped(text string) string {
-	if !t.sparse || len(text) < len("1 000") || isNumber(text) || !groupedNumber.MatchString(text) {
+	if !t.sparse || len(text) < len("1 000") || isNumber(text) || !groupedNumber().MatchString(text) {
 		return text
 	}
 	mark := strings.LastIndexAny(text, ".,")

@@ -1,7 +1,6 @@
 package textfile
 
 import (
-	"regexp"
 	"slices"
 )
 
@@ -28,14 +27,14 @@ func dropEmptyColumns(rows [][]Field) {
 }
 
 // unitPattern matches anything in brackets, and the units that are usual without them.
-var unitPattern = regexp.MustCompile(`(?i)^(?:|[-–—]|units?|[(\[].*[)\]]|(?:(?:[kmg]?(?:wh?|var?|v|btu)|mmbtu|[$€£%]|usd|eur|gbp|p\.?u\.?|` +
+var unitPattern = Pattern(`(?i)^(?:|[-–—]|units?|[(\[].*[)\]]|(?:(?:[kmg]?(?:wh?|var?|v|btu)|mmbtu|[$€£%]|usd|eur|gbp|p\.?u\.?|` +
 	`h|hrs?|hours?|min|minutes?|s|deg|rad|ohms?|start|utc|text)(?:[ /^*·²\d]|per|$)+)+)$`)
 
 // IsRowOfUnits reports whether the first row below a header names units, such as MW and $/MWh, above a row with numbers.
 func IsRowOfUnits(row, next []Field) bool {
 	overNumber := false
 	for i, cell := range row {
-		if !unitPattern.MatchString(cell.Text) {
+		if !unitPattern().MatchString(cell.Text) {
 			return false
 		}
 		overNumber = overNumber || cell.Text != "" && i < len(next) && isNumeric(next[i])

@@ -1,7 +1,6 @@
 package textfile
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -30,10 +29,10 @@ func Calendars() []Calendar {
 }
 
 var (
-	clockPattern   = regexp.MustCompile(`(\d\d?)(?::(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\b\.?)?| ?([ap])\.?m\b\.?)`)
-	offsetPattern  = regexp.MustCompile(`^ ?(?:utc|gmt)?([+-])(\d\d):?(\d\d)?$`)
-	compactPattern = regexp.MustCompile(`^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t _]?(\d\d)(\d\d)?(?:\d\d)?z?)?$`)
-	datePieces     = regexp.MustCompile(`\d+|\pL+`)
+	clockPattern   = Pattern(`(\d\d?)(?::(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\b\.?)?| ?([ap])\.?m\b\.?)`)
+	offsetPattern  = Pattern(`^ ?(?:utc|gmt)?([+-])(\d\d):?(\d\d)?$`)
+	compactPattern = Pattern(`^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t _]?(\d\d)(\d\d)?(?:\d\d)?z?)?$`)
+	datePieces     = Pattern(`\d+|\pL+`)
 )
 
 // ParseStamp reads text such as 2024-03-01T13:00+01:00, 1.3.24 13:00, Mar 1 1 PM or 13:00. Of a span it reads the start.
@@ -43,15 +42,15 @@ func ParseStamp(text string, calendar Calendar) (stamp Stamp, ok bool) {
 		return stamp, false
 	}
 	text = strings.Join(strings.Fields(strings.ToLower(text)), " ")
-	if m := compactPattern.FindStringSubmatch(text); m != nil {
+	if m := compactPattern().FindStringSubmatch(text); m != nil {
 		if text = m[1] + "-" + m[2] + "-" + m[3]; m[4] != "" {
 			text += " " + m[4] + ":" + (m[5] + "00")[:2]
 		}
 	}
 	date := text
-	if at := clockPattern.FindStringIndex(text); at != nil {
+	if at := clockPattern().FindStringIndex(text); at != nil {
 		date = text[:at[0]]
-		if !stamp.setClock(clockPattern.FindStringSubmatch(text[at[0]:]), date, text[at[1]:]) {
+		if !stamp.setClock(clockPattern().FindStringSubmatch(text[at[0]:]), date, text[at[1]:]) {
 			return stamp, false
 		}
 		if date == "" {
@@ -76,7 +75,7 @@ func (s *Stamp) setClock(clock []string, before, after string) (ok bool) {
 	s.Clock = time.Duration(hour)*time.Hour + time.Duration(minute)*time.Minute + time.Duration(second*float64(time.Second))
 	s.HasClock, s.Zoned = true, strings.TrimSpace(after) == "z" || strings.TrimSpace(after) == "utc"
 	// 00:00-01:00 is a span, unless it is in the form that has offsets.
-	if m := offsetPattern.FindStringSubmatch(after); m != nil && before != "" && (m[1] == "+" || clock[3] != "" || strings.HasSuffix(before, "t")) {
+	if m := offsetPattern().FindStringSubmatch(after); m != nil && before != "" && (m[1] == "+" || clock[3] != "" || strings.HasSuffix(before, "t")) {
 		s.Offset, s.Zoned = time.Duration(wholeNumber(m[1]+m[2]))*time.Hour+time.Duration(wholeNumber(m[1]+m[3]))*time.Minute, true
 	}
 	return hour <= 2*noon && time.Duration(minute)*time.Minute < time.Hour
@@ -92,7 +91,7 @@ func parseDate(text string, calendar Calendar) (date time.Time, ok bool) {
 	const century = 2000
 	var numbers []string
 	month, weekday := 0, -1
-	for _, piece := range datePieces.FindAllString(text, -1) {
+	for _, piece := range datePieces().FindAllString(text, -1) {
 		if isDigit(piece[0]) {
 			numbers = append(numbers, piece)
 		}

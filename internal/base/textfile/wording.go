@@ -1,6 +1,7 @@
 package textfile
 
 import (
+	"math"
 	"strconv"
 	"strings"
 )
@@ -43,4 +44,38 @@ func Plural(n int, noun string) string {
 		return noun + "es"
 	}
 	return noun + "s"
+}
+
+// Amount prints money to the cent, with its thousands marked: 5,493,274.64.
+func Amount(x float64) string {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return "unknown"
+	}
+	text := MarkThousands(strconv.FormatFloat(math.Abs(x), 'f', 2, 64))
+	if x < 0 && text != "0.00" {
+		return "-" + text
+	}
+	return text
+}
+
+// Percent prints a gap to three digits. One that is below the solver's tolerance is 0%.
+func Percent(gap float64) string {
+	const noise = 1e-8
+	switch {
+	case math.IsNaN(gap) || math.IsInf(gap, 0):
+		return "unknown"
+	case gap < noise:
+		return "0%"
+	}
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(100*gap, 'g', 3, 64), 64)
+	return strconv.FormatFloat(rounded, 'f', -1, 64) + "%"
+}
+
+// LastLine returns where a program's output tends to say what went wrong. It is cut short, as a long message could fill
+// a pipe that our caller does not drain.
+func LastLine(output string) string {
+	const longest = 300
+	output = strings.TrimSpace(output)
+	output = output[strings.LastIndexByte(output, '\n')+1:]
+	return strings.ToValidUTF8(output[:min(len(output), longest)], "")
 }

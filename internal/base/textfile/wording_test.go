@@ -1,6 +1,7 @@
 package textfile
 
 import (
+	"math"
 	"strings"
 	"testing"
 )
@@ -18,6 +19,14 @@ func TestWording(t *testing.T) {
 	} {
 		if c.got != c.want {
 			t.Errorf("got %q, want %q", c.got, c.want)
+		}
+	}
+}
+
+func TestAmount(t *testing.T) {
+	for x, want := range map[float64]string{0: "0.00", -1e-9: "0.00", 999.999: "1,000.00", -123456.7: "-123,456.70", math.Inf(1): "unknown"} {
+		if got := Amount(x); got != want {
+			t.Errorf("Amount(%g) = %s, want %s", x, got, want)
 		}
 	}
 }

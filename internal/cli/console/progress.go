@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/eca-solver/eca/internal/format/results"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/referencemodel/scuc"
 )
 
@@ -122,8 +122,8 @@ func progressLine(elapsed time.Duration, progress *scuc.Progress) string {
 	case progress == nil, !known(progress.Cost) && !known(progress.Bound):
 		return line + "solving"
 	case !known(progress.Cost):
-		return line + "no schedule yet  bound " + results.Amount(progress.Bound)
+		return line + "no schedule yet  bound " + textfile.Amount(progress.Bound)
 	}
 	return fmt.Sprintf("%scost %s  bound %s  gap %s", line,
-		results.Amount(progress.Cost), results.Amount(progress.Bound), results.Percent(progress.Gap))
+		textfile.Amount(progress.Cost), textfile.Amount(progress.Bound), textfile.Percent(progress.Gap))
 }

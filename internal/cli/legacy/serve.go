@@ -160,7 +160,7 @@ func (s *serving) recordLegacy(answers bool) error {
 		attempt.Failure = "it wrote no " + s.call.Result
 	}
 	if attempt.Failure != "" {
-		if said := lastLine(string(stderr)); said != "" {
+		if said := textfile.LastLine(string(stderr)); said != "" {
 			attempt.Failure += ": " + said
 		}
 		fmt.Fprintf(s.c.Log, "%s (legacy): %s: %s\n", s.Name, s.call.Label, attempt.Failure)
@@ -180,12 +180,4 @@ func secondsSince(start time.Time) float64 { return float64(time.Since(start).Mi
 func firstLine(text string) string {
 	line, _, _ := strings.Cut(text, "\n")
 	return line
-}
-
-// lastLine is where Python says what went wrong.
-func lastLine(text string) string {
-	const longest = 300
-	text = strings.TrimSpace(text)
-	text = text[strings.LastIndexByte(text, '\n')+1:]
-	return strings.ToValidUTF8(text[:min(len(text), longest)], "")
 }

@@ -3,7 +3,6 @@ package matpower
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -116,14 +115,14 @@ func (r *profileReader) readColumn(column int) {
 	}
 }
 
-var scaledUnit = regexp.MustCompile(`(?i)\b[kg]?wh?\b|%`)
+var scaledUnit = textfile.Pattern(`(?i)\b[kg]?wh?\b|%`)
 
 func (r *profileReader) numbers(column int) []float64 {
 	if r.first == nil {
 		r.first = &r.table.Header[column]
 	}
 	if column < len(r.table.Units) {
-		if unit := r.table.Units[column]; scaledUnit.MatchString(unit.Text) {
+		if unit := r.table.Units[column]; scaledUnit().MatchString(unit.Text) {
 			r.report.Errorf(unit.Pos, "the unit is %s, but load must be in MW, and a factor is 1 for the case's own load", textfile.Quote(unit.Text))
 		}
 	}

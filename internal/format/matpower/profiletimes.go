@@ -3,7 +3,6 @@ package matpower
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"time"
 
@@ -58,7 +57,7 @@ type timeline struct {
 }
 
 // numbered matches labels such as HE01, Hour 3 and 5h.
-var numbered = regexp.MustCompile(`^\pL*[ _]?(\d+(?:\.\d+)?) ?h?$`)
+var numbered = textfile.Pattern(`^\pL*[ _]?(\d+(?:\.\d+)?) ?h?$`)
 
 // add takes a column if its heading or its cells show it to be a label.
 func (t *timeline) add(kind labelKind, cells []textfile.Field) bool {
@@ -67,7 +66,7 @@ func (t *timeline) add(kind labelKind, cells []textfile.Field) bool {
 	for _, cell := range cells {
 		if x, err := cell.NumberComma(); err == nil {
 			numbers = append(numbers, x)
-		} else if m := numbered.FindStringSubmatch(cell.Text); m != nil && kind != notALabel {
+		} else if m := numbered().FindStringSubmatch(cell.Text); m != nil && kind != notALabel {
 			x, _ := textfile.ParseNumber(m[1])
 			numbers = append(numbers, x)
 		}
@@ -80,7 +79,7 @@ func (t *timeline) add(kind labelKind, cells []textfile.Field) bool {
 	case len(numbers) == len(cells):
 		t.labels[kind] = append(t.labels[kind], label{cells, numbers})
 	case len(numbers) > 0: // which is refused at the first cell that is no time
-		t.labels[stamps] = append(t.labels[stamps], label{cells: slices.DeleteFunc(cells, func(c textfile.Field) bool { return numbered.MatchString(c.Text) })})
+		t.labels[stamps] = append(t.labels[stamps], label{cells: slices.DeleteFunc(cells, func(c textfile.Field) bool { return numbered().MatchString(c.Text) })})
 	default:
 		return false
 	}

@@ -3,7 +3,6 @@ package native
 import (
 	"iter"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -91,10 +90,10 @@ func newField(s reflect.StructField) *field {
 	return f
 }
 
-var wordStart = regexp.MustCompile(`([a-z])([A-Z])|(AC)([A-Z])`)
+var wordStart = textfile.Pattern(`([a-z])([A-Z])|(AC)([A-Z])`)
 
 func snakeCase(name string) string {
-	return strings.ToLower(wordStart.ReplaceAllString(name, "$1${3}_$2$4"))
+	return strings.ToLower(wordStart().ReplaceAllString(name, "$1${3}_$2$4"))
 }
 
 // plainKey lets a heading be written as "Min up" too.

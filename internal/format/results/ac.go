@@ -132,9 +132,9 @@ func summariseAC(result *referencemodel.Result, line func(title, value string)) 
 	if voltages = slices.DeleteFunc(voltages, func(v float64) bool { return v == 0 }); len(voltages) > 0 {
 		perUnit := func(v float64) string { return strconv.FormatFloat(v, 'f', 4, 64) }
 		line("  voltages", span(perUnit(slices.Min(voltages)), perUnit(slices.Max(voltages)))+" p.u.")
-		line("  losses", span(Amount(slices.Min(losses)), Amount(slices.Max(losses)))+" MW")
+		line("  losses", span(textfile.Amount(slices.Min(losses)), textfile.Amount(slices.Max(losses)))+" MW")
 	}
 	if result.AC.Rounds > 1 {
-		line("  added cost", Amount(result.Objective-result.AC.DCObjective)+" $")
+		line("  added cost", textfile.Amount(result.Objective-result.AC.DCObjective)+" $")
 	}
 }

@@ -120,7 +120,7 @@ func summarisePrices(c *referencemodel.Case, result *referencemodel.Result, line
 	}
 	line("Prices", prices)
 	if p := result.Pricing; p.Rule != "" && p.Rule != referencemodel.Restricted {
-		line("Pricing", string(p.Rule)+", dual value "+Amount(p.Value)+" $ (gap "+Percent(p.Gap)+")")
+		line("Pricing", string(p.Rule)+", dual value "+textfile.Amount(p.Value)+" $ (gap "+textfile.Percent(p.Gap)+")")
 	}
 }
 
@@ -137,7 +137,7 @@ func priceRange(all []outcome, megawatts float64) string {
 			}
 		}
 	}
-	return span(Amount(lowest), Amount(highest))
+	return span(textfile.Amount(lowest), textfile.Amount(highest))
 }
 
 func priceUnit(c *referencemodel.Case) string {
@@ -151,10 +151,10 @@ func summariseSettlement(s *referencemodel.Settlement, line func(title, value st
 	if s == nil {
 		return
 	}
-	line("Load pays", Amount(s.LoadPayment)+" $")
-	line("Make-whole", Amount(s.MakeWhole)+" $")
-	line("Lost opportunity", Amount(s.LostOpportunity)+" $")
-	if Amount(s.CongestionRent) != Amount(0) || Amount(s.NetworkShortfall) != Amount(0) {
-		line("Congestion rent", Amount(s.CongestionRent)+" $, with a network shortfall of "+Amount(s.NetworkShortfall)+" $")
+	line("Load pays", textfile.Amount(s.LoadPayment)+" $")
+	line("Make-whole", textfile.Amount(s.MakeWhole)+" $")
+	line("Lost opportunity", textfile.Amount(s.LostOpportunity)+" $")
+	if textfile.Amount(s.CongestionRent) != textfile.Amount(0) || textfile.Amount(s.NetworkShortfall) != textfile.Amount(0) {
+		line("Congestion rent", textfile.Amount(s.CongestionRent)+" $, with a network shortfall of "+textfile.Amount(s.NetworkShortfall)+" $")
 	}
 }

@@ -24,14 +24,14 @@ func Summary(c *referencemodel.Case, result *referencemodel.Result) string {
 	if result.Status == referencemodel.Infeasible {
 		return text.String()
 	}
-	width := len(Amount(result.Objective))
+	width := len(textfile.Amount(result.Objective))
 	for _, part := range costParts(c.System(), result.Costs) {
-		width = max(width, len(Amount(part.signed())))
+		width = max(width, len(textfile.Amount(part.signed())))
 	}
-	money := func(title string, x float64) { line(title, fmt.Sprintf("%*s $", width, Amount(x))) }
+	money := func(title string, x float64) { line(title, fmt.Sprintf("%*s $", width, textfile.Amount(x))) }
 	money("Cost", result.Objective)
 	for _, part := range costParts(c.System(), result.Costs) {
-		if Amount(part.amount) != Amount(0) {
+		if textfile.Amount(part.amount) != textfile.Amount(0) {
 			money("  "+part.title, part.signed())
 		}
 	}
@@ -60,8 +60,8 @@ func Brief(c *referencemodel.Case, result *referencemodel.Result) string {
 	if result.Status == referencemodel.Infeasible {
 		return text
 	}
-	text += ", cost " + Amount(result.Objective) + " $"
-	if penalties := Amount(result.Costs.Penalties()); penalties != Amount(0) {
+	text += ", cost " + textfile.Amount(result.Objective) + " $"
+	if penalties := textfile.Amount(result.Costs.Penalties()); penalties != textfile.Amount(0) {
 		text += ", of which penalties " + penalties + " $"
 	}
 	if rule := result.Pricing.Rule; rule != "" && rule != referencemodel.Restricted {
@@ -83,9 +83,9 @@ func (p costPart) signed() float64 {
 func status(result *referencemodel.Result) string {
 	switch result.Status {
 	case referencemodel.Optimal:
-		return "optimal (gap " + Percent(result.Gap) + ")"
+		return "optimal (gap " + textfile.Percent(result.Gap) + ")"
 	case referencemodel.Feasible:
-		return "feasible (stopped early, gap " + Percent(result.Gap) + ")"
+		return "feasible (stopped early, gap " + textfile.Percent(result.Gap) + ")"
 	}
 	return string(result.Status)
 }
@@ -177,7 +177,7 @@ func summariseServices(all []outcome, c *referencemodel.Case, line func(title, v
 	}
 	title := "Product prices"
 	for _, name := range products[:min(len(products), mostShown)] {
-		line(title, name+": "+span(Amount(slices.Min(prices[name])), Amount(slices.Max(prices[name])))+" "+priceUnit(c))
+		line(title, name+": "+span(textfile.Amount(slices.Min(prices[name])), textfile.Amount(slices.Max(prices[name])))+" "+priceUnit(c))
 		title = ""
 	}
 	if len(products) > mostShown {

@@ -3,7 +3,6 @@ package open
 import (
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -13,7 +12,7 @@ import (
 	"github.com/eca-solver/eca/internal/format/rtsgmlc"
 )
 
-var bringsIn = regexp.MustCompile(`(?:^|[\s;{])(load|include)\s+(?:"([^"\n]*)"|'([^'\n]*)'|((?:[A-Za-z]:)?[^\s;:]+))`)
+var bringsIn = textfile.Pattern(`(?:^|[\s;{])(load|include)\s+(?:"([^"\n]*)"|'([^'\n]*)'|((?:[A-Za-z]:)?[^\s;:]+))`)
 
 // Parts returns the files that .dat files may bring in by load and include, and those of a scenario tree or a folder of
 // tables. It goes by the text alone, so that the tables of a case with a fault in it are known too.
@@ -58,7 +57,7 @@ func namedIn(path string) (loaded, included []string) {
 	if err != nil || !strings.Contains(file.Text, "load") && !strings.Contains(file.Text, "include") {
 		return nil, nil
 	}
-	for _, m := range bringsIn.FindAllStringSubmatch(file.Text, textfile.MaxIncludes) {
+	for _, m := range bringsIn().FindAllStringSubmatch(file.Text, textfile.MaxIncludes) {
 		name := filepath.FromSlash(strings.ReplaceAll(strings.Join(m[2:], ""), `\`, "/"))
 		places := []string{name, filepath.Join(filepath.Dir(path), name)}
 		if m[1] == "load" {

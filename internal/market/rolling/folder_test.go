@@ -135,8 +135,11 @@ func TestAFolderOfVersion1IsResumedAndKeepsItsForm(t *testing.T) {
 		t.Fatalf("resumed after %d days: %s", before, notes)
 	}
 	x.into(t, whole, 0)
-	now := filesIn(t, whole)
+	now, resumed := filesIn(t, whole), filesIn(t, dir)
 	for name, text := range frozen {
+		if name != "summary.json" && !strings.HasPrefix(resumed[name], text) {
+			t.Errorf("the first day of %s has changed", name)
+		}
 		if header, _, _ := strings.Cut(text, "\n"); !strings.HasPrefix(now[name], header) {
 			t.Errorf("%s no longer starts with %s", name, header)
 		}
@@ -146,7 +149,15 @@ func TestAFolderOfVersion1IsResumedAndKeepsItsForm(t *testing.T) {
 	if err := decoder.Decode(new(market.Summary)); err != nil {
 		t.Error(err)
 	}
-	near(t, "the cost", summaryOf(t, dir).Totals.TotalCost, summaryOf(t, whole).Totals.TotalCost)
+	// The battery has many equally good plans, so a new first day need not be the frozen one. That ended with 9 MWh.
+	var charge, discharge, level float64
+	_, row, _ := strings.Cut(resumed["storage.csv"], "\n2,real-time,1,0,battery,")
+	if _, err := fmt.Sscanf(row, "%g,%g,%g", &charge, &discharge, &level); err != nil {
+		t.Fatal(err)
+	}
+	near(t, "the level at midnight", level-0.9*charge+discharge, 9)
+	summary := summaryOf(t, dir)
+	near(t, "the cost", summary.Totals.TotalCost, summaryOf(t, "testdata/version-1").Totals.TotalCost+summary.Days[1].TotalCost)
 }
 
 func summaryOf(t *testing.T, dir string) *market.Summary {

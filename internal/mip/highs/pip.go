@@ -1,14 +1,16 @@
 package highs
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strings"
 	"time"
+
+	"github.com/eca-solver/eca/internal/base/textfile"
 )
 
 // download returns the content of one wheel. pip brings the user's index, proxy and certificate settings. It installs
@@ -29,7 +31,7 @@ func download(ctx context.Context, requirement, platform string) ([]byte, error)
 	case ctx.Err() != nil:
 		return nil, fmt.Errorf("pip did not finish downloading %s: %w", requirement, ctx.Err())
 	case err != nil:
-		return nil, fmt.Errorf("pip could not download %s (%s); check the network and pip's settings", requirement, lastLine(output, err))
+		return nil, fmt.Errorf("pip could not download %s (%s); check the network and pip's settings", requirement, cmp.Or(textfile.LastLine(output), err.Error()))
 	}
 	entries, err := os.ReadDir(folder)
 	if err != nil || len(entries) != 1 {
@@ -62,13 +64,4 @@ func (p pipCommand) run(ctx context.Context, folder string, args ...string) (str
 	command.WaitDelay = time.Second
 	output, err := command.CombinedOutput()
 	return string(output), err
-}
-
-// lastLine keeps messages short: a long one could fill the pipe that our caller does not drain.
-func lastLine(output string, fallback error) string {
-	output = strings.TrimSpace(output)
-	if output == "" {
-		return fallback.Error()
-	}
-	return fmt.Sprintf("%.300s", output[strings.LastIndexByte(output, '\n')+1:])
 }

@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/eca-solver/eca/internal/format/results"
+	"github.com/eca-solver/eca/internal/base/textfile"
 	"github.com/eca-solver/eca/internal/rtsced"
 	"github.com/eca-solver/eca/internal/rtsced/dispatch"
 )
@@ -35,10 +35,10 @@ func Summary(o *rtsced.Outcome) string {
 }
 
 func summariseResult(r *dispatch.Result, line func(title, format string, args ...any)) {
-	width := len(results.Amount(r.Objective))
-	line("Cost", "%s $/h", results.Amount(r.Objective))
+	width := len(textfile.Amount(r.Objective))
+	line("Cost", "%s $/h", textfile.Amount(r.Objective))
 	for _, part := range costParts(r.Costs) {
-		if amount := results.Amount(part.amount); amount != results.Amount(0) {
+		if amount := textfile.Amount(part.amount); amount != textfile.Amount(0) {
 			line("  "+strings.ReplaceAll(part.key, "_", " "), "%*s $/h", width, amount)
 		}
 	}
@@ -48,7 +48,7 @@ func summariseResult(r *dispatch.Result, line func(title, format string, args ..
 			lowest, highest = min(lowest, bus.Price), max(highest, bus.Price)
 		}
 	}
-	line("Prices", "%s to %s $/MWh", results.Amount(lowest), results.Amount(highest))
+	line("Prices", "%s to %s $/MWh", textfile.Amount(lowest), textfile.Amount(highest))
 	enabled, modelled := 0, 0
 	for c, after := range r.Contingencies {
 		if r.Case.Contingencies[c].Enabled {
