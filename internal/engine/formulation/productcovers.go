@@ -75,7 +75,7 @@ func (s *stage) mostAwards(g, t int, requirements []int) (most sizes) {
 		if bid.Offline.Most != nil {
 			most.off += bid.Offline.Most[t]
 		}
-		if bid.Online.Most != nil && !(bid.Regulating && services.Regulation.Ordered(t) == rm.Off) {
+		if bid.Online.Most != nil && (!bid.Regulating || services.Regulation.Ordered(t) != rm.Off) {
 			most.on += bid.Online.Most[t]
 		}
 	}
