@@ -26,6 +26,7 @@ type watch struct {
 	slacks []slackPlace
 	// The prices of a relaxation and of the dispatch are of all scenarios, and kept with the first.
 	prices, dispatched *Guess
+	inherited          bool // from another problem, by a [Memory]
 }
 
 func (s *stage) writeBothWays(t int, q quantity, bound float64) {

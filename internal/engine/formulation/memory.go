@@ -35,7 +35,7 @@ func (w watch) binding() watch {
 		return watch{}
 	}
 	idle := func(l limit) bool { return w.dispatched.limits[stageLimit{0, l}] == 0 }
-	return watch{limits: slices.DeleteFunc(slices.Clone(w.limits), idle), prices: w.dispatched}
+	return watch{limits: slices.DeleteFunc(slices.Clone(w.limits), idle), prices: w.dispatched, inherited: true}
 }
 
 // RememberDispatch keeps the duals of a model for prices, for a [Memory].

@@ -37,6 +37,14 @@ func (s *Solver) Start(ctx context.Context) {
 	}
 }
 
+// WorthStarting reports whether a dispatch is large, or one of a run. Another is quick without [Solver.Start], and then
+// its ties do not depend on the search.
+func (m *Model) WorthStarting() bool {
+	const large = 5000
+	system := m.stages[0].system
+	return m.problem.watched[0].inherited || (len(system.Units)+len(system.Buses))*system.Periods > large
+}
+
 // SolveLinear solves a model whose integer variables are relaxed, fixed or absent.
 func (s *Solver) SolveLinear(ctx context.Context) (*highs.Solution, error) {
 	for {

@@ -56,7 +56,7 @@ func solve(ctx context.Context, model *formulation.Model, enough float64, lenien
 			return nil, err
 		}
 		solver.Configure(linear)
-	} else {
+	} else if model.WorthStarting() {
 		solver.Start(ctx)
 	}
 	for range mostRounds {
