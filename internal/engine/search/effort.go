@@ -31,6 +31,13 @@ func (s *state) rootWork() int64 {
 	return int64(float64(s.relaxWork) * growth * math.Sqrt(growth))
 }
 
+// worthPolishing reports whether the effort buys the root of a tree and a few relaxations like the latest, without
+// which nothing would come of it.
+func (s *state) worthPolishing() bool {
+	const perChoice = 50_000 // for a root, however easy the core was
+	return s.effort.Polish >= max(8*s.relaxWork, s.rootWork(), perChoice*int64(s.domain.Open()))
+}
+
 // spend counts work, which is polish if the gap that was asked for is already proved.
 func (s *state) spend(work int64) {
 	if s.work, s.effort.Proof = s.work+work, s.effort.Proof-work; s.proves(s.options.Gap) {

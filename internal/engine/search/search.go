@@ -71,7 +71,7 @@ func (s *state) search(ctx context.Context) error {
 	}
 	// What was pruned could not beat the gap, but may hold the optimum.
 	s.gap, s.domain, s.outside, s.exhausted = 0, s.problem.Fleet.Domain(), math.Inf(1), false
-	if s.prune(); s.effort.Polish < max(8*s.relaxWork, s.rootWork()) { // Nothing would come of it.
+	if s.prune(); !s.worthPolishing() {
 		return nil
 	}
 	return s.apply(ctx, proof)
