@@ -67,7 +67,7 @@ func (s simulateCommand) runAMES(c *console.Call, read referencemodel.ReadOption
 func (s simulateCommand) checkForAMES() error {
 	switch {
 	case outside(s.Days, testcase.FirstOperatingDay, textfile.MaxDays):
-		return job.Refusef("--days: expected a number from 2 to %d, found %d", textfile.MaxDays, *s.Days)
+		return job.Refusef("--days: expected a number from 2 to %d, found %d, as %s is taken for a test case of AMES", textfile.MaxDays, *s.Days, s.Case)
 	case s.Reserve != nil && !(*s.Reserve >= 0 && *s.Reserve <= 1e9):
 		return job.Refusef("--reserve: expected MW from 0 to 1e9, found %g", *s.Reserve)
 	}
