@@ -150,14 +150,16 @@ func (r row) fillDefaults(t *table) (missing []string) {
 
 // periods checks that all series have one length.
 func (l *layer) periods(report *textfile.Report) int {
-	periods, model := int(l.Settings.Periods.at(0)), "periods is"
+	periods := int(l.Settings.Periods.at(0))
+	model := fmt.Sprintf("periods is %d", periods)
 	for c := range l.cells() {
 		switch v := c.get(); {
 		case v == nil || !v.isSeries:
 		case periods == 0:
-			periods, model = len(v.numbers), fmt.Sprintf("the %s of %s %s has", c.field.key, c.table.noun, textfile.Clip(c.row.name))
+			periods = len(v.numbers) // This may be the one at fault, so its place is given too.
+			model = fmt.Sprintf("the %s of %s %s has %d (%s); give all series one length", c.field.key, c.table.noun, textfile.Clip(c.row.name), periods, v.pos)
 		case len(v.numbers) != periods:
-			report.Errorf(v.pos, "%sthe series has %s, but %s %d", c.about(), textfile.Count(len(v.numbers), "period"), model, periods)
+			report.Errorf(v.pos, "%sthe series has %s, but %s", c.about(), textfile.Count(len(v.numbers), "period"), model)
 		}
 	}
 	return max(1, periods)

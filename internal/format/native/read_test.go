@@ -77,6 +77,7 @@ func TestFaultsInTablesHaveAPlaceAndARemedy(t *testing.T) {
 		`load.csv:3:3: bus town, load: expected a number, found an empty cell`:     {"load.csv": "period,town\n1,5\n2,\n"},
 		`load.csv:3:1: expected period 2, found "3"`:                               {"load.csv": "period,town\n1,5\n3,5\n"},
 		`unit coal, min: the series has 3 periods, but the load of bus town has 2`: {"units-min.csv": "coal\n1\n2\n3\n"},
+		`load.csv:1:8); give all series one length`:                                {"units-min.csv": "coal\n1\n2\n3\n"},
 		`unit coal, max: it is also given at`:                                      {"units-max.csv": "coal\n1\n2\n"},
 		`unit.csv: unknown table; did you mean units?`:                             {"unit.csv": "name\na\n"},
 		`min_up has one value for all periods`:                                     {"units-min_up.csv": "coal\n1\n2\n"},
